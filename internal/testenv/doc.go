@@ -1,0 +1,2 @@
+// Package testenv lets tests depend on tools that a developer's machine may lack.
+package testenv
