@@ -1,0 +1,6 @@
+// Package atomicfile writes files that are either whole or absent, whenever the
+// process is killed or the machine loses power.
+//
+// The content goes to a hidden draft in the same folder, which is synced and then
+// renamed. A draft has a fixed name, so the next writer clears a killed one's.
+package atomicfile

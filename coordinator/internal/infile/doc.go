@@ -1,0 +1,2 @@
+// Package infile opens the files that users name.
+package infile
