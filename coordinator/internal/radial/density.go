@@ -1,0 +1,95 @@
+package radial
+
+import (
+	"math"
+
+	hd "gonum.org/v1/gonum/num/hyperdual"
+)
+
+// component names one of the five real functions of a spherical field.
+type component int
+
+const (
+	chiRe component = iota
+	chiIm
+	// phiFirst and phiSecond are Re φ and Im φ, or in polar form its length and angle.
+	phiFirst
+	phiSecond
+	radialGauge
+	components
+)
+
+// jet holds the components' values at one radius, then their slopes.
+type jet [2 * components]float64
+
+func (c component) slope() component { return c + components }
+
+// functional is the energy for one Higgs mass, in one choice of variables.
+type functional struct {
+	r     float64
+	polar bool
+}
+
+func (e functional) frozen() bool { return math.IsInf(e.r, 1) }
+
+// integrand is dE/dx, with its derivatives along the entries i and j of the jet.
+func (e functional) integrand(x float64, at *jet, i, j component) hd.Number {
+	var u [len(at)]hd.Number
+	for k, value := range at {
+		u[k].Real = value
+	}
+	u[i].E1mag, u[j].E2mag = 1, 1
+
+	chi, chiSlope := pair{u[chiRe], u[chiIm]}, pair{u[chiRe.slope()], u[chiIm.slope()]}
+	phi, phiSlope := pair{u[phiFirst], u[phiSecond]}, pair{u[phiFirst.slope()], u[phiSecond.slope()]}
+	if e.polar {
+		phase := pair{hd.Cos(u[phiSecond]), hd.Sin(u[phiSecond])}
+		phi = phase.times(pair{re: u[phiFirst]})
+		phiSlope = phase.times(pair{phiSlope.re, hd.Mul(u[phiFirst], phiSlope.im)})
+	}
+	ia, halfIA := pair{im: u[radialGauge]}, pair{im: hd.Scale(0.5, u[radialGauge])}
+
+	sum := chiSlope.minus(ia.times(chi)).norm2()
+	sum = hd.Add(sum, hd.Scale(0.5/(x*x), chi.offCircle2()))
+	sum = hd.Add(sum, hd.Scale(2*x*x, phiSlope.minus(halfIA.times(phi)).norm2()))
+	sum = hd.Add(sum, chi.times(phi.conjugate()).minus(phi).norm2())
+	if !e.frozen() {
+		sum = hd.Add(sum, hd.Scale(e.r*e.r*x*x/2, phi.offCircle2()))
+	}
+	return sum
+}
+
+// inertia is the weight of a component's squared velocity in dT/dx.
+func (e functional) inertia(x float64, at *jet, c component) float64 {
+	switch {
+	case c == chiRe || c == chiIm:
+		return 1
+	case c == radialGauge:
+		return x * x / 2
+	case c == phiSecond && e.polar:
+		return 2 * x * x * at[phiFirst] * at[phiFirst]
+	}
+	return 2 * x * x
+}
+
+// pair is a complex number with hyperdual parts.
+type pair struct{ re, im hd.Number }
+
+func (p pair) minus(q pair) pair { return pair{hd.Sub(p.re, q.re), hd.Sub(p.im, q.im)} }
+
+func (p pair) conjugate() pair { return pair{p.re, hd.Scale(-1, p.im)} }
+
+func (p pair) times(q pair) pair {
+	return pair{
+		hd.Sub(hd.Mul(p.re, q.re), hd.Mul(p.im, q.im)),
+		hd.Add(hd.Mul(p.re, q.im), hd.Mul(p.im, q.re)),
+	}
+}
+
+func (p pair) norm2() hd.Number { return hd.Add(hd.Mul(p.re, p.re), hd.Mul(p.im, p.im)) }
+
+// offCircle2 is (|p|² − 1)².
+func (p pair) offCircle2() hd.Number {
+	excess := hd.Sub(p.norm2(), hd.Number{Real: 1})
+	return hd.Mul(excess, excess)
+}

@@ -1,0 +1,39 @@
+// Package radial solves the continuum SU(2)-Higgs model with spherical
+// symmetry. It gives the lattice solver its starting guess, and checks its
+// limit with a calculation that shares no arithmetic with it.
+//
+// # Model
+//
+// With x = M_W·radius and r = M_H/M_W, a spherical field is two complex
+// functions and a real one: χ(x) for the angular part of the gauge field, φ(x)
+// for the doublet in units of v, and a(x) for the radial part of the gauge
+// field. The energy, in M_W/α_W, is
+//
+//	E = ∫dx [ |χ′ − iaχ|² + (|χ|² − 1)²/(2x²) + 2x²|φ′ − iaφ/2|²
+//	          + |χφ* − φ|² + r²x²(|φ|² − 1)²/2 ],
+//
+// and a field that moves in the temporal gauge has the kinetic energy
+//
+//	T = ∫dx [ |∂χ/∂t|² + 2x²|∂φ/∂t|² + x²(∂a/∂t)²/2 ].
+//
+// Solutions are given in the gauge a = 0, with χ(0) = 1 and φ(0) real. The
+// symmetric sphaleron is χ = 1 − 2f, φ = ih, where f and h rise from 0 to 1.
+// Above r ≈ 12 it has a second negative mode, and a mirror pair of deformed
+// sphalerons lies below it; we give the one with φ(0) > 0. At r = ∞ the last
+// term of E becomes the constraint |φ| = 1.
+//
+// # Method
+//
+// The fields are continuous piecewise polynomials, on elements that grow
+// geometrically from within the core to beyond the longest tail. The far
+// boundary is free. The energy density is written once, and hyperdual numbers
+// give its exact first and second derivatives. Newton's method finds the
+// stationary point. Strongly deformed solutions use the length and angle of φ
+// as variables, which straightens the narrow valley of the potential.
+//
+// The signs of the pivots of the banded Hessian count the negative modes, by
+// Sylvester's law of inertia. That count decides the branch and locates the
+// split. The frequency ω² is the lowest eigenvalue of E's Hessian against T's,
+// with a(x) free to vary. Gauge modes have ω² = 0 there, so the negative mode
+// is orthogonal to them, which is Gauss's law.
+package radial
