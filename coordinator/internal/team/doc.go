@@ -1,0 +1,2 @@
+// Package team connects a coordinator with its workers.
+package team
