@@ -19,7 +19,7 @@ type resolution struct {
 var (
 	// quick gives profiles to about 1e-6.
 	quick = resolution{degree: 7, growth: 2, reach: 18}
-	// precise gives energies to about 1e-11.
+	// precise gives energies to about 1e-10.
 	precise = resolution{degree: 9, growth: 1.7, reach: 24}
 )
 
