@@ -1,0 +1,76 @@
+package kernels
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+// benchmark times a kernel on one thread, per site. scripts/benchmark.sh divides by the C baseline.
+func benchmark(b *testing.B, prepare func(s *Slab, l lattice) func()) {
+	for _, n := range []int{32, 128} {
+		for _, path := range Paths() {
+			b.Run(fmt.Sprintf("%d/%s", n, path), func(b *testing.B) {
+				s := wholeSlab(b, model.Model{N: model.Extents{n, n, n}, MH: 1, A: 8 / float64(n)}, path)
+				run := prepare(s, randomLattice(s.model, rand.New(rand.NewPCG(1, 1))))
+				run()
+				for b.Loop() {
+					run()
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*n*n*n), "ns/site")
+			})
+		}
+	}
+}
+
+func someVariation(l lattice) []model.Variation {
+	return l.randomVariation(rand.New(rand.NewPCG(2, 2)))
+}
+
+func BenchmarkGradient(b *testing.B) {
+	benchmark(b, func(s *Slab, l lattice) func() {
+		f, out := l.field(s), s.NewWide()
+		return func() { s.Gradient(f, out, 1, nil) }
+	})
+}
+
+func BenchmarkWideHessian(b *testing.B) {
+	benchmark(b, func(s *Slab, l lattice) func() {
+		f, y, out := l.field(s), wideOf(s, someVariation(l)), s.NewWide()
+		return func() { s.WideHessian(f, y, out, 1, nil) }
+	})
+}
+
+func BenchmarkHessian(b *testing.B) {
+	benchmark(b, func(s *Slab, l lattice) func() {
+		f, rounded, y, out := l.field(s), s.NewRounded(), vectorOf(s, someVariation(l)), s.NewVector()
+		s.Each(0, func(t Tile) { t.Round(f, rounded) })
+		return func() { s.Hessian(rounded, y, out, 1, nil) }
+	})
+}
+
+func BenchmarkLaplacian(b *testing.B) {
+	benchmark(b, func(s *Slab, l lattice) func() {
+		laplacian, y, out := s.NewLaplacian(), vectorOf(s, someVariation(l)), s.NewVector()
+		laplacian.ForVariations(1.5*l.A*l.A, 0, nil)
+		return func() {
+			laplacian.Forward(y, 0, func(Tile) {})
+			laplacian.Sweep(0, laplacian.Lines(), true, true)
+			laplacian.Backward(out, 0, func(Tile) {})
+		}
+	})
+}
+
+// BenchmarkSaddleSweep includes the measurement of E and Ŝ that follows each sweep.
+func BenchmarkSaddleSweep(b *testing.B) {
+	benchmark(b, func(s *Slab, l lattice) func() {
+		c, f, out := loadCooler(s, l.unitary()), s.NewField(), s.NewVector()
+		return func() {
+			c.sweep(saddleCooling(l.Model))
+			c.Store(f)
+			s.Gradient(f, out, 1, nil)
+		}
+	})
+}

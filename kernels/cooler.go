@@ -1,0 +1,183 @@
+package kernels
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/compiled"
+)
+
+// CoolerGhosts is the depth of a Cooler's halo: Ŝ couples fields two sites apart.
+const CoolerGhosts = 2
+
+// Cooling chooses the updates of a sweep.
+type Cooling struct {
+	// Saddle lowers Ŝ; otherwise the sweep lowers E.
+	Saddle bool
+	// NewtonScalar updates ρ by Newton–Raphson on Ŝ, with the relative Step; otherwise by the cubic's root.
+	NewtonScalar bool
+	Step         float64
+	// Weight is f, the weight of the scalar's equation in Ŝ.
+	Weight float64
+	// Pinned holds the links within the planes x = 0, y = 0 and z = 0 at the identity.
+	Pinned bool
+}
+
+// Cooler holds a field in the unitary gauge for the paper's sweeps. Sites that may be
+// updated together lie far apart, so it keeps whole sites side by side, inside a
+// border of periodic images, and gathers eight unrelated ones into the lanes.
+type Cooler struct {
+	slab            *Slab
+	sites           []model.Site
+	rowSites, plane int
+	// passes holds ordinary cooling's and then saddle-point cooling's pass for each link and for ρ.
+	passes  [2][model.Higgs + 1]*pass
+	batches []*batch
+}
+
+// A pass updates one of the quaternions of every site in a plane.
+type pass struct {
+	which   int
+	routine *routine
+	offsets []int
+	// colours are sets of sites, as indices within a plane, whose updates do not see each other.
+	colours [][]int
+}
+
+// A batch is one thread's gathered input and its results.
+type batch struct {
+	input   []compiled.Gathered
+	results *[3 * 4][abi.BatchLanes]float64
+	sites   [abi.BatchLanes]unsafe.Pointer
+}
+
+func coolerPlaneSites(n model.Extents) int { return (n[0] + 2*CoolerGhosts) * (n[1] + 2*CoolerGhosts) }
+
+// NewCooler returns a cooler of arbitrary content.
+func (s *Slab) NewCooler() *Cooler {
+	c := &Cooler{slab: s, rowSites: s.model.N[0] + 2*CoolerGhosts, plane: coolerPlaneSites(s.model.N)}
+	c.sites = raw.View[model.Site](s.memory.allocate((s.planes + 2*CoolerGhosts) * c.plane * int(unsafe.Sizeof(model.Site{}))))
+	for method, kernels := range [2][2]*abi.Kernel{{&compiled.CoolLink, &compiled.CoolScalar}, {&compiled.SaddleLink, &compiled.SaddleScalar}} {
+		for which := range model.Higgs + 1 {
+			c.passes[method][which] = c.newPass(kernels[which/model.Higgs], which)
+		}
+	}
+	for range s.threads {
+		sources := max(len(compiled.SaddleLink.Sources), len(compiled.SaddleScalar.Sources))
+		memory := s.memory.allocate((sources + 3) * int(unsafe.Sizeof(compiled.Gathered{})))
+		all := unsafe.Slice((*compiled.Gathered)(unsafe.Pointer(&memory[0])), sources+3)
+		c.batches = append(c.batches, &batch{input: all[3:], results: (*[12][abi.BatchLanes]float64)(unsafe.Pointer(&all[0]))})
+	}
+	return c
+}
+
+func (c *Cooler) newPass(kernel *abi.Kernel, which int) *pass {
+	p := &pass{which: which, routine: c.slab.path.routine(kernel)}
+	p.routine.add(abi.BatchLanes, 1, 0)
+	var rivals [][2]int
+	for _, source := range kernel.Sources {
+		// Link kernels are written for the x axis; a cyclic turn gives the others.
+		var d [model.Dims]int
+		for axis, steps := range source.Offset {
+			d[(axis+which)%model.Dims] = steps
+		}
+		if source.Which != model.Higgs {
+			source.Which = (source.Which + which) % model.Dims
+		}
+		sites := d[2]*c.plane + d[1]*c.rowSites + d[0]
+		p.offsets = append(p.offsets, sites*int(unsafe.Sizeof(model.Site{}))+source.Which*int(unsafe.Sizeof(su2.Quat{})))
+		if source.Which == which && d[2] == 0 {
+			rivals = append(rivals, [2]int{d[0], d[1]})
+		}
+	}
+	p.colours = colour(c.slab.model.N, rivals)
+	return p
+}
+
+// colour gives each site of a plane the first colour that none of its rivals has.
+// With nearest neighbours as rivals, that is the checkerboard.
+func colour(n model.Extents, rivals [][2]int) [][]int {
+	var colours [][]int
+	assigned := slices.Repeat([]int{-1}, n.Plane())
+	for site := range assigned {
+		chosen := 0
+		for slices.ContainsFunc(rivals, func(d [2]int) bool {
+			return assigned[(site/n[0]+d[1]+n[1])%n[1]*n[0]+(site+d[0]+n[0])%n[0]] == chosen
+		}) {
+			chosen++
+		}
+		if assigned[site] = chosen; chosen == len(colours) {
+			colours = append(colours, nil)
+		}
+		colours[chosen] = append(colours[chosen], site)
+	}
+	return colours
+}
+
+func (c *Cooler) index(x, y, z int) int {
+	return (z+CoolerGhosts)*c.plane + (y+CoolerGhosts)*c.rowSites + x + CoolerGhosts
+}
+
+// Plane is the memory of the plane z, from −CoolerGhosts on.
+func (c *Cooler) Plane(z int) []byte { return raw.Bytes(c.sites[(z+CoolerGhosts)*c.plane:][:c.plane]) }
+
+func (c *Cooler) interior(z int) []float64 {
+	return raw.View[float64](raw.Bytes(c.sites[c.index(0, 0, z):]))
+}
+
+// Load takes the slab's own planes from a field in the unitary gauge.
+func (c *Cooler) Load(f *Field, how Cooling) {
+	n := c.slab.model.N
+	c.slab.Parallel(c.slab.planes, func(_, z int) {
+		unpack(n, model.FieldReals, raw.View[float64](f.Plane(z)), c.interior(z), c.rowSites)
+		for y := range n[1] {
+			for x := range n[0] {
+				for which, q := range c.sites[c.index(x, y, z)] {
+					if c.pinned(how, x, y, z, which) {
+						q = su2.One
+					}
+					c.set(x, y, z, which, q)
+				}
+			}
+		}
+	})
+}
+
+// Store writes the slab's planes, and one ghost plane on each side, to a field.
+func (c *Cooler) Store(f *Field) {
+	s, ghosts := c.slab, 1
+	if s.planes == s.model.N[2] {
+		ghosts = 0
+	}
+	s.Parallel(s.planes+2*ghosts, func(_, i int) {
+		pack(s.model.N, model.FieldReals, raw.View[float64](f.Plane(i-ghosts)), c.interior(i-ghosts), c.rowSites)
+	})
+}
+
+func (c *Cooler) pinned(how Cooling, x, y, z, which int) bool {
+	return how.Pinned && which != model.Higgs &&
+		((x == 0 && which != 0) || (y == 0 && which != 1) || (c.slab.first+z == 0 && which != 2))
+}
+
+// set writes a quaternion, and its images in the border.
+func (c *Cooler) set(x, y, z, which int, q su2.Quat) {
+	n := c.slab.model.N
+	image := func(x, extent int) int {
+		switch {
+		case x < CoolerGhosts:
+			return extent
+		case x >= extent-CoolerGhosts:
+			return -extent
+		}
+		return 0
+	}
+	at, dx, dy := c.index(x, y, z), image(x, n[0]), image(y, n[1])*c.rowSites
+	c.sites[at][which] = q
+	if dx != 0 || dy != 0 {
+		c.sites[at+dx][which], c.sites[at+dy][which], c.sites[at+dx+dy][which] = q, q, q
+	}
+}

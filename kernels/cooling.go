@@ -1,0 +1,138 @@
+package kernels
+
+import (
+	"math"
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
+)
+
+// PlaneClasses sorts the planes 0 … nz−1 into classes whose members can be updated
+// together. Ordinary cooling needs them two apart, saddle-point cooling three.
+func (how Cooling) PlaneClasses(nz int) (classOf func(z int) int, count int) {
+	if !how.Saddle {
+		return func(z int) int { return z % 2 }, 2
+	}
+	// Runs of four planes, after two runs of three where four does not divide nz.
+	threes := 3 * (nz % 4)
+	return func(z int) int {
+		if z < threes {
+			return z % 3
+		}
+		return (z - threes) % 4
+	}, 4
+}
+
+// Update sweeps over the links and scalars of the given planes, which must be of
+// one class. It returns at how many sites the paper's condition for convexity failed.
+func (c *Cooler) Update(planes []int, how Cooling) (violations int) {
+	s := c.slab
+	var total atomic.Int64
+	s.parallel(len(planes), func(t *thread, i int) {
+		for which := range model.Higgs + 1 {
+			if which != model.Higgs || !s.model.Frozen() {
+				total.Add(int64(c.updatePlane(t, planes[i], which, how)))
+			}
+		}
+	})
+	return int(total.Load())
+}
+
+func (c *Cooler) pass(which int, how Cooling) *pass {
+	if how.Saddle && (which != model.Higgs || how.NewtonScalar) {
+		return c.passes[1][which]
+	}
+	return c.passes[0][which]
+}
+
+func (c *Cooler) updatePlane(t *thread, z, which int, how Cooling) (violations int) {
+	p, nx, scalar := c.pass(which, how), c.slab.model.N[0], newScalarEquation(c.slab.model)
+	for _, sites := range p.colours {
+		for ; len(sites) > 0; sites = sites[min(len(sites), abi.BatchLanes):] {
+			lanes := sites[:min(len(sites), abi.BatchLanes)]
+			results := c.compute(t, p, z, lanes, how)
+			for lane, site := range lanes {
+				x, y := site%nx, site/nx
+				q := su2.Quat{results[0][lane], results[1][lane], results[2][lane], results[3][lane]}
+				if which == model.Higgs {
+					rhoTilde, b, square := q[0], q[1], q[2]
+					if how.Saddle && !scalar.convex(rhoTilde) {
+						violations++
+					}
+					if how.Saddle && how.NewtonScalar {
+						q = su2.Quat{scalar.newtonStep(c.sites[c.index(x, y, z)][which][0], rhoTilde, b, square, how.Step)}
+					} else {
+						q = su2.Quat{scalar.minimum(rhoTilde)}
+					}
+				} else if c.pinned(how, x, y, z, which) || q == (su2.Quat{}) {
+					// Where the staples cancel, every link is as good as the present one.
+					continue
+				}
+				c.set(x, y, z, which, q)
+			}
+		}
+	}
+	return violations
+}
+
+// compute runs a pass's kernel for up to eight sites of a plane.
+func (c *Cooler) compute(t *thread, p *pass, z int, sites []int, how Cooling) *[12][abi.BatchLanes]float64 {
+	b, nx := c.batches[t.index], c.slab.model.N[0]
+	for lane := range b.sites {
+		site := sites[min(lane, len(sites)-1)]
+		b.sites[lane] = unsafe.Pointer(&c.sites[c.index(site%nx, site/nx, z)])
+	}
+	c.slab.path.shuffles().Gather(&b.input[0], &b.sites, p.offsets)
+	t.setArguments(how.Weight)
+	t.routine(p.routine, unsafe.Pointer(&b.input[0]), unsafe.Pointer(b.results))
+	return b.results
+}
+
+// A scalarEquation is linear·ρ + cubic·ρ³ = ρ̃, with linear = 1 − 2κ − 2λ and cubic = 2λ.
+type scalarEquation struct{ linear, cubic float64 }
+
+func newScalarEquation(m model.Model) scalarEquation {
+	return scalarEquation{6*m.Kappa() - 2*m.Lambda()*m.V()*m.V(), 2 * m.Lambda()}
+}
+
+// minimum is the root at which the energy is least. For (aM_H)² > 12 there can be
+// three roots; the least energy is then at the outermost one on the side of ρ̃.
+func (e scalarEquation) minimum(rhoTilde float64) float64 {
+	p, q := e.linear/(3*e.cubic), math.Abs(rhoTilde)/(2*e.cubic)
+	discriminant := q*q + p*p*p
+	var rho float64
+	if discriminant < 0 {
+		rho = 2 * math.Sqrt(-p) * math.Cos(math.Acos(min(1, q/math.Sqrt(-p*p*p)))/3)
+	} else if u := math.Cbrt(q + math.Sqrt(discriminant)); u > 0 {
+		// Cardano's u − p/u, in a form that does not cancel when λ is small.
+		rho = 2 * q / (u*u + p + p*p/(u*u))
+	}
+	return math.Copysign(rho, rhoTilde)
+}
+
+// convex is the paper's sufficient condition for Ŝ to be convex in ρ.
+func (e scalarEquation) convex(rhoTilde float64) bool {
+	return 27*e.cubic/2*rhoTilde*rhoTilde < 16*e.linear*e.linear*e.linear
+}
+
+// newtonStep takes a Newton–Raphson step on (equation)² + bρ + cρ², halved until that falls.
+func (e scalarEquation) newtonStep(rho, rhoTilde, b, c, step float64) float64 {
+	residual, slope := rho*(e.linear+e.cubic*rho*rho)-rhoTilde, e.linear+3*e.cubic*rho*rho
+	first := 2*residual*slope + b + 2*c*rho
+	second := 2*slope*slope + 12*e.cubic*rho*residual + 2*c
+	if second <= 0 {
+		second = 2*slope*slope + 2*c
+	}
+	move := -step * first / second
+	for range 60 {
+		shift := move * (slope + e.cubic*move*(3*rho+move))
+		if shift*(2*residual+shift)+move*(b+c*(2*rho+move)) <= 0 {
+			return rho + move
+		}
+		move /= 2
+	}
+	return rho
+}

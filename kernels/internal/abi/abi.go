@@ -1,0 +1,72 @@
+// Package abi is the contract between the generated kernels and their callers.
+//
+// A kernel is straight-line vector arithmetic, run once for each entry of a
+// table. An entry is a row of int32: the number of valid lanes, the first lane's
+// place in its block, then one byte offset for each of the kernel's slots. An
+// operand's address is a base pointer plus a slot plus a constant, so periodic
+// wrapping, ragged rows and butterfly orders all live in tables, not in code.
+package abi
+
+import "unsafe"
+
+// Lanes is the number of sites along x that form one block of an array.
+const Lanes = 16
+
+// BatchLanes is the number of unrelated sites that a cooling kernel updates at once.
+const BatchLanes = 8
+
+// The leading columns of a table entry.
+const (
+	ColumnValid = iota
+	ColumnLane
+	ColumnSlots
+)
+
+// Places in Call.Scalars. The couplings come first; a kernel's own arguments follow.
+const (
+	Kappa = iota
+	Lambda
+	VSquared
+	// Frozen is 1 if |Φ| is fixed and 0 if not.
+	Frozen
+	// HiggsUnit is 1/√(2κ), the δΦ of a unit variation.
+	HiggsUnit
+	FirstArgument
+	scalarCount = FirstArgument + 4
+)
+
+// Sum accumulates one number, lane by lane, so that its order is fixed.
+type Sum [Lanes]float64
+
+// Call holds a kernel's arguments.
+type Call struct {
+	Base    [12]unsafe.Pointer
+	Table   []int32
+	Sums    *Sum
+	Scalars [scalarCount]float64
+}
+
+// Slot tells how to fill a table column for a kernel that walks over a plane.
+type Slot struct {
+	// Reals and Size are the array's numbers per site and bytes per number.
+	Reals, Size int
+	DX, DY      int
+	// Edge selects the one site whose neighbour along x lies in another block.
+	Edge bool
+}
+
+// Source is a quaternion that a cooling kernel reads, relative to the site it
+// updates and in axes turned so that the updated link points along the first.
+type Source struct {
+	Offset [3]int
+	Which  int
+}
+
+// Kernel is one formula in its three forms. AVX2 and AVX512 are nil off amd64.
+type Kernel struct {
+	// Size is the bytes per number of its arithmetic.
+	Size             int
+	Slots            []Slot
+	Sources          []Source
+	Go, AVX2, AVX512 func(*Call)
+}

@@ -1,0 +1,131 @@
+package formula
+
+import (
+	"slices"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
+)
+
+// A cooler is a kernel in the unitary gauge whose lanes are unrelated sites. Its arrays
+// are the batch of quaternions that Sources lists, and its results. Argument: the weight f.
+type cooler struct {
+	*kernel
+	weight vec.Value
+	write  func(results ...vec.Value)
+}
+
+// updated is the link that a cooler updates; the caller turns the axes.
+var updated = along(0)
+
+func newCooler(name string) cooler {
+	k := newKernel(name, vec.Double)
+	k.Dense = true
+	batch, out, slot := k.Pointer(), k.Pointer(), k.Column()
+	k.read = func(x site, which int) dual {
+		source := abi.Source{Offset: x, Which: which}
+		if !slices.Contains(k.Sources, source) {
+			k.Sources = append(k.Sources, source)
+		}
+		var q quat
+		for i := range q {
+			if i == 0 || which != model.Higgs {
+				q[i] = batch.Load(slot, (4*slices.Index(k.Sources, source)+i)*abi.BatchLanes)
+			}
+		}
+		return dual{value: q}
+	}
+	return cooler{k, k.argument(0), func(results ...vec.Value) {
+		for i, result := range results {
+			out.Store(slot, i*abi.BatchLanes, result)
+		}
+	}}
+}
+
+func (c cooler) rho(x site) vec.Value { return c.higgs(x).value[0] }
+
+// rhoTilde is the paper's ρ̃(x).
+func (c cooler) rhoTilde(x site) vec.Value { return c.hops(x).value[0].Mul(c.kappa) }
+
+// scalarEquation is the left-hand side of ρ(x)'s equation of motion.
+func (c cooler) scalarEquation(x site) vec.Value { return c.higgsForce(x).value[0] }
+
+// coolLink results in Ũ/‖Ũ‖.
+func coolLink() *vec.Program {
+	c := newCooler("CoolLink")
+	u := c.unit(c.staples(here, updated).value)
+	c.write(u[:]...)
+	return c.Program
+}
+
+// coolScalar results in ρ̃.
+func coolScalar() *vec.Program {
+	c := newCooler("CoolScalar")
+	c.write(c.rhoTilde(here))
+	return c.Program
+}
+
+// otherForce is the tangent part of Ũ_s(x) without its staple on the omitted side.
+func (c cooler) otherForce(x site, s, omitted step) quat {
+	sum := c.higgsStaple(x, s)
+	for _, side := range steps(s.axis) {
+		if side != omitted {
+			sum = sum.add(c.staple(x, s, side))
+		}
+	}
+	return sum.value.tangent(c.link(x, s).value)
+}
+
+// saddleLink results in the new link (M−W)/‖M−W‖, then M(U) and W, where
+// Ŝ = constant + Tr(UW†) − ½Tr(U M(U)†) as a function of the link U.
+func saddleLink() *vec.Program {
+	c := newCooler("SaddleLink")
+	ahead := here.plus(updated)
+	u := c.link(here, updated).value
+
+	var m, w quat
+	for _, side := range steps(updated.axis) {
+		staple := c.staple(here, updated, side).value
+		m = m.addScaled(u.dot(staple).Times(12), staple)
+		// W⁽⁰⁾+W⁽¹⁾ replaces each link of the staple in turn by the other forces on it.
+		first := dual{c.link(here, side).value, c.otherForce(here, side, updated)}
+		second := dual{c.link(here.plus(side), updated).value, c.otherForce(here.plus(side), updated, side.back())}
+		third := dual{c.link(ahead, side).value, c.otherForce(ahead, side, updated.back())}
+		w = w.addScaled(c.Constant(4), first.mul(second).mul(third.dag()).change)
+	}
+	staples := c.staples(here, updated).value
+	m = m.addScaled(u.dot(staples).Times(4), staples)
+
+	// The link enters the scalar equation at each end through −κρ Re U, with the far end's ρ.
+	for _, ends := range [][2]site{{here, ahead}, {ahead, here}} {
+		coupling := c.kappa.Mul(c.rho(ends[1]))
+		rest := c.scalarEquation(ends[0]).AddMul(coupling, u[0])
+		m[0] = m[0].AddMul(c.weight.Mul(coupling).Neg(), coupling.Mul(u[0]))
+		w[0] = w[0].AddMul(c.weight.Mul(coupling).Neg(), rest)
+	}
+	next := c.unit(m.sub(w))
+	c.write(slices.Concat(next[:], m[:], w[:])...)
+	return c.Program
+}
+
+// saddleScalar results in ρ̃, B and C, where Ŝ/f = constant + (scalar equation)² + Bρ + Cρ².
+func saddleScalar() *vec.Program {
+	c := newCooler("SaddleScalar")
+	var linkB, linkC, b, square vec.Value
+	for _, s := range allSteps {
+		u, neighbour := c.link(here, s).value, here.plus(s)
+		var plaquettes quat
+		for _, side := range steps(s.axis) {
+			plaquettes = plaquettes.add(c.staple(here, s, side).value)
+		}
+		// The link's equation is 2(fixed + ρ·slope), and the neighbour's is rest − ρ·coupling.
+		fixed, slope := u.mul(plaquettes.dag()).im(), u.im().scale(c.kappa.Times(0.5).Mul(c.rho(neighbour)))
+		linkB, linkC = linkB.Add(fixed.dot(slope)), linkC.Add(slope.norm2())
+		coupling := c.kappa.Mul(u[0])
+		rest := c.scalarEquation(neighbour).AddMul(coupling, c.rho(here))
+		b, square = b.AddMul(rest, coupling.Times(-2)), square.AddMul(coupling, coupling)
+	}
+	c.write(c.rhoTilde(here), b.Add(linkB.Times(8).Div(c.weight)), square.Add(linkC.Times(4).Div(c.weight)))
+	return c.Program
+}

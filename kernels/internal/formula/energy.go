@@ -1,0 +1,137 @@
+package formula
+
+import (
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
+)
+
+// lookahead is how many blocks ahead a stencil asks for the data that it meets first.
+const lookahead = 2
+
+func prefetchStencil(array vec.Array) {
+	array.Prefetch(site{0, 1, 1}, lookahead)
+}
+
+// plaquetteEnergy is the share in e of the plaquette with a corner at x and sides a and b.
+func (k *kernel) plaquetteEnergy(x site, a, b step) vec.Value {
+	return k.corner(x, a, b).value.sub(k.corner(x, b, a).value).norm2().Times(2)
+}
+
+func (k *kernel) hoppingEnergy(x site, s step) vec.Value {
+	return k.hop(x, s).value.sub(k.higgs(x).value).norm2().Mul(k.kappa)
+}
+
+func (k *kernel) potentialEnergy(x site) vec.Value {
+	return k.lambda.Mul(k.excess(x)).Mul(k.excess(x))
+}
+
+// gradient: field (stencil), gradient (of the given size). Argument: a scale for the output.
+// Sums: e, the links' part of Ŝ, the scalar's part, |gradient|², and the largest squared residual.
+func gradient(name string, outputSize int) *vec.Program {
+	k := newKernel(name, vec.Double)
+	field := k.Stencil(model.FieldReals, vec.Double)
+	out := k.Plane(model.VariationReals, outputSize)
+	k.readField(field)
+	prefetchStencil(field)
+	out.Prefetch(here, lookahead)
+	scale := k.argument(0)
+
+	energy := k.potentialEnergy(here)
+	var linkPart, peak vec.Value
+	for mu := range model.Dims {
+		u := k.link(here, along(mu)).value
+		force := k.staples(here, along(mu)).value.tangent(u)
+		storeVariation(out, mu, k.reflect(u, force).scale(scale.Times(-2)))
+		residual := force.norm2().Times(4)
+		linkPart, peak = linkPart.Add(residual), residual.Max(peak)
+		for nu := range mu {
+			energy = energy.Add(k.plaquetteEnergy(here, along(mu), along(nu)))
+		}
+	}
+
+	phi, force := k.higgs(here).value, k.higgsForce(here).value
+	for mu := range model.Dims {
+		energy = energy.Add(k.hoppingEnergy(here, along(mu)))
+	}
+	force = force.addScaled(k.frozen.Mul(phi.dot(force)).Neg(), phi)
+	// Where Φ = 0 it has no direction, and the whole force counts as the scalar's.
+	radial := phi.dot(force)
+	scalarPart := radial.Mul(radial).AddMul(k.Constant(1e-100), force.norm2()).Div(phi.norm2().Add(k.Constant(1e-100)))
+	higgsGradient := force.scale(k.higgsUnit.Times(2))
+	storeVariation(out, model.Higgs, higgsGradient.scale(scale))
+
+	k.Sum(0, energy)
+	k.Sum(1, linkPart)
+	k.Sum(2, scalarPart)
+	k.Sum(3, linkPart.Add(higgsGradient.norm2()))
+	k.Peak(4, scalarPart.Max(peak))
+	return k.Program
+}
+
+// gaugePart is Gᵀy at x, where Gθ is the change of the fields under the gauge transformation θ.
+func (k *kernel) gaugePart(x site) quat {
+	phi := k.higgs(x)
+	theta := phi.change.mul(phi.value.dag()).im().scale(k.kappa.Times(0.5))
+	for _, s := range allSteps {
+		u := k.link(x, s)
+		theta = theta.add(u.change.mul(u.value.dag()).im())
+	}
+	return theta
+}
+
+// hessian: field (stencil), y (stencil), (H + ξGGᵀ)y. Argument: ξ. Sums: y·(H + ξGGᵀ)y and |Gᵀy|².
+// With a frozen length, y must be tangent, and the output's radial part is meaningless.
+func hessian(name string, size int) *vec.Program {
+	k := newKernel(name, size)
+	field := k.Stencil(model.FieldReals, size)
+	y := k.Stencil(model.VariationReals, size)
+	out := k.Plane(model.VariationReals, size)
+	k.readField(field)
+	k.vary(y)
+	prefetchStencil(field)
+	prefetchStencil(y)
+	out.Prefetch(here, lookahead)
+	xi := k.argument(0)
+
+	var curvature vec.Value
+	finish := func(which int, product quat) {
+		storeVariation(out, which, product)
+		curvature = curvature.Add(loadVariation(y, here, which).dot(product))
+	}
+	theta := k.gaugePart(here).scale(xi)
+
+	phi, force := k.higgs(here), k.higgsForce(here)
+	// On the sphere |Φ| = 1, the force along Φ bends into the tangent space.
+	bending := k.frozen.Mul(phi.value.dot(force.value)).Neg()
+	product := force.change.addScaled(bending, phi.change).addScaled(k.kappa, theta.mul(phi.value))
+	finish(model.Higgs, product.scale(k.higgsUnit))
+
+	for mu := range model.Dims {
+		u, staples := k.link(here, along(mu)).value, k.staples(here, along(mu))
+		thetaAhead := k.gaugePart(here.plus(along(mu))).scale(xi)
+		change := theta.mul(u).sub(u.mul(thetaAhead)).sub(staples.change)
+		finish(mu, k.reflect(u, change).addScaled(u.dot(staples.value), loadVariation(y, here, mu)))
+	}
+	k.Sum(0, curvature)
+	k.Sum(1, k.gaugePart(here).norm2())
+	return k.Program
+}
+
+// displace: field, y, the field moved by ty. Argument: t.
+func displace() *vec.Program {
+	k := newKernel("Displace", vec.Double)
+	k.readField(k.Plane(model.FieldReals, vec.Double))
+	k.vary(k.Plane(model.VariationReals, vec.Single))
+	out := k.Plane(model.FieldReals, vec.Double)
+	for which := range model.Higgs + 1 {
+		q := k.read(here, which)
+		moved := q.value.addScaled(k.argument(0).Times(0.5), q.change)
+		if which == model.Higgs {
+			moved = moved.addScaled(k.frozen, k.unit(moved).sub(moved))
+		} else {
+			moved = k.unit(moved)
+		}
+		storeQuat(out, 4*which, moved)
+	}
+	return k.Program
+}

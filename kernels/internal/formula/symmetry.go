@@ -1,0 +1,109 @@
+package formula
+
+import (
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
+)
+
+// storeChange writes the variation that changes a link or the doublet by the given amount.
+func (k *kernel) storeChange(y vec.Array, which int, change quat) {
+	if which == model.Higgs {
+		storeVariation(y, which, change.scale(k.Constant(1).Div(k.higgsUnit)))
+		return
+	}
+	storeVariation(y, which, k.reflect(k.read(here, which).value, change).times(2))
+}
+
+// translation: field (stencil), the variation that moves it covariantly. Arguments: the direction.
+func translation() *vec.Program {
+	k := newKernel("Translation", vec.Double)
+	k.readField(k.Stencil(model.FieldReals, vec.Double))
+	y := k.vector()
+	for which := range model.Higgs + 1 {
+		var change quat
+		for _, s := range steps(which) {
+			neighbour := k.hop(here, s)
+			if which != model.Higgs {
+				neighbour = k.staple(here, along(which), s)
+			}
+			change = change.addScaled(k.argument(s.axis).Times(0.5*float64(s.sign)), neighbour.value)
+		}
+		k.storeChange(y, which, change)
+	}
+	return k.Program
+}
+
+// rotation: field (stencil), the variation Φ → Φ + Φe, less the gauge transformation
+// that undoes it wherever |Φ| = v. Arguments: the imaginary quaternion e.
+func rotation() *vec.Program {
+	k := newKernel("Rotation", vec.Double)
+	k.readField(k.Stencil(model.FieldReals, vec.Double))
+	y := k.vector()
+	e := imaginary(k.argument(0), k.argument(1), k.argument(2))
+	theta := func(x site) quat {
+		phi := k.higgs(x).value
+		return phi.mul(e).mul(phi.dag()).im().scale(k.Constant(1).Div(k.vSquared))
+	}
+	for mu := range model.Dims {
+		u := k.link(here, along(mu)).value
+		k.storeChange(y, mu, u.mul(theta(here.plus(along(mu)))).sub(theta(here).mul(u)))
+	}
+	phi := k.higgs(here).value
+	k.storeChange(y, model.Higgs, phi.mul(e).sub(theta(here).mul(phi)))
+	return k.Program
+}
+
+// divergence: field (stencil), a vector with the links' divergence in place of δΦ.
+// Sum: the roughness Σ(1 − Re U), of which that is the gradient.
+func divergence() *vec.Program {
+	k := newKernel("Divergence", vec.Double)
+	k.readField(k.Stencil(model.FieldReals, vec.Double))
+	y := k.vector()
+	var sum quat
+	var roughness vec.Value
+	for _, s := range allSteps {
+		sum = sum.add(k.link(here, s).value)
+	}
+	for mu := range model.Dims {
+		storeVariation(y, mu, quat{})
+		roughness = roughness.Add(k.link(here, along(mu)).value.sub(k.one()).norm2())
+	}
+	storeVariation(y, model.Higgs, sum.im())
+	k.Sum(0, roughness.Times(0.5))
+	return k.Program
+}
+
+// transformLinks stores Ω(x)U_μ(x)Ω(x+μ)†.
+func (k *kernel) transformLinks(out vec.Array, omega func(site) quat) {
+	for mu := range model.Dims {
+		u := omega(here).mul(k.link(here, along(mu)).value).mul(omega(here.plus(along(mu))).dag())
+		storeQuat(out, 4*mu, k.unit(u))
+	}
+}
+
+// gaugeTransform: field, θ in place of δΦ (stencil), the field transformed by Ω ∝ 1 + tθ. Argument: t.
+func gaugeTransform() *vec.Program {
+	k := newKernel("GaugeTransform", vec.Double)
+	k.readField(k.Plane(model.FieldReals, vec.Double))
+	theta := k.Stencil(model.VariationReals, vec.Double)
+	out := k.Plane(model.FieldReals, vec.Double)
+	omega := func(x site) quat {
+		return k.unit(k.one().addScaled(k.argument(0), loadVariation(theta, x, model.Higgs).im()))
+	}
+	k.transformLinks(out, omega)
+	storeQuat(out, 4*model.Higgs, omega(here).mul(k.higgs(here).value))
+	return k.Program
+}
+
+// unitaryGauge: field (stencil), the same in the gauge Φ = ρ. Sites with Φ = 0 are not rotated.
+func unitaryGauge() *vec.Program {
+	k := newKernel("UnitaryGauge", vec.Double)
+	k.readField(k.Stencil(model.FieldReals, vec.Double))
+	out := k.Plane(model.FieldReals, vec.Double)
+	k.transformLinks(out, func(x site) quat {
+		return k.unit(k.higgs(x).value.dag().add(quat{k.Constant(1e-100)}))
+	})
+	rho := k.higgs(here).value.norm2().Sqrt()
+	storeQuat(out, 4*model.Higgs, quat{rho.AddMul(k.frozen, k.Constant(1).Sub(rho))})
+	return k.Program
+}

@@ -1,0 +1,7 @@
+// Package vec compiles formulas to vector code. A formula is ordinary Go that
+// builds a graph of Values; the graph is then written out three times, as AVX-512
+// assembly, AVX2 assembly and Go. The two assembly forms do the same operations in
+// the same order, so they give the same bits.
+//
+// It runs only under go generate and is no part of the command.
+package vec

@@ -1,0 +1,46 @@
+package kernels
+
+import (
+	"unsafe"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/compiled"
+)
+
+// Local is what is measured at one site, in lattice units.
+type Local struct {
+	// Energy is e(x), with each plaquette and link shared out equally among its corners.
+	Energy float64
+	// Magnetic is |a²B|² for the clover field as quaternions, which is ¼ Σ (a²gBᵢᵃ)².
+	Magnetic float64
+	Rho      float64
+}
+
+var localShape = shape{3, 8}
+
+// The columns of Observe's sums.
+const (
+	// HelicitySum is J·B for the Higgs current J. It changes sign under a reflection.
+	HelicitySum = iota
+	// CurrentSum is J·J.
+	CurrentSum
+	// TensorSums are Bᵢ·Bⱼ, in the order xx, yx, yy, zx, zy, zz.
+	TensorSums
+	ObserveColumns = TensorSums + 6
+)
+
+// Observe measures the planes from … to−1, and hands each to visit, on several threads at once.
+func (s *Slab) Observe(f *Field, from, to int, visit func(z int, sites []Local)) []float64 {
+	n := s.model.N
+	if s.observed == nil {
+		s.observed = s.memory.planes(2*len(s.threads), localShape.planeBytes(n))
+	}
+	s.startSums(ObserveColumns)
+	s.parallel(to-from, func(t *thread, i int) {
+		z, packed, list := from+i, s.observed[2*t.index], s.observed[2*t.index+1]
+		t.rows(&compiled.Observe, 0, n[1], s.partial(z, 0), f.base(z-1), f.base(z), f.base(z+1), unsafe.Pointer(&packed[0]))
+		unpack(n, localShape.reals, raw.View[float64](packed), raw.View[float64](list), n[0])
+		visit(z, unsafe.Slice((*Local)(unsafe.Pointer(&list[0])), n.Plane()))
+	})
+	return s.finishSums()
+}

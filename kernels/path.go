@@ -1,0 +1,48 @@
+package kernels
+
+import (
+	"golang.org/x/sys/cpu"
+
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/compiled"
+)
+
+// Path names one of the three forms of the kernels.
+type Path string
+
+// The paths, slowest first.
+const (
+	Go     Path = "go"
+	AVX2   Path = "avx2"
+	AVX512 Path = "avx512"
+)
+
+// Paths lists what this processor can run, slowest first.
+func Paths() []Path {
+	paths := []Path{Go}
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		paths = append(paths, AVX2)
+		if cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512DQ {
+			paths = append(paths, AVX512)
+		}
+	}
+	return paths
+}
+
+// form returns the kernel's code, and how many lanes it takes from one table entry.
+func (p Path) form(k *abi.Kernel) (run func(*abi.Call), width int) {
+	switch p {
+	case AVX512:
+		return k.AVX512, 64 / k.Size
+	case AVX2:
+		return k.AVX2, 32 / k.Size
+	}
+	return k.Go, abi.Lanes
+}
+
+func (p Path) shuffles() compiled.Shuffles {
+	if p == Go {
+		return compiled.Portable
+	}
+	return compiled.Vector
+}

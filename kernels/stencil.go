@@ -1,0 +1,169 @@
+package kernels
+
+import (
+	"math"
+	"slices"
+	"unsafe"
+
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/compiled"
+)
+
+// Await waits until the ghost planes are filled. A kernel calls it once, after the
+// planes that do not need them. It is nil if they are filled already.
+type Await func()
+
+// stripBytes bounds the data that a stencil reads again from one plane to the next: half a second-level cache.
+const stripBytes = 512 << 10
+
+// A stencil is a pass of one kernel over the slab.
+type stencil struct {
+	kernel *abi.Kernel
+	// Arrays in the kernel's order: those seen on one plane before, and after, those seen on three.
+	before, around, after []Array
+	arguments             []float64
+	sums                  int
+}
+
+func (s *Slab) sweep(op stencil, await Await) []float64 {
+	s.startSums(op.sums)
+	if await == nil {
+		s.sweepPlanes(op, 0, s.planes)
+		return s.finishSums()
+	}
+	s.sweepPlanes(op, 1, s.planes-1)
+	await()
+	s.parallel(min(2, s.planes), func(t *thread, side int) {
+		t.strips(op, side*(s.planes-1), side*(s.planes-1)+1)
+	})
+	return s.finishSums()
+}
+
+func (s *Slab) sweepPlanes(op stencil, from, to int) {
+	// Spare parts let a thread that gets ahead relieve the others.
+	parts := min(to-from, max(len(s.threads), min(4*len(s.threads)-3, (to-from)/16)))
+	s.parallel(parts, func(t *thread, i int) {
+		t.strips(op, from+(to-from)*i/parts, from+(to-from)*(i+1)/parts)
+	})
+}
+
+// strips goes up through the planes with a few rows at a time, so that each row comes from memory once.
+func (t *thread) strips(op stencil, from, to int) {
+	s, ny := t.slab, t.slab.model.N[1]
+	rowBytes := 0
+	for _, a := range op.around {
+		rowBytes += 3 * len(a.Plane(0)) / ny
+	}
+	height := max(minStripRows, stripBytes/rowBytes)
+	t.setArguments(op.arguments...)
+	var storage [len(t.call.Base)]unsafe.Pointer
+	for y := 0; y < ny; y += height {
+		for z := from; z < to; z++ {
+			bases := storage[:0]
+			for _, a := range op.before {
+				bases = append(bases, a.self().base(z))
+			}
+			for _, a := range op.around {
+				bases = append(bases, a.self().base(z-1), a.self().base(z), a.self().base(z+1))
+			}
+			for _, a := range op.after {
+				bases = append(bases, a.self().base(z))
+			}
+			t.rows(op.kernel, y, min(y+height, ny), s.partial(z, 0), bases...)
+		}
+	}
+}
+
+// minStripRows keeps the two extra rows that a strip reads a small share of it.
+const minStripRows = 8
+
+// The columns of Gradient's sums.
+const (
+	// EnergySum is Σ e(x).
+	EnergySum = iota
+	// LinkSum and ScalarSum are the two parts of Ŝ: the squared equations of motion.
+	LinkSum
+	ScalarSum
+	// GradientSum is the gradient's squared norm.
+	GradientSum
+	// ResidualPeak is no sum, but the largest term of LinkSum and ScalarSum.
+	ResidualPeak
+	GradientColumns
+)
+
+// Gradient sets out, a Vector or a Wide, to scale times the gradient of Σ e(x). It computes in double precision.
+func (s *Slab) Gradient(f *Field, out Array, scale float64, await Await) []float64 {
+	kernel := &compiled.Gradient32
+	if out.self().shape == wideShape {
+		kernel = &compiled.Gradient64
+	}
+	sums := s.sweep(stencil{kernel: kernel, around: []Array{f}, after: []Array{out}, arguments: []float64{scale}, sums: GradientColumns}, await)
+	for z := range s.planes {
+		sums[z*GradientColumns+ResidualPeak] = slices.Max(s.partial(z, ResidualPeak)[:])
+	}
+	return sums
+}
+
+// The columns of the Hessian's sums.
+const (
+	// CurvatureSum is y·(H + ξGGᵀ)y.
+	CurvatureSum = iota
+	// GaugeSum is |Gᵀy|².
+	GaugeSum
+	HessianColumns
+)
+
+// Hessian sets out to (H + ξGGᵀ)y, where G is the gauge variation. With a frozen
+// length, y must be tangent, and out is to be made so with Tile.Constrain.
+func (s *Slab) Hessian(f *Rounded, y, out *Vector, xi float64, await Await) []float64 {
+	return s.hessian(&compiled.Hessian32, f, y, out, xi, await)
+}
+
+// WideHessian is Hessian in double precision.
+func (s *Slab) WideHessian(f *Field, y, out *Wide, xi float64, await Await) []float64 {
+	return s.hessian(&compiled.Hessian64, f, y, out, xi, await)
+}
+
+func (s *Slab) hessian(kernel *abi.Kernel, f, y, out Array, xi float64, await Await) []float64 {
+	return s.sweep(stencil{kernel: kernel, around: []Array{f, y}, after: []Array{out}, arguments: []float64{xi}, sums: HessianColumns}, await)
+}
+
+// Translation sets out to the variation that moves the field along an axis.
+func (s *Slab) Translation(f *Field, out *Vector, axis int) {
+	s.sweep(stencil{kernel: &compiled.Translation, around: []Array{f}, after: []Array{out}, arguments: unitVector(axis)}, nil)
+}
+
+// Rotation sets out to the variation that turns the doublet globally about an axis, with little gauge part.
+func (s *Slab) Rotation(f *Field, out *Vector, axis int) {
+	s.sweep(stencil{kernel: &compiled.Rotation, around: []Array{f}, after: []Array{out}, arguments: unitVector(axis)}, nil)
+}
+
+func unitVector(axis int) []float64 {
+	direction := make([]float64, 3)
+	direction[axis] = 1
+	return direction
+}
+
+// ChernSimons sums dN_CS/dt for a field that moves with the given velocity.
+func (s *Slab) ChernSimons(f *Field, velocity *Wide, await Await) []float64 {
+	sums := s.sweep(stencil{kernel: &compiled.ChernSimons, around: []Array{f, velocity}, sums: 1}, await)
+	for z := range sums {
+		sums[z] /= 2 * math.Pi * math.Pi
+	}
+	return sums
+}
+
+// Divergence sums the roughness Σ(1 − Re U), and sets out to its gradient with respect to gauge angles.
+func (s *Slab) Divergence(f *Field, out *Vector, await Await) []float64 {
+	return s.sweep(stencil{kernel: &compiled.Divergence, around: []Array{f}, after: []Array{out}, sums: 1}, await)
+}
+
+// GaugeTransform sets out to f transformed by Ω ∝ 1 + tθ, for angles θ laid out as Divergence leaves them.
+func (s *Slab) GaugeTransform(f *Field, angles *Wide, t float64, out *Field, await Await) {
+	s.sweep(stencil{kernel: &compiled.GaugeTransform, before: []Array{f}, around: []Array{angles}, after: []Array{out}, arguments: []float64{t}}, await)
+}
+
+// UnitaryGauge sets out to f in the gauge Φ = ρ.
+func (s *Slab) UnitaryGauge(f, out *Field) {
+	s.sweep(stencil{kernel: &compiled.UnitaryGauge, around: []Array{f}, after: []Array{out}}, nil)
+}
