@@ -1,0 +1,65 @@
+package field
+
+import "github.com/sphaleron-lattice/sphaleron/internal/model"
+
+// Planes fills plane with the sites at z. Any order of z is as fast as another.
+type Planes func(z int, plane []model.Site) error
+
+// Field is a lattice field, with what is known about it.
+type Field struct {
+	N model.Extents
+	// Model is nil if the couplings are unknown.
+	Model *model.Model
+	// HasHiggs is false if only the links mean something. Files then yield Φ = 1.
+	HasHiggs bool
+	Planes   Planes
+	// NegativeMode fills plane with the mode at z. It is nil if there is none.
+	NegativeMode func(z int, plane []model.Variation) error
+	// Densities fills in, for each site at z, the energy density in M_W⁴/α_W and
+	// the magnetic field strength. Files leave it nil. A writer that needs it calls
+	// it once for each z, ascending.
+	Densities func(z int, energy, magnetic []float64) error
+}
+
+// Stored is a field in a file that has passed every check.
+type Stored struct {
+	Field
+	// TimeSlices is the file's extent in time, and 1 for three-dimensional formats.
+	TimeSlices int
+	// Plaquette and LinkTrace are the means of ½ Re Tr over all the file's
+	// plaquettes and links, in as many dimensions as its format has.
+	Plaquette, LinkTrace float64
+	// Warnings are sentences on what was assumed or mended.
+	Warnings []string
+}
+
+// Sweep visits each plane in order, with the next one round the lattice. A visit
+// may change plane, but not above.
+func (f Field) Sweep(visit func(z int, plane, above []model.Site) error) error {
+	plane, above := make([]model.Site, f.N.Plane()), make([]model.Site, f.N.Plane())
+	if err := f.Planes(0, plane); err != nil {
+		return err
+	}
+	for z := range f.N[2] {
+		if err := f.Planes((z+1)%f.N[2], above); err != nil {
+			return err
+		}
+		if err := visit(z, plane, above); err != nil {
+			return err
+		}
+		plane, above = above, plane
+	}
+	return nil
+}
+
+// Ahead returns the places in a plane that lie one step from i along x and along y.
+func Ahead(n model.Extents, i int) (alongX, alongY int) {
+	alongX, alongY = i+1, i+n[0]
+	if alongX%n[0] == 0 {
+		alongX -= n[0]
+	}
+	if alongY >= n.Plane() {
+		alongY -= n.Plane()
+	}
+	return alongX, alongY
+}

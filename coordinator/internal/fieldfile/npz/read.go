@@ -1,0 +1,253 @@
+package npz
+
+import (
+	"archive/zip"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"slices"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile/field"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+)
+
+// Magic starts every archive.
+const Magic = "PK"
+
+// The names of the arrays.
+const (
+	linksName     = "links"
+	higgsName     = "higgs"
+	energyName    = "energy_density"
+	modeLinksName = "negative_mode_links"
+	modeHiggsName = "negative_mode_higgs"
+)
+
+func linksShape(n model.Extents) []int { return []int{n[2], n[1], n[0], model.Dims, 2, 2} }
+func higgsShape(n model.Extents) []int { return []int{n[2], n[1], n[0], 2} }
+
+// Reader is an open archive.
+type Reader struct {
+	field.Stored
+
+	file         *io.SectionReader
+	archive      *zip.Reader
+	spools       []*os.File
+	links, higgs *planeArray
+	checker      field.Checker
+}
+
+// Open verifies the field in an archive.
+func Open(file *io.SectionReader) (*Reader, error) {
+	archive, err := zip.NewReader(file, file.Size())
+	if err != nil {
+		return nil, exit.BadInputf("it is truncated or damaged: the list of arrays at its end cannot be read (%v); use another copy", err)
+	}
+	r := &Reader{file: file, archive: archive}
+	if err := r.read(); err != nil {
+		_ = r.Close()
+		return nil, err
+	}
+	return r, nil
+}
+
+// Close releases the temporary files.
+func (r *Reader) Close() (err error) {
+	for _, spool := range r.spools {
+		err = errors.Join(err, spool.Close())
+	}
+	return err
+}
+
+func (r *Reader) read() error {
+	n, err := r.openLinks()
+	if err != nil {
+		return err
+	}
+	if err := r.openHiggs(n); err != nil {
+		return err
+	}
+	m, warnings, err := r.readModel(n)
+	if err != nil {
+		return err
+	}
+	if err := r.verifyUnused(energyName, modeLinksName, modeHiggsName); err != nil {
+		return err
+	}
+	r.checker = field.Checker{N: n, Single: r.links.Size == 4}
+	r.Stored, err = r.checker.Survey(field.Field{N: n, Model: m, HasHiggs: r.higgs != nil, Planes: r.plane})
+	r.Warnings = append(r.Warnings, warnings...)
+	return err
+}
+
+// openMember returns an array whose header is still unread, or nil if there is none of that name.
+func (r *Reader) openMember(name string) (*array, error) {
+	i := slices.IndexFunc(r.archive.File, func(member *zip.File) bool { return member.Name == name+".npy" })
+	if i < 0 {
+		return nil, nil
+	}
+	member := r.archive.File[i]
+	if member.CompressedSize64 > uint64(r.file.Size()) || member.UncompressedSize64/maxDeflateRatio > member.CompressedSize64 {
+		return nil, exit.BadInputf("it is truncated or damaged: its array %q claims more data than the file holds; use another copy", name)
+	}
+	stream, err := member.Open()
+	if err != nil {
+		return nil, fault(name, err)
+	}
+	return &array{name: name, member: member, stream: stream}, nil
+}
+
+// openArray returns nil if there is no array of that name.
+func (r *Reader) openArray(name string) (*array, error) {
+	a, err := r.openMember(name)
+	if a == nil {
+		return nil, err
+	}
+	if a.header, err = readHeader(a.stream); err != nil {
+		return nil, fault(name, err)
+	}
+	return a, nil
+}
+
+func (r *Reader) verifyUnused(names ...string) error {
+	for _, name := range names {
+		a, err := r.openMember(name)
+		if a != nil {
+			err = a.finish()
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *Reader) openLinks() (n model.Extents, err error) {
+	a, err := r.openArray(linksName)
+	if err != nil {
+		return n, err
+	}
+	if a == nil {
+		return n, exit.BadInputf("it has no array %q; save one with numpy.savez(file, links=…, higgs=…)", linksName)
+	}
+	if len(a.shape) >= model.Dims {
+		n = model.Extents{a.shape[2], a.shape[1], a.shape[0]}
+	}
+	if len(a.shape) > 2 && slices.Equal(a.shape[len(a.shape)-2:], []int{3, 3}) {
+		return n, exit.BadInputf("it holds SU(3) links, of shape %s; only SU(2) links can be read", tuple(a.shape))
+	}
+	if !slices.Equal(a.shape, linksShape(n)) {
+		return n, exit.BadInputf("its array %q has the shape %.80s; save it as (nz, ny, nx, 3, 2, 2)", linksName, tuple(a.shape))
+	}
+	if err := n.Check(); err != nil {
+		return n, exit.BadInputf("its array %q has the shape %s: %w", linksName, tuple(a.shape), err)
+	}
+	r.links, err = r.planes(a)
+	return n, err
+}
+
+func (r *Reader) openHiggs(n model.Extents) error {
+	a, err := r.openArray(higgsName)
+	if a == nil {
+		return err
+	}
+	if !slices.Equal(a.shape, higgsShape(n)) {
+		return exit.BadInputf("its array %q has the shape %.80s; to match the links, save it as %s", higgsName, tuple(a.shape), tuple(higgsShape(n)))
+	}
+	r.higgs, err = r.planes(a)
+	return err
+}
+
+func (r *Reader) plane(z int, plane []model.Site) error {
+	links := r.links
+	if err := links.load(z); err != nil {
+		return err
+	}
+	direction, row, column := links.strides[2], links.strides[3], links.strides[4]
+	for i := range plane {
+		site := links.site(i)
+		for mu := range model.Dims {
+			data := site[mu*direction:]
+			m := field.Matrix{links.item(data), links.item(data[column:]), links.item(data[row:]), links.item(data[row+column:])}
+			if err := r.checker.Link(&m, z, i, mu); err != nil {
+				return err
+			}
+			plane[i][mu] = m.Quat()
+		}
+		plane[i][model.Higgs] = su2.One
+	}
+	if r.higgs == nil {
+		return nil
+	}
+	if err := r.higgs.load(z); err != nil {
+		return err
+	}
+	for i := range plane {
+		data := r.higgs.site(i)
+		plane[i][model.Higgs] = su2.FromDoublet(r.higgs.item(data), r.higgs.item(data[r.higgs.strides[2]:]))
+	}
+	return nil
+}
+
+type scalar struct {
+	name  string
+	value float64
+}
+
+func scalars(m model.Model) []scalar {
+	return []scalar{{"mh", float64(m.MH)}, {"amw", m.A}, {"kappa", m.Kappa()}, {"lambda", m.Lambda()}, {"v", m.V()}}
+}
+
+// readModel returns nil unless the archive has both mh and amw, from which the rest follow.
+func (r *Reader) readModel(n model.Extents) (*model.Model, []string, error) {
+	found := map[string]float64{}
+	for _, s := range scalars(model.Model{}) {
+		a, err := r.openArray(s.name)
+		if a != nil {
+			found[s.name], err = a.scalar()
+		}
+		if err != nil {
+			return nil, nil, err
+		}
+	}
+	mh, hasMass := found["mh"]
+	spacing, hasSpacing := found["amw"]
+	if len(found) == 0 {
+		return nil, nil, nil
+	}
+	if !hasMass || !hasSpacing {
+		return nil, []string{"The file's couplings were ignored, because a model needs both mh and amw."}, nil
+	}
+	m := model.Model{N: n, MH: model.Mass(mh), A: spacing}
+	if err := m.MH.Check(); err != nil {
+		return nil, nil, exit.BadInputf("in its scalar mh, %w", err)
+	}
+	if !(spacing > 0) || math.IsInf(spacing, 0) {
+		return nil, nil, exit.BadInputf("its scalar amw is %v; save a positive spacing", spacing)
+	}
+	var warnings []string
+	for _, s := range scalars(m) {
+		if value, ok := found[s.name]; ok && value != s.value && !(math.Abs(value-s.value) <= field.Tolerance*s.value) {
+			warnings = append(warnings, fmt.Sprintf("The file's %s = %g was ignored: its mh and amw give %g.", s.name, value, s.value))
+		}
+	}
+	return &m, warnings, nil
+}
+
+func (a *array) scalar() (float64, error) {
+	if a.kind == 'c' || slices.ContainsFunc(a.shape, func(extent int) bool { return extent != 1 }) {
+		return 0, exit.BadInputf("its %q is not one real number; save it as a scalar", a.name)
+	}
+	if err := a.checkSize(); err != nil {
+		return 0, err
+	}
+	data := make([]byte, a.itemSize())
+	if _, err := io.ReadFull(a.stream, data); err != nil {
+		return 0, fault(a.name, err)
+	}
+	return real(a.item(data)), a.finish()
+}
