@@ -6,6 +6,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/halo"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
@@ -79,4 +80,18 @@ func hostName() string {
 		return "localhost"
 	}
 	return name
+}
+
+func checkSize(size int) error {
+	if size < 1 {
+		return exit.BadInputf("a run cannot have %d workers: ask for at least one", size)
+	}
+	return nil
+}
+
+func orDefault(timeout time.Duration) time.Duration {
+	if timeout <= 0 {
+		return DefaultTimeout
+	}
+	return timeout
 }

@@ -1,0 +1,144 @@
+package team
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"time"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/halo/mpi"
+	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+)
+
+// reportTime is how long a failed rank leaves it to rank 0 to report and end the job.
+const reportTime = 5 * time.Second
+
+// Job is this process's part in an MPI job of several ranks.
+type Job struct {
+	world *mpi.World
+	post  post
+	hosts []string
+}
+
+// Launched starts MPI if a launcher started this process as one of several ranks,
+// and returns nil otherwise. It fails with exit.BadInput if this build does not
+// suit the launcher. It is not for workers of Local or Listen. Collective.
+//
+// Ranks above 0 ignore SIGINT, SIGTERM and SIGUSR1 from now on, and call Serve.
+// Rank 0 may call Team. All of them end with Finish.
+func Launched() (*Job, error) {
+	launcher, size := detectLauncher(os.Getenv, inSlurmShell())
+	if size == 1 {
+		return nil, nil
+	}
+	if !launcher.suits(mpi.Library, os.Getenv) {
+		return nil, launcher.refusal(size, mpi.Library)
+	}
+	// Until MPI has started, it is not known which rank must survive these.
+	held := make(chan os.Signal, 1)
+	signal.Notify(held, stopSignals...)
+	defer signal.Stop(held)
+	world, err := mpi.Init(DefaultTimeout)
+	if err != nil {
+		return nil, err
+	}
+	if world.Size() == 1 {
+		_ = world.Close()
+		return nil, launcher.refusal(size, mpi.Library)
+	}
+	if world.Rank() > 0 {
+		signal.Ignore(stopSignals...)
+	}
+	j := &Job{world: world, post: post{world.Control()}}
+	if err := j.introduce(); err != nil {
+		// Leaving without MPI's farewell makes the launcher end the other ranks.
+		return nil, err
+	}
+	return j, nil
+}
+
+// introduce tells rank 0 each rank's host and build.
+func (j *Job) introduce() error {
+	if j.Rank() > 0 {
+		return waitAll(j.post.send(0, helloParcel(newHello())))
+	}
+	j.hosts = []string{hostName()}
+	for rank := 1; rank < j.Size(); rank++ {
+		note, err := j.post.receive(rank, new(planeBuffer))
+		if err != nil {
+			return fmt.Errorf("starting the MPI job: %w", err)
+		}
+		if err := checkHello(note.GetHello()); err != nil {
+			return exit.BadInputf("rank %d on %s: %w", rank, note.GetHello().GetHost(), err)
+		}
+		j.hosts = append(j.hosts, note.GetHello().GetHost())
+	}
+	return nil
+}
+
+// Rank is this process's rank. Not collective.
+func (j *Job) Rank() int { return j.world.Rank() }
+
+// Size is the number of ranks, at least 2. Not collective.
+func (j *Job) Size() int { return j.world.Size() }
+
+// Serve works for rank 0 until that calls Finish. A failure is reported by rank 0,
+// which ends the job, so Serve returns one only if rank 0 does not act in time.
+func (j *Job) Serve(newHandler NewHandler) error {
+	err := j.serve(newHandler)
+	if err == nil {
+		return nil
+	}
+	j.world.Fail(err)
+	if lost, ok := errors.AsType[*wire.PeerError](j.world.Err()); ok && lost.Rank == 0 {
+		return fmt.Errorf("worker %d on %s lost the coordinator: %w", j.Rank(), hostName(), lost.Cause)
+	}
+	time.Sleep(reportTime)
+	return handlerError(j.Rank(), hostName(), err)
+}
+
+func (j *Job) serve(newHandler NewHandler) error {
+	spareProcessor()
+	var handler Handler
+	var planes planeBuffer
+	for {
+		note, err := j.post.receive(0, &planes)
+		switch {
+		case err != nil:
+			return err
+		case note.GetGoodbye() != nil:
+			return nil
+		case note.GetWelcome() != nil:
+			j.world.SetTimeout(time.Duration(note.GetWelcome().GetTimeoutNanoseconds()))
+			handler = newHandler(j.world)
+		case note.GetRequest() != nil && handler != nil:
+			reply, err := answer(handler, note.GetRequest())
+			if err == nil {
+				err = waitAll(j.post.send(0, reply))
+			}
+			if err != nil {
+				return err
+			}
+		default:
+			return errors.New("the coordinator sent a message out of turn")
+		}
+	}
+}
+
+// Finish ends MPI, and returns the code that this process must exit with. Rank 0
+// gives the job's exit code, and the others that of Serve's error. Collective,
+// except after a failure: then it kills all ranks, and the launcher exits with
+// code, or with exit.Failure if that is 0.
+func (j *Job) Finish(code int) int {
+	if j.Rank() == 0 {
+		// If this fails, so does Close.
+		_ = j.post.broadcast(1, j.Size(), goodbyeParcel(nil))
+	}
+	if j.world.Close() != nil {
+		code = max(code, exit.Failure)
+		j.world.Abort(code)
+	}
+	return code
+}

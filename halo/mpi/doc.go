@@ -1,0 +1,29 @@
+// Package mpi is a halo.Transport over MPI, through a thin cgo binding.
+//
+// # Building
+//
+//	go build -tags mpi                  Open MPI, found by pkg-config as ompi-c
+//	go build -tags mpi,mpich            MPICH, found by pkg-config as mpich
+//	CC=mpicc go build -tags mpi,mpicc   any MPI, through its compiler wrapper
+//
+// With mpi,mpicc the package adds no flags, so CGO_CFLAGS and CGO_LDFLAGS can
+// name the library instead. Go's build cache tells these builds apart, but not
+// two MPIs behind one wrapper name: give CC as a full path, or add -a after a
+// change of module. Without the mpi tag, or without cgo, [Library] is empty and
+// [Init] fails.
+//
+// # Method
+//
+// All messages are non-blocking, and their buffers are pinned until they end.
+// MPI moves data only inside its calls, so a background goroutine polls while
+// large messages are under way. A mutex keeps the calls apart, which needs
+// MPI_THREAD_SERIALIZED. A Wait spins at first, and then sleeps between polls.
+//
+// That goroutine also sends pulses: empty synchronous messages, which end only
+// when the peer's own goroutine has taken them. Rank 0 watches every rank, and
+// the others watch rank 0 and those they exchange messages with. Silence is
+// counted in ticks lived through, so suspending a whole job raises no alarm.
+//
+// A rank that dies is the launcher's to notice. If it does not end the job, the
+// pulses do.
+package mpi
