@@ -56,7 +56,7 @@ func BenchmarkLaplacian(b *testing.B) {
 		laplacian, y, out := s.NewLaplacian(), vectorOf(s, someVariation(l)), s.NewVector()
 		laplacian.ForVariations(1.5*l.A*l.A, 0, nil)
 		return func() {
-			laplacian.Forward(y, 0, func(Tile) {})
+			laplacian.Forward(y, func(Tile) {})
 			laplacian.Sweep(0, laplacian.Lines(), true, true)
 			laplacian.Backward(out, 0, func(Tile) {})
 		}

@@ -22,11 +22,14 @@ type Laplacian struct {
 	yForth, xForth       fourier
 	xBack, yBack         fourier
 	up, turn, down       *routine
-	modes                [][]byte
+	modes                [][][]byte // by pair and plane
 	state                []byte
 	scratch              []laplacianScratch
 	lineBytes, linesEach int
 }
+
+// plainPairs is the number of pairs without one for the radial part.
+const plainPairs = (model.VariationReals + 1) / 2
 
 // A pair is two of a site's numbers, which are transformed together.
 type pair struct {
@@ -66,9 +69,7 @@ func (s *Slab) NewLaplacian() *Laplacian {
 			r.add(abi.Lanes, 3, kx*rowBytes, 2*kx*rowBytes, kx*partBytes)
 		}
 	}
-	const mostPairs = (model.VariationReals+1)/2 + 1
-	l.modes = s.memory.planes(s.planes, mostPairs*l.linesEach*l.lineBytes)
-	l.state = s.memory.allocate(2 * len(l.modes[0]))
+	l.state = s.memory.allocate(2 * (plainPairs + 1) * l.linesEach * l.lineBytes)
 	for range s.threads {
 		lines := s.memory.planes(3, blocksIn(max(n[0], n[1]))*abi.Lanes*rowBytes)
 		planes := s.memory.planes(2, vectorShape.planeBytes(n))
@@ -113,6 +114,9 @@ func (l *Laplacian) pairUp(first int) {
 	if l.rounded != nil {
 		l.pairs = append(l.pairs, pair{[2]number{{radialNumber, true}, none}, l.heavy})
 	}
+	for len(l.modes) < len(l.pairs) {
+		l.modes = append(l.modes, l.slab.memory.planes(l.slab.planes, l.linesEach*l.lineBytes))
+	}
 }
 
 // at locates the pair's line along y, for one block of x.
@@ -137,10 +141,9 @@ func blockAt(memory []byte, offset int) *compiled.Block {
 
 const blockBytes = abi.Lanes * rowBytes
 
-// Forward transforms v. It first calls prepare on each tile, which may write v, and returns width sums for each plane.
-func (l *Laplacian) Forward(v *Vector, width int, prepare func(Tile)) []float64 {
+// Forward transforms v. It first calls prepare on each tile, which may write v.
+func (l *Laplacian) Forward(v *Vector, prepare func(Tile)) {
 	s, transpose := l.slab, l.slab.path.shuffles().Transpose
-	s.startSums(width)
 	s.parallel(s.planes, func(t *thread, z int) {
 		scratch := &l.scratch[t.index]
 		t.tiles(z, func(tile Tile) {
@@ -159,7 +162,6 @@ func (l *Laplacian) Forward(v *Vector, width int, prepare func(Tile)) []float64 
 			}
 		}
 	})
-	return s.finishSums()
 }
 
 // Backward sets out to the solution. It then calls finish on each tile, and returns width sums for each plane.
@@ -199,4 +201,6 @@ func (l *Laplacian) radial(tile Tile, kernel *abi.Kernel, v *Vector) {
 	t.rows(kernel, tile.from, tile.to, nil, l.rounded.base(tile.z), v.base(tile.z), unsafe.Pointer(&l.scratch[t.index].split[0]))
 }
 
-func (l *Laplacian) line(z, line int) []byte { return l.modes[z][line*l.lineBytes:] }
+func (l *Laplacian) line(z, line int) []byte {
+	return l.modes[line/l.linesEach][z][line%l.linesEach*l.lineBytes:]
+}

@@ -33,11 +33,15 @@ type Slab struct {
 // NewSlab prepares the planes first … first+planes−1 of the model's lattice.
 func NewSlab(m model.Model, first, planes, threads int, path Path) *Slab {
 	s := &Slab{first: first, planes: planes, path: path, unused: map[shape][]array{}}
-	for index := range max(1, min(threads, planes, planes*m.N.Plane()/sitesPerThread)) {
+	for index := range usefulThreads(m.N, planes, threads) {
 		s.threads = append(s.threads, &thread{slab: s, index: index})
 	}
 	s.SetCouplings(m)
 	return s
+}
+
+func usefulThreads(n model.Extents, planes, threads int) int {
+	return max(1, min(threads, planes, planes*n.Plane()/sitesPerThread))
 }
 
 // SetCouplings changes to a model of the same extents.

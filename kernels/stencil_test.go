@@ -163,7 +163,7 @@ func TestLaplacianInvertsExactly(t *testing.T) {
 			}
 			laplacian, out := s.NewLaplacian(), s.NewVector()
 			laplacian.ForVariations(mass2, 0, nil)
-			laplacian.Forward(vectorOf(s, source), 0, func(Tile) {})
+			laplacian.Forward(vectorOf(s, source), func(Tile) {})
 			laplacian.Sweep(0, laplacian.Lines(), true, true)
 			laplacian.Backward(out, 0, func(Tile) {})
 			if worst := floats.Distance(numbers(s, out), numbers(s, vectorOf(s, want)), math.Inf(1)); !(worst < 2e-5) {

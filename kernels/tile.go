@@ -25,12 +25,13 @@ func (s *Slab) Each(width int, visit func(Tile)) []float64 {
 }
 
 func (t *thread) tiles(z int, visit func(Tile)) {
-	n := t.slab.model.N
-	height := max(1, tileBlocks/blocksIn(n[0]))
-	for y := 0; y < n[1]; y += height {
-		visit(Tile{t, z, y, min(y+height, n[1])})
+	ny, height := t.slab.model.N[1], t.slab.tileRows()
+	for y := 0; y < ny; y += height {
+		visit(Tile{t, z, y, min(y+height, ny)})
 	}
 }
+
+func (s *Slab) tileRows() int { return max(1, tileBlocks/blocksIn(s.model.N[0])) }
 
 func (t Tile) run(k *abi.Kernel, arrays ...*array) {
 	var bases [5]unsafe.Pointer
@@ -61,16 +62,23 @@ func (t Tile) Set(out *Vector, terms ...Term) {
 	if len(terms) == 0 {
 		clear(t.rowsOf(out.Plane(t.z)))
 	}
+	t.combine(t.start(out), terms)
+}
+
+func (t Tile) start(v *Vector) unsafe.Pointer { return unsafe.Pointer(&t.rowsOf(v.Plane(t.z))[0]) }
+
+// combine writes the sum's rows from out on. All rows have the same table, but for their start.
+func (t Tile) combine(out unsafe.Pointer, terms []Term) {
 	for started := false; len(terms) > 0; started = true {
-		var storage [5]*array
-		arrays, factors := append(storage[:0], &out.array), t.thread.call.Scalars[abi.FirstArgument:][:0]
+		var storage [5]unsafe.Pointer
+		bases, factors := append(storage[:0], out), t.thread.call.Scalars[abi.FirstArgument:][:0]
 		if started {
-			arrays, factors = append(arrays, &out.array), append(factors, 1)
+			bases, factors = append(bases, out), append(factors, 1)
 		}
 		for ; len(terms) > 0 && len(factors) < len(combinations); terms = terms[1:] {
-			arrays, factors = append(arrays, &terms[0].Of.array), append(factors, terms[0].Factor)
+			bases, factors = append(bases, t.start(terms[0].Of)), append(factors, terms[0].Factor)
 		}
-		t.run(combinations[len(factors)-1], arrays...)
+		t.thread.rows(combinations[len(factors)-1], 0, t.to-t.from, nil, bases...)
 	}
 }
 
@@ -108,10 +116,14 @@ func (t Tile) Constrain(f *Rounded, v *Vector, c Constraint) {
 	t.run(&compiled.Constrain, &f.array, &v.array)
 }
 
-// Displace sets out, which may be f, to f moved by step·y.
-func (t Tile) Displace(f *Field, y *Vector, step float64, out *Field) {
+// Displace sets out, which may be f, to f moved by step·y, for a Vector or a Wide.
+func (t Tile) Displace(f *Field, y Array, step float64, out *Field) {
+	kernel := &compiled.Displace32
+	if y.self().shape == wideShape {
+		kernel = &compiled.Displace64
+	}
 	t.thread.setArguments(step)
-	t.run(&compiled.Displace, &f.array, &y.array, &out.array)
+	t.run(kernel, &f.array, y.self(), &out.array)
 }
 
 // Round sets out to f in single precision.
@@ -122,3 +134,21 @@ func (t Tile) Widen(v *Vector, out *Wide) { t.run(&compiled.Widen, &v.array, &ou
 
 // Copy sets out to an array of the same type.
 func (t Tile) Copy(from, out Array) { copy(t.rowsOf(out.Plane(t.z)), t.rowsOf(from.Plane(t.z))) }
+
+// Mix sets each of the outputs to the sum of its terms, which may be of any of the outputs' old values.
+func (s *Slab) Mix(outputs []*Vector, sums [][]Term) {
+	tileBytes := vectorShape.planeBytes(s.model.N) / s.model.N[1] * s.tileRows()
+	spares := make([][]byte, len(s.threads))
+	for i := range spares {
+		spares[i] = make([]byte, len(outputs)*tileBytes)
+	}
+	s.Each(0, func(t Tile) {
+		spare := spares[t.thread.index]
+		for i, terms := range sums {
+			t.combine(unsafe.Pointer(&spare[i*tileBytes]), terms)
+		}
+		for i, out := range outputs {
+			copy(t.rowsOf(out.Plane(t.z)), spare[i*tileBytes:])
+		}
+	})
+}

@@ -8,13 +8,14 @@ import (
 	"sync"
 
 	"google.golang.org/grpc/mem"
+	"google.golang.org/protobuf/encoding/protowire"
 )
 
 // The tags of LinkFrame's fields: the number, then three bits of wire type.
 const (
-	bodySizeTag = 1<<3 | 0
-	headTag     = 2<<3 | 2
-	pieceTag    = 3<<3 | 2
+	bodySizeTag = 1<<3 | byte(protowire.VarintType)
+	headTag     = 2<<3 | byte(protowire.BytesType)
+	pieceTag    = 3<<3 | byte(protowire.BytesType)
 )
 
 var errBadFrame = errors.New("a malformed frame arrived")

@@ -8453,7 +8453,197 @@ func hessian32Go(c *abi.Call) {
 	}
 }
 
-var Displace = abi.Kernel{Size: 8, Go: displaceGo,
+var Displace64 = abi.Kernel{Size: 8, Go: displace64Go,
+	Slots: []abi.Slot{
+		{Reals: 16, Size: 8, DX: 0, DY: 0, Edge: false},
+		{Reals: 13, Size: 8, DX: 0, DY: 0, Edge: false},
+	},
+	Sources: []abi.Source{},
+}
+
+func displace64Go(c *abi.Call) {
+	v1 := float64(1)
+	v10 := float64(1e-280)
+	v12 := float64(2)
+	v25 := c.Scalars[5]
+	v26 := float64(0.5)
+	v117 := c.Scalars[4]
+	v150 := c.Scalars[3]
+	for entry := c.Table; len(entry) > 0; entry = entry[4:] {
+		valid := int(entry[abi.ColumnValid])
+		for lane := range valid {
+			p0 := unsafe.Add(c.Base[0], int(entry[2])+8*lane)
+			v0 := *(*float64)(unsafe.Add(p0, 0))
+			v2 := v0 + v1
+			v3 := v2 * v2
+			v4 := *(*float64)(unsafe.Add(p0, 128))
+			v5 := v3 + v4*v4
+			v6 := *(*float64)(unsafe.Add(p0, 256))
+			v7 := v5 + v6*v6
+			v8 := *(*float64)(unsafe.Add(p0, 384))
+			v9 := v7 + v8*v8
+			v11 := v10 + v9
+			v13 := v12 / v11
+			p1 := unsafe.Add(c.Base[1], int(entry[3])+8*lane)
+			v14 := *(*float64)(unsafe.Add(p1, 0))
+			v15 := v4 * v14
+			v16 := *(*float64)(unsafe.Add(p1, 128))
+			v17 := v15 + v6*v16
+			v18 := *(*float64)(unsafe.Add(p1, 256))
+			v19 := v17 + v8*v18
+			v20 := v13 * v19
+			v21 := v20 * v2
+			v22 := v14 - v20*v4
+			v23 := v16 - v20*v6
+			v24 := v18 - v20*v8
+			v27 := v25 * v26
+			v28 := v0 - v27*v21
+			v29 := v4 + v27*v22
+			v30 := v6 + v27*v23
+			v31 := v8 + v27*v24
+			v32 := v28 * v28
+			v33 := v32 + v29*v29
+			v34 := v33 + v30*v30
+			v35 := v34 + v31*v31
+			v36 := v35 + v10
+			v37 := float64(math.Sqrt(float64(v36)))
+			v38 := v1 / v37
+			v39 := v38 * v28
+			v40 := v38 * v29
+			v41 := v38 * v30
+			v42 := v38 * v31
+			p2 := unsafe.Add(c.Base[2], int(entry[2])+8*lane)
+			*(*float64)(unsafe.Add(p2, 0)) = v39
+			*(*float64)(unsafe.Add(p2, 128)) = v40
+			*(*float64)(unsafe.Add(p2, 256)) = v41
+			*(*float64)(unsafe.Add(p2, 384)) = v42
+			v43 := *(*float64)(unsafe.Add(p0, 512))
+			v44 := v43 + v1
+			v45 := v44 * v44
+			v46 := *(*float64)(unsafe.Add(p0, 640))
+			v47 := v45 + v46*v46
+			v48 := *(*float64)(unsafe.Add(p0, 768))
+			v49 := v47 + v48*v48
+			v50 := *(*float64)(unsafe.Add(p0, 896))
+			v51 := v49 + v50*v50
+			v52 := v10 + v51
+			v53 := v12 / v52
+			v54 := *(*float64)(unsafe.Add(p1, 384))
+			v55 := v46 * v54
+			v56 := *(*float64)(unsafe.Add(p1, 512))
+			v57 := v55 + v48*v56
+			v58 := *(*float64)(unsafe.Add(p1, 640))
+			v59 := v57 + v50*v58
+			v60 := v53 * v59
+			v61 := v60 * v44
+			v62 := v54 - v60*v46
+			v63 := v56 - v60*v48
+			v64 := v58 - v60*v50
+			v65 := v43 - v27*v61
+			v66 := v46 + v27*v62
+			v67 := v48 + v27*v63
+			v68 := v50 + v27*v64
+			v69 := v65 * v65
+			v70 := v69 + v66*v66
+			v71 := v70 + v67*v67
+			v72 := v71 + v68*v68
+			v73 := v72 + v10
+			v74 := float64(math.Sqrt(float64(v73)))
+			v75 := v1 / v74
+			v76 := v75 * v65
+			v77 := v75 * v66
+			v78 := v75 * v67
+			v79 := v75 * v68
+			*(*float64)(unsafe.Add(p2, 512)) = v76
+			*(*float64)(unsafe.Add(p2, 640)) = v77
+			*(*float64)(unsafe.Add(p2, 768)) = v78
+			*(*float64)(unsafe.Add(p2, 896)) = v79
+			v80 := *(*float64)(unsafe.Add(p0, 1024))
+			v81 := v80 + v1
+			v82 := v81 * v81
+			v83 := *(*float64)(unsafe.Add(p0, 1152))
+			v84 := v82 + v83*v83
+			v85 := *(*float64)(unsafe.Add(p0, 1280))
+			v86 := v84 + v85*v85
+			v87 := *(*float64)(unsafe.Add(p0, 1408))
+			v88 := v86 + v87*v87
+			v89 := v10 + v88
+			v90 := v12 / v89
+			v91 := *(*float64)(unsafe.Add(p1, 768))
+			v92 := v83 * v91
+			v93 := *(*float64)(unsafe.Add(p1, 896))
+			v94 := v92 + v85*v93
+			v95 := *(*float64)(unsafe.Add(p1, 1024))
+			v96 := v94 + v87*v95
+			v97 := v90 * v96
+			v98 := v97 * v81
+			v99 := v91 - v97*v83
+			v100 := v93 - v97*v85
+			v101 := v95 - v97*v87
+			v102 := v80 - v27*v98
+			v103 := v83 + v27*v99
+			v104 := v85 + v27*v100
+			v105 := v87 + v27*v101
+			v106 := v102 * v102
+			v107 := v106 + v103*v103
+			v108 := v107 + v104*v104
+			v109 := v108 + v105*v105
+			v110 := v109 + v10
+			v111 := float64(math.Sqrt(float64(v110)))
+			v112 := v1 / v111
+			v113 := v112 * v102
+			v114 := v112 * v103
+			v115 := v112 * v104
+			v116 := v112 * v105
+			*(*float64)(unsafe.Add(p2, 1024)) = v113
+			*(*float64)(unsafe.Add(p2, 1152)) = v114
+			*(*float64)(unsafe.Add(p2, 1280)) = v115
+			*(*float64)(unsafe.Add(p2, 1408)) = v116
+			v118 := v117 * v12
+			v119 := *(*float64)(unsafe.Add(p1, 1152))
+			v120 := v118 * v119
+			v121 := *(*float64)(unsafe.Add(p1, 1280))
+			v122 := v118 * v121
+			v123 := *(*float64)(unsafe.Add(p1, 1408))
+			v124 := v118 * v123
+			v125 := *(*float64)(unsafe.Add(p1, 1536))
+			v126 := v118 * v125
+			v127 := *(*float64)(unsafe.Add(p0, 1536))
+			v128 := v127 + v27*v120
+			v129 := *(*float64)(unsafe.Add(p0, 1664))
+			v130 := v129 + v27*v122
+			v131 := *(*float64)(unsafe.Add(p0, 1792))
+			v132 := v131 + v27*v124
+			v133 := *(*float64)(unsafe.Add(p0, 1920))
+			v134 := v133 + v27*v126
+			v135 := v128 * v128
+			v136 := v135 + v130*v130
+			v137 := v136 + v132*v132
+			v138 := v137 + v134*v134
+			v139 := v138 + v10
+			v140 := float64(math.Sqrt(float64(v139)))
+			v141 := v1 / v140
+			v142 := v141 * v128
+			v143 := v141 * v130
+			v144 := v141 * v132
+			v145 := v141 * v134
+			v146 := v142 - v128
+			v147 := v143 - v130
+			v148 := v144 - v132
+			v149 := v145 - v134
+			v151 := v128 + v150*v146
+			v152 := v130 + v150*v147
+			v153 := v132 + v150*v148
+			v154 := v134 + v150*v149
+			*(*float64)(unsafe.Add(p2, 1536)) = v151
+			*(*float64)(unsafe.Add(p2, 1664)) = v152
+			*(*float64)(unsafe.Add(p2, 1792)) = v153
+			*(*float64)(unsafe.Add(p2, 1920)) = v154
+		}
+	}
+}
+
+var Displace32 = abi.Kernel{Size: 8, Go: displace32Go,
 	Slots: []abi.Slot{
 		{Reals: 16, Size: 8, DX: 0, DY: 0, Edge: false},
 		{Reals: 13, Size: 4, DX: 0, DY: 0, Edge: false},
@@ -8461,7 +8651,7 @@ var Displace = abi.Kernel{Size: 8, Go: displaceGo,
 	Sources: []abi.Source{},
 }
 
-func displaceGo(c *abi.Call) {
+func displace32Go(c *abi.Call) {
 	v1 := float64(1)
 	v10 := float64(1e-280)
 	v12 := float64(2)

@@ -13,8 +13,10 @@ func init() {
 	Hessian64.AVX512 = hessian64AVX512
 	Hessian32.AVX2 = hessian32AVX2
 	Hessian32.AVX512 = hessian32AVX512
-	Displace.AVX2 = displaceAVX2
-	Displace.AVX512 = displaceAVX512
+	Displace64.AVX2 = displace64AVX2
+	Displace64.AVX512 = displace64AVX512
+	Displace32.AVX2 = displace32AVX2
+	Displace32.AVX512 = displace32AVX512
 	Round.AVX2 = roundAVX2
 	Round.AVX512 = roundAVX512
 	Widen.AVX2 = widenAVX2
@@ -114,10 +116,16 @@ func hessian32AVX2(c *abi.Call)
 func hessian32AVX512(c *abi.Call)
 
 //go:noescape
-func displaceAVX2(c *abi.Call)
+func displace64AVX2(c *abi.Call)
 
 //go:noescape
-func displaceAVX512(c *abi.Call)
+func displace64AVX512(c *abi.Call)
+
+//go:noescape
+func displace32AVX2(c *abi.Call)
+
+//go:noescape
+func displace32AVX512(c *abi.Call)
 
 //go:noescape
 func roundAVX2(c *abi.Call)

@@ -18,7 +18,8 @@ func All() []*vec.Program {
 		[]*vec.Program{
 			gradient("Gradient64", vec.Double), gradient("Gradient32", vec.Single),
 			hessian("Hessian64", vec.Double), hessian("Hessian32", vec.Single),
-			displace(), round(), widen(), dot(), constrain(), splitRadial(), mergeRadial(),
+			displace("Displace64", vec.Double), displace("Displace32", vec.Single),
+			round(), widen(), dot(), constrain(), splitRadial(), mergeRadial(),
 			translation(), rotation(), observe(), chernSimons(),
 			divergence(), gaugeTransform(), unitaryGauge(),
 			coolLink(), coolScalar(), saddleLink(), saddleScalar(),

@@ -117,11 +117,11 @@ func hessian(name string, size int) *vec.Program {
 	return k.Program
 }
 
-// displace: field, y, the field moved by ty. Argument: t.
-func displace() *vec.Program {
-	k := newKernel("Displace", vec.Double)
+// displace: field, y (of the given size), the field moved by ty. Argument: t.
+func displace(name string, size int) *vec.Program {
+	k := newKernel(name, vec.Double)
 	k.readField(k.Plane(model.FieldReals, vec.Double))
-	k.vary(k.Plane(model.VariationReals, vec.Single))
+	k.vary(k.Plane(model.VariationReals, size))
 	out := k.Plane(model.FieldReals, vec.Double)
 	for which := range model.Higgs + 1 {
 		q := k.read(here, which)

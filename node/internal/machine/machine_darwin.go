@@ -1,0 +1,11 @@
+package machine
+
+import "golang.org/x/sys/unix"
+
+func affinity() []int32 { return nil }
+
+// HostBytes is the host's memory, or 0 if that is unknown.
+func HostBytes() uint64 {
+	size, _ := unix.SysctlUint64("hw.memsize")
+	return size
+}

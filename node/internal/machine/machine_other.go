@@ -1,0 +1,8 @@
+//go:build !linux && !darwin
+
+package machine
+
+func affinity() []int32 { return nil }
+
+// HostBytes is 0: unknown.
+func HostBytes() uint64 { return 0 }

@@ -1,0 +1,118 @@
+package solver
+
+import (
+	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/kernels"
+)
+
+// Shape is the gauge-invariant outline of a field. proto/worker.proto explains its parts.
+type Shape struct {
+	LeastRho, GreatestRho float64
+	Handedness, Isotropy  float64
+	Concentration, Center [model.Dims]float64
+}
+
+// The columns of a plane's outline: its energy, that weighted by exp(2πix/L) for each axis, and the extremes of ρ.
+const (
+	energyColumn    = 0
+	harmonicColumns = 1
+	leastColumn     = harmonicColumns + 2*model.Dims
+	greatestColumn  = leastColumn + 1
+	outlineColumns  = greatestColumn + 1
+)
+
+// Observe measures the field's shape.
+func (s *Solver) Observe() Shape {
+	n := s.Model.N
+	s.fillGhosts()
+	outline := make([]float64, s.Group.Count*outlineColumns)
+	sums := s.Group.Sum(s.slab.Observe(s.field, 0, s.Group.Count, func(z int, sites []kernels.Local) {
+		row := outline[z*outlineColumns:]
+		shadows := [model.Dims][]float64{make([]float64, n[0]), make([]float64, n[1]), make([]float64, n[2])}
+		least, greatest := math.Inf(1), 0.0
+		for y := range n[1] {
+			var line float64
+			for x, site := range sites[y*n[0]:][:n[0]] {
+				shadows[0][x] += site.Energy
+				line += site.Energy
+				least, greatest = min(least, site.Rho), max(greatest, site.Rho)
+			}
+			shadows[1][y] = line
+			row[energyColumn] += line
+		}
+		shadows[2][s.Group.First+z] = row[energyColumn]
+		row[leastColumn], row[greatestColumn] = least, greatest
+		for axis, shadow := range shadows {
+			for x, energy := range shadow {
+				sin, cos := math.Sincos(2 * math.Pi * float64(x) / float64(len(shadow)))
+				row[harmonicColumns+2*axis] += energy * cos
+				row[harmonicColumns+2*axis+1] += energy * sin
+			}
+		}
+	}))
+
+	shape := Shape{LeastRho: math.Inf(1)}
+	var energy float64
+	var harmonics [model.Dims]complex128
+	for rows := s.Group.Rows(outline); len(rows) > 0; rows = rows[outlineColumns:] {
+		energy += rows[energyColumn]
+		shape.LeastRho = min(shape.LeastRho, rows[leastColumn]/s.Model.V())
+		shape.GreatestRho = max(shape.GreatestRho, rows[greatestColumn]/s.Model.V())
+		for axis := range harmonics {
+			harmonics[axis] += complex(rows[harmonicColumns+2*axis], rows[harmonicColumns+2*axis+1])
+		}
+	}
+	for axis, harmonic := range harmonics {
+		shape.Concentration[axis] = ratio(cmplx.Abs(harmonic), energy)
+		shape.Center[axis] = math.Mod(1+cmplx.Phase(harmonic)/(2*math.Pi), 1) * float64(n[axis])
+	}
+	b := sums[kernels.TensorSums:]
+	tensor := mat.NewSymDense(model.Dims, []float64{b[0], b[1], b[3], b[1], b[2], b[4], b[3], b[4], b[5]})
+	shape.Handedness = ratio(sums[kernels.HelicitySum], math.Sqrt(sums[kernels.CurrentSum]*tensor.Trace()))
+	var eigen mat.EigenSym
+	if tensor.Trace() > 0 && eigen.Factorize(tensor, false) {
+		values := eigen.Values(nil)
+		shape.Isotropy = values[0] / values[model.Dims-1]
+	}
+	return shape
+}
+
+func ratio(a, b float64) float64 {
+	if b == 0 {
+		return 0
+	}
+	return a / b
+}
+
+// Section returns this rank's rows of the energy density, in M_W⁴/α_W, and of ρ/v, on
+// the plane where one coordinate is fixed. The lower of the other two runs fastest.
+func (s *Solver) Section(axis, position int) (density, rho []float64) {
+	s.fillGhosts()
+	n, from, to := s.Model.N, 0, s.Group.Count
+	// A plane's sites on the section are count sites a stride apart.
+	start, stride, count := position, n[0], n[1]
+	switch axis {
+	case 1:
+		start, stride, count = position*n[0], 1, n[0]
+	case 2:
+		if s.Group.Owner(position) != s.Group.Rank {
+			return nil, nil
+		}
+		from, to = position-s.Group.First, position-s.Group.First+1
+		start, stride, count = 0, 1, n.Plane()
+	}
+	density, rho = make([]float64, (to-from)*count), make([]float64, (to-from)*count)
+	v := s.Model.V()
+	s.slab.Observe(s.field, from, to, func(z int, sites []kernels.Local) {
+		for i := range count {
+			site := sites[start+i*stride]
+			density[(z-from)*count+i], rho[(z-from)*count+i] = s.Model.Density(site.Energy), site.Rho/v
+		}
+	})
+	return density, rho
+}

@@ -1,0 +1,150 @@
+package solver
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sphaleron-lattice/sphaleron/halo"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+)
+
+// Resizing carries a field to a lattice of other extents.
+type Resizing struct {
+	From, To   model.Model
+	Old, Fresh halo.Slabs
+	// Embed keeps the sites around Center and pads them; otherwise the field, which
+	// must be in a smooth gauge, is stretched over the new lattice.
+	Embed  bool
+	Center [model.Dims]float64
+}
+
+// Apply sets fresh's field from old's. Either is nil on a rank that has no slab of
+// that lattice. Collective over the ranks of both.
+func (r Resizing) Apply(transport halo.Transport, old, fresh *Solver) error {
+	if r.Embed && old != nil {
+		old.toUnitaryGauge()
+	}
+	wanted := func(rank int) (planes []int) {
+		first, count := r.Fresh.Of(rank)
+		low, _ := r.reach(first)
+		_, high := r.reach(first + count - 1)
+		for z := low; z <= high; z++ {
+			planes = append(planes, z)
+		}
+		return planes
+	}
+	planes, err := halo.Fetch(transport, r.Old, r.Fresh.Ranks, wanted, r.From.N.Plane()*8*model.FieldReals, func(z int) []byte {
+		sites := slices.Clone(old.Sites(false, z))
+		for i := 0; i < len(sites) && !r.Embed; i++ {
+			for mu := range model.Dims {
+				sites[i][mu] = sites[i][mu].Log()
+			}
+		}
+		return raw.Bytes(sites)
+	})
+	if err != nil || fresh == nil {
+		return err
+	}
+	low, _ := r.reach(fresh.Group.First)
+	source := func(z int) []model.Site { return raw.View[model.Site](planes[z-low]) }
+	factor := r.To.V() / r.From.V()
+	fresh.fill(func(z int, sites []model.Site) {
+		if r.Embed {
+			r.embed(z, source, sites)
+		} else {
+			r.interpolate(z, source, sites)
+		}
+		for i := range sites {
+			sites[i][model.Higgs] = fitDoublet(r.To, sites[i][model.Higgs].Scale(factor))
+		}
+	})
+	return nil
+}
+
+// reach is the range of old planes, not yet wrapped, that the new plane z depends on.
+func (r Resizing) reach(z int) (low, high int) {
+	if r.Embed {
+		old, _ := r.embedded(2, z)
+		return old, old
+	}
+	site, _ := r.stencil(2, z, false)
+	link, _ := r.stencil(2, z, true)
+	return min(site, link), max(site, link) + 3
+}
+
+// embedded is the old coordinate, not yet wrapped, that stands at x, and whether the link ahead of it is an old one too.
+func (r Resizing) embedded(axis, x int) (old int, hasLink bool) {
+	n := r.From.N[axis]
+	inside := x - (r.To.N[axis]-n)/2
+	// The old box is cut open as far from the centre as can be.
+	start := int(math.Round(r.Center[axis] - float64(n-1)/2 - 1e-3))
+	return start + min(max(inside, 0), n-1), inside >= 0 && inside < n-1 || n == r.To.N[axis]
+}
+
+// embed follows the paper: links along the old boundary are repeated, and those across it are 1.
+func (r Resizing) embed(z int, source func(int) []model.Site, sites []model.Site) {
+	from := r.From.N
+	for i := range sites {
+		var old [model.Dims]int
+		var hasLink [model.Dims]bool
+		for axis, x := range [model.Dims]int{i % r.To.N[0], i / r.To.N[0], z} {
+			old[axis], hasLink[axis] = r.embedded(axis, x)
+		}
+		sites[i] = source(old[2])[(old[1]+from[1])%from[1]*from[0]+(old[0]+from[0])%from[0]]
+		for mu := range model.Dims {
+			if !hasLink[mu] {
+				sites[i][mu] = su2.One
+			}
+		}
+	}
+}
+
+// stencil is cubic interpolation to the new site x, or to the middle of the link ahead of
+// it: the first of four old coordinates, not yet wrapped, and their weights.
+func (r Resizing) stencil(axis, x int, link bool) (first int, weights [4]float64) {
+	offset := 0.5
+	if link {
+		offset = 1
+	}
+	place := (float64(x)+offset)*float64(r.From.N[axis])/float64(r.To.N[axis]) - offset
+	t := place - math.Floor(place)
+	return int(math.Floor(place)) - 1,
+		[4]float64{-t * (t - 1) * (t - 2) / 6, (t + 1) * (t - 1) * (t - 2) / 2, -(t + 1) * t * (t - 2) / 2, (t + 1) * t * (t - 1) / 6}
+}
+
+// interpolate takes the doublet and the links' logarithms along z, then y, then x.
+func (r Resizing) interpolate(z int, source func(int) []model.Site, sites []model.Site) {
+	from, to := r.From.N, r.To.N
+	plane, row := make([]su2.Quat, from.Plane()), make([]su2.Quat, from[0])
+	for which := range model.Higgs + 1 {
+		clear(plane)
+		first, weights := r.stencil(2, z, which == 2)
+		for j, weight := range weights {
+			for i, site := range source(first + j) {
+				plane[i] = plane[i].Add(site[which].Scale(weight))
+			}
+		}
+		for y := range to[1] {
+			clear(row)
+			first, weights := r.stencil(1, y, which == 1)
+			for j, weight := range weights {
+				for x, q := range plane[(first+j+from[1])%from[1]*from[0]:][:from[0]] {
+					row[x] = row[x].Add(q.Scale(weight))
+				}
+			}
+			for x := range to[0] {
+				var q su2.Quat
+				first, weights := r.stencil(0, x, which == 0)
+				for j, weight := range weights {
+					q = q.Add(row[(first+j+from[0])%from[0]].Scale(weight))
+				}
+				if which != model.Higgs {
+					q = q.Scale(float64(from[which]) / float64(to[which])).Exp()
+				}
+				sites[y*to[0]+x][which] = q
+			}
+		}
+	}
+}

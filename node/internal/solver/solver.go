@@ -1,0 +1,144 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/sphaleron-lattice/sphaleron/halo"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/kernels"
+)
+
+// gradientScale lifts the gradient of a nearly exact solution clear of single precision's underflow.
+const gradientScale = 1 << 20
+
+// Solver is one rank's part of a lattice.
+type Solver struct {
+	Model model.Model
+	Group *halo.Group
+	// HessianApplications counts up; the caller may reset it.
+	HessianApplications int
+
+	slab *kernels.Slab
+	// What a checkpoint holds. All else can be derived from it.
+	field, backup *kernels.Field
+	modes         []*kernels.Vector
+
+	derived
+	// The rest is made on first use.
+	rounded   *kernels.Rounded
+	laplacian *kernels.Laplacian
+	cooler    *kernels.Cooler
+	sites     [][]model.Site
+}
+
+// derived tells what is up to date with the field.
+type derived struct {
+	hasGhosts, hasRounded, inCooler bool
+	// gradient is scaled by gradientScale, and sums are the rows that came with it.
+	gradient *kernels.Vector
+	sums     []float64
+}
+
+// New returns a solver whose field is yet to be set. Not collective.
+func New(m model.Model, group *halo.Group, threads int, path kernels.Path) *Solver {
+	slab := kernels.NewSlab(m, group.First, group.Count, threads, path)
+	return &Solver{Model: m, Group: group, slab: slab, field: slab.NewField(), sites: make([][]model.Site, slab.Threads())}
+}
+
+// Close releases the memory. Not collective.
+func (s *Solver) Close() { s.slab.Close() }
+
+// changed forgets what was derived from the field.
+func (s *Solver) changed() {
+	if s.gradient != nil {
+		s.slab.Free(s.gradient)
+	}
+	s.derived = derived{}
+}
+
+// replace makes f the field, and returns the old one.
+func (s *Solver) replace(f *kernels.Field) *kernels.Field {
+	s.changed()
+	f, s.field = s.field, f
+	return f
+}
+
+func (s *Solver) exchange(a kernels.Array) kernels.Await { return s.Group.Exchange(a.Plane, 1, nil) }
+
+// exchangeField starts filling the field's ghosts, if they are stale.
+func (s *Solver) exchangeField() kernels.Await {
+	if s.hasGhosts {
+		return nil
+	}
+	s.hasGhosts = true
+	return s.exchange(s.field)
+}
+
+func (s *Solver) fillGhosts() {
+	if wait := s.exchangeField(); wait != nil {
+		wait()
+	}
+}
+
+// Measure returns kernels.Gradient's sums for this rank's planes.
+func (s *Solver) Measure() []float64 {
+	if s.gradient == nil {
+		s.gradient = s.slab.NewVector()
+		s.sums = append([]float64(nil), s.slab.Gradient(s.field, s.gradient, gradientScale, s.exchangeField())...)
+	}
+	return s.sums
+}
+
+// totals is Measure, summed over all planes.
+func (s *Solver) totals() []float64 { return s.Group.Sum(s.Measure()) }
+
+// takeGradient hands over the scaled gradient, which the caller must free.
+func (s *Solver) takeGradient() *kernels.Vector {
+	s.Measure()
+	gradient := s.gradient
+	s.gradient = nil
+	return gradient
+}
+
+// each visits the tiles, and returns the lattice's sums.
+func (s *Solver) each(sums int, visit func(kernels.Tile)) []float64 {
+	return s.Group.Sum(s.slab.Each(sums, visit))
+}
+
+func (s *Solver) dot(a, b *kernels.Vector) float64 {
+	return s.each(1, func(t kernels.Tile) { t.Dot(0, a, b) })[0]
+}
+
+func (s *Solver) set(out *kernels.Vector, terms ...kernels.Term) {
+	s.each(0, func(t kernels.Tile) { t.Set(out, terms...) })
+}
+
+// moved returns a new field: f displaced by step·y.
+func (s *Solver) moved(f *kernels.Field, y kernels.Array, step float64) *kernels.Field {
+	out := s.slab.NewField()
+	s.each(0, func(t kernels.Tile) { t.Displace(f, y, step, out) })
+	return out
+}
+
+// lengthUnit is the norm of a variation whose length is 1 in the continuum's norm.
+func (s *Solver) lengthUnit() float64 { return 1 / math.Sqrt(s.Model.A) }
+
+// Backup keeps a copy of the field.
+func (s *Solver) Backup() {
+	if s.backup == nil {
+		s.backup = s.slab.NewField()
+	}
+	s.each(0, func(t kernels.Tile) { t.Copy(s.field, s.backup) })
+}
+
+// Restore returns to the field that Backup kept.
+func (s *Solver) Restore() {
+	s.changed()
+	s.each(0, func(t kernels.Tile) { t.Copy(s.backup, s.field) })
+}
+
+// HasBackup reports whether Restore has a field to return to. Not collective.
+func (s *Solver) HasBackup() bool { return s.backup != nil }
+
+// Modes is the number of modes that are kept. Not collective.
+func (s *Solver) Modes() int { return len(s.modes) }

@@ -1,0 +1,156 @@
+package node
+
+import (
+	"errors"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/kernels"
+	"github.com/sphaleron-lattice/sphaleron/node/internal/solver"
+	pb "github.com/sphaleron-lattice/sphaleron/proto"
+)
+
+var errMalformed = errors.New("the request does not fit the worker's state; run the same version everywhere")
+
+// step runs a request on the open lattice.
+func (w *Worker) step(request *pb.Request, reply *pb.Reply) (err error) {
+	s := w.solver
+	switch step := request.GetStep().(type) {
+	case *pb.Request_WritePlane:
+		return w.writePlane(step.WritePlane, request.GetPlane())
+	case *pb.Request_ReadPlane:
+		reply.Plane, err = w.readPlane(step.ReadPlane)
+	case *pb.Request_Backup:
+		s.Backup()
+	case *pb.Request_Observe:
+		shape := s.Observe()
+		reply.Shape = &pb.Shape{
+			LeastRho: shape.LeastRho, GreatestRho: shape.GreatestRho, Handedness: shape.Handedness,
+			Isotropy: shape.Isotropy, Concentration: shape.Concentration[:], Center: shape.Center[:],
+		}
+	case *pb.Request_Section:
+		axis, position := int(step.Section.GetAxis()), int(step.Section.GetPosition())
+		if axis < 0 || axis >= model.Dims || position < 0 || position >= s.Model.N[axis] {
+			return errMalformed
+		}
+		reply.Section = &pb.SectionRows{}
+		reply.Section.Density, reply.Section.Rho = s.Section(axis, position)
+	case *pb.Request_AddMode, *pb.Request_RefineMode, *pb.Request_MixModes, *pb.Request_MeasureMode:
+		return w.modeStep(request, reply)
+	default:
+		if err = w.fieldStep(request, reply); err == nil {
+			w.measure(reply)
+		}
+	}
+	return err
+}
+
+// fieldStep runs a request that changes the field.
+func (w *Worker) fieldStep(request *pb.Request, reply *pb.Reply) error {
+	s := w.solver
+	switch step := request.GetStep().(type) {
+	case *pb.Request_Measure:
+	case *pb.Request_Start:
+		w.start(step.Start)
+	case *pb.Request_Retune:
+		m, err := wire.ToModel(step.Retune)
+		if err != nil || m.N != s.Model.N {
+			return errors.Join(errMalformed, err)
+		}
+		s.Retune(m)
+	case *pb.Request_SmoothGauge:
+		reply.Converged = s.SmoothGauge(step.SmoothGauge.GetFirst())
+	case *pb.Request_Sweep:
+		sweep := step.Sweep
+		reply.Violations = int64(s.Sweep(kernels.Cooling{
+			Saddle: sweep.GetSaddle(), NewtonScalar: sweep.GetNewtonScalar(),
+			Step: sweep.GetStep(), Weight: sweep.GetWeight(), Pinned: sweep.GetPinned(),
+		}))
+	case *pb.Request_NewtonStep:
+		reply.Converged = s.NewtonStep(step.NewtonStep.GetReduction())
+	case *pb.Request_DescentStep:
+		if s.Modes() != 1 {
+			return errMalformed
+		}
+		reply.Radius, reply.Converged = s.DescentStep(step.DescentStep.GetRadius())
+	case *pb.Request_Kick:
+		if err := checkMode(step.Kick.GetMode(), s.Modes()); err != nil {
+			return err
+		}
+		reply.ChernSimons = s.Kick(int(step.Kick.GetMode()), step.Kick.GetLength())
+	case *pb.Request_Restore:
+		if !s.HasBackup() {
+			return errMalformed
+		}
+		s.Restore()
+	case *pb.Request_Flow:
+		reply.ChernSimons = s.Flow(int(step.Flow.GetSteps()))
+	default:
+		return errMalformed
+	}
+	return nil
+}
+
+func (w *Worker) start(start *pb.Start) {
+	if len(start.GetF()) < 2 || len(start.GetH()) < 2 || !(start.GetRadius() > 0) {
+		w.solver.StartRandom(start.GetSeed())
+		return
+	}
+	ansatz := solver.Ansatz{F: start.GetF(), H: start.GetH(), Radius: start.GetRadius(), WithoutHiggs: start.GetWithoutHiggs()}
+	copy(ansatz.Center[:], start.GetCenter())
+	w.solver.StartAnsatz(ansatz)
+}
+
+func (w *Worker) measure(reply *pb.Reply) {
+	for rows := w.solver.Measure(); len(rows) > 0; rows = rows[kernels.GradientColumns:] {
+		reply.Sums = append(reply.Sums, planeSums(rows))
+	}
+}
+
+func planeSums(row []float64) *pb.Sums {
+	return &pb.Sums{Energy: row[kernels.EnergySum], Links: row[kernels.LinkSum], Scalar: row[kernels.ScalarSum], Peak: row[kernels.ResidualPeak]}
+}
+
+func operator(op *pb.Operator) solver.Operator {
+	return solver.Operator{Xi: op.GetXi(), Unitary: op.GetUnitary()}
+}
+
+// modeStep runs a request on the Hessian's modes.
+func (w *Worker) modeStep(request *pb.Request, reply *pb.Reply) error {
+	s := w.solver
+	var mode solver.Mode
+	switch step := request.GetStep().(type) {
+	case *pb.Request_AddMode:
+		index, op := int(step.AddMode.GetIndex()), operator(step.AddMode.GetOperator())
+		switch guess := step.AddMode.GetGuess(); {
+		case guess == pb.AddMode_GUESS_RANDOM:
+			s.AddRandom(index, op)
+			reply.Converged = true
+		case index < 0 || index >= model.Dims:
+			return errMalformed
+		case guess == pb.AddMode_GUESS_TRANSLATION:
+			reply.Converged = s.AddTranslation(index, op)
+		default:
+			reply.Converged = s.AddRotation(index, op)
+		}
+	case *pb.Request_MixModes:
+		factors, modes := step.MixModes.GetFactors(), s.Modes()
+		if len(factors) > modes*modes || len(factors)%max(modes, 1) != 0 {
+			return errMalformed
+		}
+		s.MixModes(factors)
+	case *pb.Request_RefineMode:
+		refine := step.RefineMode
+		if checkMode(refine.GetMode(), s.Modes()) != nil || len(refine.GetOmega2()) != s.Modes() {
+			return errMalformed
+		}
+		mode = s.RefineMode(int(refine.GetMode()), operator(refine.GetOperator()), refine.GetOmega2(), refine.GetTolerance(), int(refine.GetMaxIterations()))
+	case *pb.Request_MeasureMode:
+		if err := checkMode(step.MeasureMode.GetMode(), s.Modes()); err != nil {
+			return err
+		}
+		mode = s.MeasureMode(int(step.MeasureMode.GetMode()), operator(step.MeasureMode.GetOperator()))
+	}
+	reply.Mode = &pb.Mode{Omega2: mode.Omega2, Error: mode.Error, Gauge: mode.Gauge, Products: mode.Products, Overlaps: mode.Overlaps}
+	return nil
+}

@@ -1,0 +1,44 @@
+package node
+
+import (
+	"math"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/kernels"
+	pb "github.com/sphaleron-lattice/sphaleron/proto"
+)
+
+// Surveyor measures a field that passes by a plane at a time, as from a file. Nothing in it is collective.
+type Surveyor struct {
+	model    model.Model
+	slab     *kernels.Slab
+	field    *kernels.Field
+	gradient *kernels.Vector
+}
+
+// NewSurveyor takes the memory for three planes. The extents may be odd.
+func NewSurveyor(m model.Model) *Surveyor {
+	paths := kernels.Paths()
+	// The slab is one plane between two ghosts, whatever the lattice's height.
+	window := m
+	window.N[2] = 3
+	slab := kernels.NewSlab(window, 1, 1, 1, paths[len(paths)-1])
+	return &Surveyor{m, slab, slab.NewField(), slab.NewVector()}
+}
+
+// Close releases the memory.
+func (s *Surveyor) Close() { s.slab.Close() }
+
+// Plane measures the middle one of three planes. For each site it sets the symmetrised energy
+// density, in M_W⁴/α_W, and the magnetic field strength g√(BᵢᵃBᵢᵃ), in M_W².
+func (s *Surveyor) Plane(planes [3][]model.Site, density, magnetic []float64) *pb.Sums {
+	for i, sites := range planes {
+		s.slab.WriteSites(s.field, i-1, sites)
+	}
+	s.slab.Observe(s.field, 0, 1, func(_ int, sites []kernels.Local) {
+		for i, site := range sites {
+			density[i], magnetic[i] = s.model.Density(site.Energy), 2*math.Sqrt(site.Magnetic)/(s.model.A*s.model.A)
+		}
+	})
+	return planeSums(s.slab.Gradient(s.field, s.gradient, 1, nil))
+}
