@@ -54,7 +54,7 @@ func (a axis) spanning(low, high, margin float64) axis {
 // ticks chooses marks whose labels fit along an axis of this length. An upright
 // axis stacks its labels, so they need less room.
 func (a axis) ticks(length vg.Length, upright bool) []plot.Tick {
-	for room := 26.0; ; room *= 1.2 {
+	for room := 21.0; ; room *= 1.2 {
 		most := float64(length) / room
 		if most < 1 {
 			return linearTicks(a.low, a.high, 1, a.whole)
@@ -114,7 +114,7 @@ func logTicks(low, high, most float64) []plot.Tick {
 		return ticks
 	}
 	stride, _ := roundStep(max(1, (high-low)/most))
-	roomy := 3*(high-low) <= most && low > -4 && high < 5
+	roomy, plain := 3*(high-low) <= most, low > -4 && high < 5
 	var ticks []plot.Tick
 	for decade := math.Floor(low); decade <= high; decade++ {
 		for digit := 1.0; digit == 1 || digit < 10 && stride == 1; digit++ {
@@ -122,8 +122,10 @@ func logTicks(low, high, most float64) []plot.Tick {
 			switch power := math.Pow(10, decade); {
 			case tick.Value < low || tick.Value > high:
 				continue
-			case roomy && (digit == 1 || digit == 2 || digit == 5):
+			case roomy && plain && (digit == 1 || digit == 2 || digit == 5):
 				tick.Label = number(digit*power, power, 1)
+			case roomy && (digit == 2 || digit == 5):
+				tick.Label = fmt.Sprint(digit, "×", powerOfTen(int(decade)))
 			case digit == 1 && math.Mod(decade, stride) == 0:
 				tick.Label = powerOfTen(int(decade))
 			}

@@ -69,7 +69,7 @@ func (f Figure) Write(w io.Writer, format string) error {
 		return err
 	default:
 		canvas := vgpdf.New(page.size.X, page.size.Y)
-		page.draw(vectorCanvas{canvas})
+		page.draw(vectorCanvas{pdfCanvas{canvas}})
 		_, err := canvas.WriteTo(w)
 		return err
 	}
@@ -94,4 +94,15 @@ func (c vectorCanvas) DrawImage(area vg.Rectangle, img image.Image) {
 	large := image.NewRGBA(image.Rect(0, 0, enlarge(size.X, area.Size().X), enlarge(size.Y, area.Size().Y)))
 	xdraw.NearestNeighbor.Scale(large, large.Bounds(), img, img.Bounds(), xdraw.Src, nil)
 	c.Canvas.DrawImage(area, large)
+}
+
+// pdfCanvas turns images the right way up. Gonum's PDF canvas mirrors them from top to bottom.
+type pdfCanvas struct{ vg.Canvas }
+
+func (c pdfCanvas) DrawImage(area vg.Rectangle, img image.Image) {
+	c.Push()
+	c.Translate(vg.Point{Y: area.Min.Y + area.Max.Y})
+	c.Scale(1, -1)
+	c.Canvas.DrawImage(area, img)
+	c.Pop()
 }

@@ -61,7 +61,7 @@ func (f Figure) layOut() page {
 		for column, p := range panels {
 			placed, m := pg.measure(p)
 			pg.panels = append(pg.panels, placed)
-			before[column], after[column] = max(before[column], m.left), max(after[column], p.size.X+m.right)
+			before[column], after[column] = max(before[column], m.left+vg.Length(min(column, 1))*gap), max(after[column], p.size.X+m.right)
 			above[row], below[row] = max(above[row], p.size.Y+m.top), max(below[row], m.bottom)
 		}
 	}

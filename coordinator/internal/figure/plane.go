@@ -12,7 +12,7 @@ import (
 
 const (
 	barWidth    = 8
-	shortestBar = 90
+	shortestBar = 105
 	shades      = 256
 )
 

@@ -144,8 +144,10 @@ func (s series) draw(c draw.Canvas, x, y axis) {
 	if s.level {
 		p := s.points[0]
 		band := vg.Rectangle{Min: vg.Point{X: c.Min.X, Y: height(p.Y - p.Error)}, Max: vg.Point{X: c.Max.X, Y: height(p.Y + p.Error)}}
-		c.SetColor(tint(s.colour))
-		c.Fill(band.Path())
+		if p.Error > 0 {
+			c.SetColor(tint(s.colour))
+			c.Fill(band.Path())
+		}
 		c.StrokeLine2(s.lineStyle(), c.Min.X, height(p.Y), c.Max.X, height(p.Y))
 		return
 	}
