@@ -1,0 +1,41 @@
+// Package fit takes lattice energies to the continuum and to infinite volume.
+//
+// Energies are in M_W/α_W, a is aM_W, L is M_W·L and r is M_H/M_W. The data
+// carry no statistical noise, so an error here estimates what a fit's form
+// leaves out. It is meant to bound the true error, not to be its typical size.
+//
+// # Spacing
+//
+// In one box, E(a) = E + e1·a² + e2·a⁴ + …. [Spacing] tries each order from a⁴
+// to a¹², both through just enough of the finest lattices and by least squares
+// on all, and keeps the fit with the least error. The error is the shift in E
+// when the highest power and the coarsest lattice are dropped together. That
+// shift can vanish by accident, so it is at least what the two shifts before it
+// predict, and at least the shift to the next order where the data allow one.
+// It includes the energies' own rounding, as the fit amplifies it. With three
+// lattices this is the paper's fit.
+//
+// # Volume
+//
+// García Pérez and van Baal, "The electroweak sphaleron on the lattice", find
+//
+//	E(L) = E∞ + 24π C_W² cos 2δ · exp(−L)/L − 12π C_H² · exp(−rL)/L
+//
+// from the sphaleron's six nearest periodic copies. The terms merge into one
+// where r is within 2% of 1. From r = 3/2 the Higgs term is dropped: it is then
+// no larger than the remainder of the derivation, of order exp(−3mL/2) with
+// m = min(1, r). [PaperVolume] is the paper's unweighted fit to this form.
+//
+// [Volume] sums each term over all copies, which needs no further parameter and
+// removes the largest correction, of order exp(−√2·mL). It weights each box by
+// its continuum error and the size of the remainder there. Its error has two parts:
+//
+//   - The continuum errors, added linearly, since they tend to share a sign.
+//   - The largest of: the remainder's effect, the shift when the smallest box is
+//     dropped, and the shift when a term exp(−3mL/2)/L is added. That term
+//     needs two boxes to spare. With none, the faster term is dropped along with
+//     the smallest box.
+//
+// If r is at least 0.85 and the data resolve neither term, Volume merges them
+// provided that the error, with the shift that merging causes added, then falls.
+package fit
