@@ -13,6 +13,8 @@ const (
 	eagerSize = 1 << 10
 	// pollsPerTurn makes a turn last some microseconds, to spread the cost of calling C.
 	pollsPerTurn = 64
+	// After yieldTime, a Wait offers its core between polls: the peer may need it.
+	yieldTime = 50 * time.Microsecond
 	// A Wait spins for spinTime, and for spinPerByte more, since sleeping would
 	// slow a message that is on the move.
 	spinTime    = 20 * time.Millisecond
@@ -121,7 +123,7 @@ func (w *World) await(spin, longestNap time.Duration, done func() bool) error {
 			start = time.Now()
 		case waited > spin:
 			rest(min(waited/napShare, longestNap))
-		default:
+		case waited > yieldTime:
 			rest(0)
 		}
 	}

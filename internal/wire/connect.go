@@ -132,6 +132,11 @@ func (l boundListener) Accept() (net.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, local := conn.(*net.UnixConn); local {
+		// gRPC shares read buffers only among bare sockets. These few stay listed until the end.
+		context.AfterFunc(l.life, func() { hangUp(conn) })
+		return conn, nil
+	}
 	return boundConn{conn, context.AfterFunc(l.life, func() { hangUp(conn) })}, nil
 }
 

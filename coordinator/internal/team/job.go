@@ -12,14 +12,19 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/wire"
 )
 
-// reportTime is how long a failed rank leaves it to rank 0 to report and end the job.
-const reportTime = 5 * time.Second
+const (
+	// reportTime is how long a failed rank leaves it to rank 0 to report and end the job.
+	reportTime = 5 * time.Second
+	// outputTime lets the launcher pass on the last output, which an abort may drop.
+	outputTime = 100 * time.Millisecond
+)
 
 // Job is this process's part in an MPI job of several ranks.
 type Job struct {
-	world *mpi.World
-	post  post
-	hosts []string
+	world    *mpi.World
+	post     post
+	hosts    []string
+	launcher launcher
 }
 
 // Launched starts MPI if a launcher started this process as one of several ranks,
@@ -51,7 +56,7 @@ func Launched() (*Job, error) {
 	if world.Rank() > 0 {
 		signal.Ignore(stopSignals...)
 	}
-	j := &Job{world: world, post: post{world.Control()}}
+	j := &Job{world: world, post: post{world.Control()}, launcher: launcher}
 	if err := j.introduce(); err != nil {
 		// Leaving without MPI's farewell makes the launcher end the other ranks.
 		return nil, err
@@ -128,17 +133,23 @@ func (j *Job) serve(newHandler NewHandler) error {
 }
 
 // Finish ends MPI, and returns the code that this process must exit with. Rank 0
-// gives the job's exit code, and the others that of Serve's error. Collective,
-// except after a failure: then it kills all ranks, and the launcher exits with
-// code, or with exit.Failure if that is 0.
+// gives the job's exit code, and the others that of Serve's error. Collective.
+//
+// After a failure it kills all ranks instead, with code, or exit.Failure if that
+// is 0. So it does for any code but 0 under MPICH's mpiexec, which forgets
+// ordinary exit codes once it has passed on a signal. Nothing must be left to do.
 func (j *Job) Finish(code int) int {
-	if j.Rank() == 0 {
-		// If this fails, so does Close.
-		_ = j.post.broadcast(1, j.Size(), goodbyeParcel(nil))
+	if code == exit.Success || j.launcher != hydra {
+		if j.Rank() == 0 {
+			// If this fails, so does Close.
+			_ = j.post.broadcast(1, j.Size(), goodbyeParcel(nil))
+		}
+		if j.world.Close() == nil {
+			return code
+		}
 	}
-	if j.world.Close() != nil {
-		code = max(code, exit.Failure)
-		j.world.Abort(code)
-	}
+	code = max(code, exit.Failure)
+	time.Sleep(outputTime)
+	j.world.Abort(code)
 	return code
 }

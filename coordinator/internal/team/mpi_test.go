@@ -75,9 +75,10 @@ func TestMPIRanksOutlastSignalsAndPauses(t *testing.T) {
 	for _, signal := range stopSignals {
 		signalAll(t, signal.(syscall.Signal), pids...)
 	}
+	signalAll(t, syscall.SIGUSR1, driver.command.Process.Pid)
 	checkNoFalseAlarm(t, driver, len(pids), pids...)
-	driver.tell("exit 0")
-	driver.wantExit(exit.Success)
+	driver.tell("exit %d", exit.Stopped)
+	driver.wantExit(exit.Stopped)
 }
 
 func TestMPIFailureEndsTheJob(t *testing.T) {
