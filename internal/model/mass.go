@@ -42,11 +42,16 @@ func (r Mass) Check() error {
 func (r Mass) Infinite() bool { return math.IsInf(float64(r), 1) }
 
 // String is the shortest form from which ParseMass recovers r.
-func (r Mass) String() string {
+func (r Mass) String() string { return r.format(-1) }
+
+// Short is String to five digits, for names and messages.
+func (r Mass) Short() string { return r.format(5) }
+
+func (r Mass) format(digits int) string {
 	if r.Infinite() {
 		return "inf"
 	}
-	return strconv.FormatFloat(float64(r), 'g', -1, 64)
+	return strconv.FormatFloat(float64(r), 'g', digits, 64)
 }
 
 // MarshalJSON writes a number, or "inf", for which JSON has no number.

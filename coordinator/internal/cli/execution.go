@@ -1,0 +1,122 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+const (
+	joinFileName = "join.json"
+	maxThreads   = 1024
+)
+
+// execution holds the flags that decide where and how long a job runs, but not its result.
+// A resumed job takes over the exported ones, unless they are given again.
+type execution struct {
+	Workers         int           `json:"workers"`
+	Threads         int           `json:"threads"`
+	Kernel          string        `json:"kernel"`
+	CheckpointEvery time.Duration `json:"checkpoint_every_ns"`
+
+	timeLimit, peerTimeout time.Duration
+	listen, joinFile       string
+	restarts               int
+}
+
+func addExecutionFlags(flags *pflag.FlagSet) *execution {
+	e := &execution{Workers: 1, CheckpointEvery: 10 * time.Minute, peerTimeout: team.DefaultTimeout, restarts: 3}
+	flags.Var(wholeValue(&e.Workers, 1, model.MaxExtent), "workers", "worker processes; one runs in-process")
+	flags.Var(wholeValue(&e.Threads, 0, maxThreads), "threads", "threads in each worker (default: the cores, shared out)")
+	flags.Var(durationValue(&e.CheckpointEvery), "checkpoint-every", "the time between checkpoints")
+	flags.Var(durationValue(&e.timeLimit), "time-limit", "write a checkpoint and exit 75 after this time")
+	flags.Var(choiceValue(&e.Kernel, "avx512", "avx2", "go"), "kernel", "avx512, avx2 or go (default: the fastest)")
+	flags.StringVar(&e.listen, "listen", "", "wait at `HOST[:PORT]` for workers that join, instead of starting them")
+	flags.StringVar(&e.joinFile, "join-file", "", "the `file` for \"worker --join\" (default: "+joinFileName+" in the run's folder)")
+	flags.Var(durationValue(&e.peerTimeout), "peer-timeout", "the time within which a hung or cut-off worker is noticed")
+	flags.Var(wholeValue(&e.restarts, 0, 1_000_000), "max-restarts", "how often lost local workers are replaced")
+	return e
+}
+
+// settle reconciles the flags with the launcher.
+func (a *app) settle(e *execution, flags *pflag.FlagSet) error {
+	switch {
+	case e.joinFile != "" && e.listen == "":
+		return exit.BadInputf("--join-file needs --listen=HOST, the address at which the workers reach this host")
+	case e.peerTimeout < time.Second:
+		return exit.BadInputf("--peer-timeout=%v would take busy workers for lost ones; use 1s or more", e.peerTimeout)
+	case a.job == nil:
+		return nil
+	case e.listen != "":
+		return exit.BadInputf("under MPI the ranks are the workers; drop --listen, or start without the launcher")
+	case flags.Changed("workers") && e.Workers != a.job.Size() && !slices.Contains(a.fromConfig, "workers"):
+		return exit.BadInputf("--workers=%d, but the launcher started %d ranks, and each is a worker; drop --workers", e.Workers, a.job.Size())
+	}
+	e.Workers = a.job.Size()
+	return nil
+}
+
+// remote reports whether the workers may be on other hosts.
+func (a *app) remote(e *execution) bool { return a.job != nil || e.listen != "" }
+
+// checkWorkers refuses workers that one lattice has no planes for.
+func checkWorkers(e *execution, n model.Extents) error {
+	if e.Workers > n[2] {
+		return exit.BadInputf("%d workers are more than the lattice's %d planes along z; use at most --workers=%[2]d (or as many ranks), and --threads for more cores", e.Workers, n[2])
+	}
+	return nil
+}
+
+// withSession starts the workers, runs work, and dismisses them.
+func (a *app) withSession(stop context.Context, e *execution, dir *folder.Folder, work func(*run.Session) error) error {
+	workers, err := a.startTeam(stop, e, dir)
+	if _, stopped := errors.AsType[run.Stop](err); stopped {
+		return exit.With(exit.Stopped, err)
+	} else if err != nil {
+		return err
+	}
+	session := &run.Session{Console: a.console, Stop: stop, CheckpointEvery: e.CheckpointEvery, Restarts: e.restarts}
+	if err = session.Hire(workers, e.Threads, e.Kernel); err == nil {
+		a.console.Say("%s (%s), %s each, %s kernels; files in %s", run.Count(workers.Size(), "worker"), workers.Transport(),
+			run.Count(session.Crew.Threads, "thread"), session.Crew.Kernel, dir.Path)
+		err = work(session)
+	}
+	// By now the result is on disk, or the cause of its absence is known.
+	if closeErr := workers.Close(); closeErr != nil && err == nil {
+		a.console.Warn(closeErr.Error())
+	}
+	return err
+}
+
+func (a *app) startTeam(stop context.Context, e *execution, dir *folder.Folder) (team.Team, error) {
+	switch {
+	case a.job != nil:
+		return a.job.Team(crew.NewWorker, e.peerTimeout)
+	case e.listen != "":
+		joinFile := cmp.Or(e.joinFile, dir.File(joinFileName))
+		return team.Listen(stop, team.ListenConfig{
+			Address: e.listen, JoinFile: joinFile, Size: e.Workers, Timeout: e.peerTimeout,
+			Progress: func(joined int) {
+				if joined == 0 {
+					a.console.Say("Waiting for %s. Start each with: coordinator worker --join=%s", run.Count(e.Workers, "worker"), joinFile)
+				} else {
+					a.console.Say("%d of %d workers have joined.", joined, e.Workers)
+				}
+			},
+		})
+	case e.Workers > 1:
+		return team.Local(e.Workers, e.peerTimeout)
+	}
+	return team.InProcess(crew.NewWorker), nil
+}

@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"encoding/json"
+
+	"github.com/spf13/pflag"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+)
+
+const jobVersion = 1
+
+// A job is job.json: what resume needs to know of the command that made a folder.
+type job struct {
+	Version   int             `json:"version"`
+	Command   string          `json:"command"`
+	Options   json.RawMessage `json:"options"`
+	Execution execution       `json:"execution"`
+}
+
+// output holds the flags that choose a job's folder.
+type output struct {
+	path  string
+	force bool
+}
+
+func addOutputFlags(flags *pflag.FlagSet) *output {
+	o := &output{}
+	flags.StringVar(&o.path, "out", "", "the run's `folder` (default: a new one, named after the parameters)")
+	flags.BoolVar(&o.force, "force", false, "overwrite what is in the folder")
+	return o
+}
+
+// create makes and locks the folder. The name serves without --out.
+func (o *output) create(name string) (*folder.Folder, error) {
+	if o.path == "" {
+		return folder.CreateNamed(name)
+	}
+	return folder.Create(o.path, o.force)
+}
+
+// jobFiles lists all that any command leaves in its folder; the job comes first, so that a half-cleared folder cannot be resumed.
+func jobFiles() []string { return append([]string{folder.JobFile, folder.ParamsFile}, run.Files()...) }
+
+// beginJob clears an earlier job's files out of the folder, and records the new one.
+func beginJob[T any](a *app, dir *folder.Folder, command string, options T, e *execution, params []config.Setting) error {
+	if err := dir.Remove(jobFiles()...); err != nil {
+		return err
+	}
+	kept := *e
+	if a.remote(e) {
+		// Resumed on one host, the job should not start a process for each rank that it had.
+		kept.Workers, kept.Threads = 1, 0
+	}
+	return recordJob(dir, command, options, kept, params)
+}
+
+// recordJob writes job.json and params.toml.
+func recordJob[T any](dir *folder.Folder, command string, options T, e execution, params []config.Setting) error {
+	text, err := json.Marshal(options)
+	if err != nil {
+		return err
+	}
+	if err := folder.WriteJSON(dir, folder.JobFile, job{jobVersion, command, text, e}); err != nil {
+		return err
+	}
+	if text, err = config.Marshal(params); err != nil {
+		return err
+	}
+	return dir.Write(folder.ParamsFile, text)
+}

@@ -1,0 +1,35 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+)
+
+func (a *app) pathCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "path FILE",
+		Short: "Energy against Chern–Simons number through a saddle",
+		Example: `  coordinator --n=24 --ml=6 --out=saddle
+  coordinator path saddle/field.sph --out=barrier`,
+		Args: arguments("FILE"),
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	e, out, models, limits := addExecutionFlags(flags), addOutputFlags(flags), addModelFlags(flags), addLimitFlags(flags)
+	var timeSlice *int
+	flags.Var(timeSliceValue(&timeSlice), "time-slice", "the time slice of a four-dimensional file, from 0")
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		stop := a.stopContext(e.timeLimit)
+		m, source, err := models.source(args[0], timeSlice, false, 0)
+		if err != nil {
+			return err
+		}
+		// The field is polished first, so that the path starts on the saddle itself.
+		spec := solve.Default(m, solve.Newton)
+		spec.Start, spec.Source, spec.Descend, spec.Barrier = "", source, false, true
+		spec.Limits = override(spec.Limits, flags, limits)
+		return a.beginSolve(stop, "path", spec, e, out, flags)
+	}
+	return command
+}

@@ -1,0 +1,131 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+)
+
+// solveJob is job.json's name for a job that is one solve.
+const solveJob = "solve"
+
+func (a *app) solveCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "coordinator",
+		Short: "Find saddle points of the SU(2)-Higgs energy on a lattice",
+		Example: `  coordinator --workers=8                  the sphaleron at M_H = M_W on 32³
+  coordinator --mh=125.2GeV --n=64 --ml=10  at the physical Higgs mass
+  coordinator scan --mh=125.2GeV           its continuum limit, with an error
+  coordinator resume DIR                   go on from a checkpoint`,
+		Args: arguments(),
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	specs, e, out := addSpecFlags(flags), addExecutionFlags(flags), addOutputFlags(flags)
+	dryRun := flags.Bool("dry-run", false, "print the slabs and the memory per worker, and stop")
+	command.RunE = func(*cobra.Command, []string) error {
+		stop := a.stopContext(e.timeLimit)
+		spec, err := specs.spec()
+		if err != nil {
+			return err
+		}
+		if *dryRun {
+			return a.dryRun(spec, e, flags)
+		}
+		return a.beginSolve(stop, "sphaleron", spec, e, out, flags)
+	}
+	return command
+}
+
+// checkSolve refuses a solve that cannot run, as far as that can be told without the workers.
+func (a *app) checkSolve(spec solve.Spec, e *execution, flags *pflag.FlagSet) error {
+	if err := a.settle(e, flags); err != nil {
+		return err
+	}
+	if err := checkWorkers(e, spec.Model.N); err != nil || a.remote(e) {
+		return err
+	}
+	resources, err := crew.Here(e.Workers, e.Threads, e.Kernel)
+	if err != nil {
+		return err
+	}
+	return resources.CheckMemory(spec.Model, spec.Needs())
+}
+
+// beginSolve runs a solve in a fresh folder, whose default name starts with prefix.
+func (a *app) beginSolve(stop context.Context, prefix string, spec solve.Spec, e *execution, out *output, flags *pflag.FlagSet) error {
+	if err := a.checkSolve(spec, e, flags); err != nil {
+		return err
+	}
+	m := spec.Model
+	dir, err := out.create(fmt.Sprintf("%s-n%v-mh%s-ml%.5g", prefix, m.N, m.MH.Short(), m.ML()))
+	if err != nil {
+		return err
+	}
+	defer dir.Close()
+	if err := rescueSource(dir, spec.Source); err != nil {
+		return err
+	}
+	if err := beginJob(a, dir, solveJob, spec, e, settings(spec)); err != nil {
+		return err
+	}
+	return a.runSolve(stop, run.Task{Folder: dir, Spec: spec}, e)
+}
+
+// rescueSource renames a start file that --force is about to clear out of the folder.
+func rescueSource(dir *folder.Folder, source *solve.Source) error {
+	if source == nil {
+		return nil
+	}
+	start, err := os.Stat(source.Path)
+	if err != nil {
+		return err
+	}
+	at := slices.IndexFunc(jobFiles(), func(name string) bool {
+		info, err := os.Stat(dir.File(name))
+		return err == nil && os.SameFile(info, start)
+	})
+	if at < 0 {
+		return nil
+	}
+	if source.Path, err = filepath.Abs(dir.File("start.sph")); err != nil {
+		return err
+	}
+	return os.Rename(dir.File(jobFiles()[at]), source.Path)
+}
+
+func (a *app) runSolve(stop context.Context, task run.Task, e *execution) error {
+	a.console.Say("%s", run.Describe(task.Spec.Model))
+	early := solve.ModelWarnings(task.Spec.Model)
+	for _, warning := range early {
+		a.console.Warn(warning)
+	}
+	var result *run.Result
+	err := a.withSession(stop, e, task.Folder, func(session *run.Session) (err error) {
+		result, err = session.Solve(task)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return a.reportSolve(task, result, early)
+}
+
+// reportSolve prints a result, less the warnings that were shown before.
+func (a *app) reportSolve(task run.Task, result *run.Result, shown []string) error {
+	summary := result.Summary(task.Spec, task.Folder.Path)
+	if a.code = result.ExitCode; a.json && !result.Converged {
+		a.console.Say("%s", result.Headline(task.Spec, task.Folder.Path))
+	}
+	return report(a, result, summary, slices.DeleteFunc(slices.Clone(result.Warnings), func(w string) bool { return slices.Contains(shown, w) }))
+}

@@ -1,0 +1,210 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+// The spacings aM_W at which the couplings keep their digits.
+const leastSpacing, greatestSpacing = 1e-5, 10
+
+// modelFlags are --n, --mh, --ml and --amw.
+type modelFlags struct {
+	flags   *pflag.FlagSet
+	n       model.Extents
+	mh      model.Mass
+	ml, amw float64
+}
+
+func addModelFlags(flags *pflag.FlagSet) *modelFlags {
+	f := &modelFlags{flags: flags, n: model.Extents{32, 32, 32}, mh: 1, ml: 8}
+	flags.Var(extentsValue(&f.n), "n", "the even extent, or three such as 24x24x32; slabs are cut along z")
+	flags.Var(massValue(&f.mh), "mh", "M_H/M_W, inf, or a mass such as 125.2GeV")
+	flags.Var(numberValue(&f.ml, leastSpacing*model.MinExtent, greatestSpacing*model.MaxExtent), "ml", "the box M_W·L along x")
+	flags.Var(numberValue(&f.amw, leastSpacing, greatestSpacing), "amw", "the spacing aM_W, in place of --ml")
+	return f
+}
+
+// model is the flags' model. Whatever they leave open comes from base if there is one.
+func (f *modelFlags) model(base *model.Model) (model.Model, error) {
+	given := f.flags.Changed
+	if given("ml") && given("amw") {
+		return model.Model{}, exit.BadInputf("--ml and --amw both set the spacing; give only one of them")
+	}
+	m := model.Model{N: f.n, MH: f.mh}
+	if base != nil && !given("n") {
+		m.N = base.N
+	}
+	if base != nil && !given("mh") {
+		m.MH = base.MH
+	}
+	switch {
+	case given("amw"):
+		m.A = f.amw
+	case base != nil && !given("ml"):
+		m.A = base.A
+	default:
+		m.A = f.ml / float64(m.N[0])
+	}
+	return m, checkSpacing(m)
+}
+
+func checkSpacing(m model.Model) error {
+	if !(m.A >= leastSpacing && m.A <= greatestSpacing) {
+		return exit.BadInputf("--ml=%g on %d sites gives the spacing aM_W = %g; choose them so that it lies from %g to %v", m.ML(), m.N[0], m.A, leastSpacing, greatestSpacing)
+	}
+	return nil
+}
+
+func addLimitFlags(flags *pflag.FlagSet) *solve.Limits {
+	limits := &solve.Limits{}
+	flags.Var(numberValue(&limits.Tolerance, 1e-300, 1e3), "tol", "stop when Ŝ is below this (default: by method)")
+	flags.Var(wholeValue(&limits.MaxIterations, 0, math.MaxInt32), "max-iter", "give up after so many steps or sweeps (default: by method)")
+	flags.Var(numberValue(&limits.MaxResidual, 0, 1e3), "max-residual", "also stop when the largest residual is below this")
+	flags.Var(wholeValue(&limits.Stall, 1, math.MaxInt32), "stall", "give up after so many iterations without progress (default: by method)")
+	return limits
+}
+
+// override replaces the limits that the flags give.
+func override(limits solve.Limits, flags *pflag.FlagSet, given *solve.Limits) solve.Limits {
+	if flags.Changed("tol") {
+		limits.Tolerance = given.Tolerance
+	}
+	if flags.Changed("max-iter") {
+		limits.MaxIterations = given.MaxIterations
+	}
+	if flags.Changed("max-residual") {
+		limits.MaxResidual = given.MaxResidual
+	}
+	if flags.Changed("stall") {
+		limits.Stall = given.Stall
+	}
+	return limits
+}
+
+const (
+	autoModes                        = "auto"
+	newtonScalar, cubicScalar        = "newton", "cubic"
+	resizeInterpolating, resizeEmbed = "interpolate", "embed"
+	// randomPrecool takes the roughness out of a random start, on which the other methods get stuck.
+	randomPrecool = 10
+)
+
+// specFlags are the flags that decide a solve's result.
+type specFlags struct {
+	*modelFlags
+	limits *solve.Limits
+	// base receives the flags that are a Spec's fields as they stand.
+	base                          solve.Spec
+	method, modes, scalar, resize string
+	timeSlice                     *int
+	steps                         int
+}
+
+func addSpecFlags(flags *pflag.FlagSet) *specFlags {
+	f := &specFlags{
+		modelFlags: addModelFlags(flags), base: solve.Default(model.Model{}, solve.Newton),
+		method: string(solve.Newton), modes: autoModes, scalar: newtonScalar, resize: resizeInterpolating,
+	}
+	flags.Var(choiceValue(&f.method, string(solve.Newton), string(solve.SaddleCooling), string(solve.Cooling)), "method", "newton, saddle-cooling or cooling")
+	flags.StringVar(&f.base.Start, "start", f.base.Start, "ansatz, random, pure-gauge, or a field `file`")
+	flags.Var(choiceValue(&f.base.Center, solve.Centers...), "center", "where the ansatz sits: "+strings.Join(solve.Centers, ", "))
+	flags.BoolVar(&f.base.Descend, "descend", f.base.Descend, "follow extra negative modes down until one is left")
+	flags.Var(value[string]{target: &f.modes, kind: "count", parse: parseModes}, "modes", "the lowest eigenvalues to report; 0 skips them and the descent")
+	flags.BoolVar(&f.base.UnitarySpectrum, "unitary-spectrum", false, "also find the lowest eigenvalue in the paper's convention")
+	f.limits = addLimitFlags(flags)
+	flags.Uint64Var(&f.base.Seed, "seed", f.base.Seed, "the seed of a random start")
+	flags.Var(wholeValue(&f.base.Precool, 0, math.MaxInt32), "precool", fmt.Sprintf("sweeps of ordinary cooling first (default: %d after a random start)", randomPrecool))
+	flags.Var(wholeValue(&f.base.Pin, 0, math.MaxInt32), "pin", "sweeps with the boundary's links pinned to 1, before they are released")
+	flags.Var(choiceValue(&f.scalar, newtonScalar, cubicScalar), "scalar-update", "how saddle-cooling updates ρ: newton or cubic")
+	flags.Var(numberValue(&f.base.ScalarStep, 1e-3, 2), "scalar-step", "the step s of the newton update of ρ")
+	flags.Var(numberValue(&f.base.Weight, 1e-6, 1e6), "weight", "the weight f of the scalar's equation in Ŝ")
+	flags.Var(choiceValue(&f.resize, resizeInterpolating, resizeEmbed), "resize", "how a start file gets to another --n: interpolate or embed")
+	flags.Var(wholeValue(&f.steps, 0, 10_000), "steps", "steps from a start file's couplings to these (default: as needed)")
+	flags.Var(timeSliceValue(&f.timeSlice), "time-slice", "the time slice of a four-dimensional start file, from 0")
+	return f
+}
+
+func parseModes(text string) (string, error) {
+	if strings.EqualFold(text, autoModes) {
+		return autoModes, nil
+	}
+	count, err := wholeBetween(0, solve.MaxModes)(text)
+	return strconv.Itoa(count), err
+}
+
+// spec checks the flags against each other, and the start file if there is one.
+func (f *specFlags) spec() (solve.Spec, error) {
+	spec := f.base
+	spec.Method, spec.CubicScalar = solve.Method(f.method), f.scalar == cubicScalar
+	spec.Limits = override(solve.Default(spec.Model, spec.Method).Limits, f.flags, f.limits)
+	if f.modes != autoModes {
+		spec.Modes, _ = strconv.Atoi(f.modes) // parseModes wrote it.
+	}
+	var err error
+	switch word := strings.ReplaceAll(strings.ToLower(spec.Start), "_", "-"); word {
+	case solve.FromAnsatz, solve.FromRandom, solve.FromPureGauge:
+		spec.Start = word
+		spec.Model, err = f.model(nil)
+	default:
+		spec.Model, spec.Source, err = f.source(spec.Start, f.timeSlice, f.resize == resizeEmbed, f.steps)
+		spec.Start = ""
+	}
+	if spec.Start == solve.FromRandom && spec.Method != solve.Cooling && !f.flags.Changed("precool") {
+		spec.Precool = randomPrecool
+	}
+	if err == nil && spec.Start == solve.FromPureGauge && spec.Model.Frozen() {
+		err = exit.BadInputf("--start=pure-gauge needs Φ = 0, which --mh=inf forbids; use a finite --mh")
+	}
+	return spec, err
+}
+
+// settings are the flags that give a spec again, for params.toml.
+func settings(spec solve.Spec) []config.Setting {
+	m := spec.Model
+	list := []config.Setting{{Name: "n", Value: m.N.String()}, {Name: "mh", Value: m.MH.String()}}
+	add := func(name, text string) { list = append(list, config.Setting{Name: name, Value: text}) }
+	if ml, _ := strconv.ParseFloat(fmt.Sprintf("%.12g", m.ML()), 64); ml/float64(m.N[0]) == m.A {
+		add("ml", fmt.Sprint(ml))
+	} else {
+		add("amw", fmt.Sprint(m.A))
+	}
+	if source := spec.Source; source != nil && source.TimeSlice != nil {
+		add("time-slice", fmt.Sprint(*source.TimeSlice))
+	}
+	add("tol", fmt.Sprint(spec.Tolerance))
+	add("max-iter", fmt.Sprint(spec.MaxIterations))
+	add("max-residual", fmt.Sprint(spec.MaxResidual))
+	add("stall", fmt.Sprint(spec.Stall))
+	if spec.Barrier {
+		return list
+	}
+	add("method", string(spec.Method))
+	if source := spec.Source; source != nil {
+		add("start", source.Path)
+		add("resize", map[bool]string{false: resizeInterpolating, true: resizeEmbed}[source.Embed])
+		add("steps", fmt.Sprint(source.Steps))
+	} else {
+		add("start", spec.Start)
+		add("center", spec.Center)
+		add("seed", fmt.Sprint(spec.Seed))
+	}
+	add("precool", fmt.Sprint(spec.Precool))
+	add("pin", fmt.Sprint(spec.Pin))
+	add("scalar-update", map[bool]string{false: newtonScalar, true: cubicScalar}[spec.CubicScalar])
+	add("scalar-step", fmt.Sprint(spec.ScalarStep))
+	add("weight", fmt.Sprint(spec.Weight))
+	add("modes", map[bool]string{false: fmt.Sprint(spec.Modes), true: autoModes}[spec.Modes == solve.AutoModes])
+	add("descend", fmt.Sprint(spec.Descend))
+	add("unitary-spectrum", fmt.Sprint(spec.UnitarySpectrum))
+	return list
+}

@@ -1,0 +1,117 @@
+package crew
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/halo"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/node"
+	pb "github.com/sphaleron-lattice/sphaleron/proto"
+)
+
+// Resources are the workers' machines, and how they are used.
+type Resources struct {
+	// Threads is each worker's, and Kernel is the path that all run, so that they round alike.
+	Threads int
+	Kernel  string
+
+	hosts    []string
+	machines []*pb.Machine
+}
+
+// Here is what so many workers would have on this machine, without starting them.
+func Here(workers, threads int, kernel string) (Resources, error) {
+	reply, err := node.NewWorker(nil).Handle(&pb.Request{Step: &pb.Request_Describe{}})
+	if err != nil {
+		return Resources{}, err
+	}
+	return share(slices.Repeat([]string{"this machine"}, workers), slices.Repeat([]*pb.Machine{reply.GetMachine()}, workers), threads, kernel)
+}
+
+func share(hosts []string, machines []*pb.Machine, threads int, kernel string) (Resources, error) {
+	workersOn, coresOf := map[string]int{}, map[string]map[int32]bool{}
+	common := slices.Clone(machines[0].GetKernels())
+	for rank, machine := range machines {
+		host := hosts[rank]
+		if workersOn[host]++; coresOf[host] == nil {
+			coresOf[host] = map[int32]bool{}
+		}
+		for _, core := range machine.GetCores() {
+			coresOf[host][core] = true
+		}
+		common = slices.DeleteFunc(common, func(path string) bool { return !slices.Contains(machine.GetKernels(), path) })
+	}
+	if threads == 0 {
+		threads = len(machines[0].GetCores())
+		for rank, machine := range machines {
+			threads = max(1, min(threads, len(machine.GetCores()), len(coresOf[hosts[rank]])/workersOn[hosts[rank]]))
+		}
+	}
+	if kernel == "" {
+		kernel = common[len(common)-1]
+	}
+	if !slices.Contains(common, kernel) {
+		return Resources{}, exit.BadInputf("--kernel=%s does not run on every worker's processor; choose from %s", kernel, strings.Join(common, ", "))
+	}
+	return Resources{threads, kernel, hosts, machines}, nil
+}
+
+// Workers is the number of workers.
+func (r Resources) Workers() int { return len(r.machines) }
+
+// Cut gives each worker a slab, as far as there are planes.
+func (r Resources) Cut(n model.Extents) halo.Slabs {
+	return halo.Slabs{Planes: n[2], Ranks: min(r.Workers(), n[2])}
+}
+
+// Slab is one worker's share of a run.
+type Slab struct {
+	Worker int    `json:"worker"`
+	First  int    `json:"first_plane"`
+	Planes int    `json:"planes"`
+	Bytes  uint64 `json:"memory_bytes"`
+}
+
+// Layout estimates each worker's peak memory.
+func (r Resources) Layout(m model.Model, needs node.Needs) []Slab {
+	cut := r.Cut(m.N)
+	slabs := make([]Slab, cut.Ranks)
+	for rank := range slabs {
+		first, planes := cut.Of(rank)
+		slabs[rank] = Slab{rank, first, planes, node.Memory(m, planes, r.Threads, needs)}
+	}
+	return slabs
+}
+
+// CheckMemory refuses a run whose Layout does not fit in what the workers' hosts had left at the start.
+func (r Resources) CheckMemory(m model.Model, needs node.Needs) error {
+	mend := "use a smaller --n or more hosts"
+	if needs.Modes > 0 {
+		mend = "use a smaller --n, more hosts, or --modes=0, which takes half"
+	}
+	slabs, neededOn := r.Layout(m, needs), map[string]uint64{}
+	for _, slab := range slabs {
+		neededOn[r.hosts[slab.Worker]] += slab.Bytes
+	}
+	for _, slab := range slabs {
+		host, machine := r.hosts[slab.Worker], r.machines[slab.Worker]
+		if available := machine.GetHostBytes(); available > 0 && neededOn[host] > available {
+			return exit.BadInputf("the lattice --n=%v needs %s of memory on %s, which has %s available; %s", m.N, Size(neededOn[host]), host, Size(available), mend)
+		}
+		if limit := machine.GetProcessBytes(); limit > 0 && slab.Bytes > limit {
+			return exit.BadInputf("the lattice --n=%v needs %s of memory in a worker, whose ulimit is %s; raise that, use more --workers, or %s", m.N, Size(slab.Bytes), Size(limit), mend)
+		}
+	}
+	return nil
+}
+
+// Size writes a number of bytes for people.
+func Size(bytes uint64) string {
+	if bytes < 1<<30 {
+		return fmt.Sprintf("%.0f MiB", float64(bytes)/(1<<20))
+	}
+	return fmt.Sprintf("%.1f GiB", float64(bytes)/(1<<30))
+}

@@ -1,0 +1,149 @@
+// Package folder guards the folder of a run, scan or table: one process at a time,
+// nothing overwritten unasked, and a record of the job from which it can be resumed.
+package folder
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+)
+
+// The files that every command's folder may have.
+const (
+	JobFile    = "job.json"
+	ParamsFile = "params.toml"
+	ResultFile = "result.json"
+	lockFile   = ".lock"
+)
+
+// Folder is a folder that this process has locked.
+type Folder struct {
+	Path string
+	lock *os.File
+}
+
+// Check reports whether Create would refuse path because of what is in it.
+func Check(path string, force bool) error {
+	entries, err := os.ReadDir(path)
+	if errors.Is(err, unix.ENOTDIR) {
+		return exit.BadInputf("--out=%s is not a folder, or lies below a file; choose another name", path)
+	}
+	// Hidden files are a killed run's lock and drafts, or the file system's own.
+	taken := slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return !strings.HasPrefix(entry.Name(), ".") })
+	if taken && !force {
+		return exit.BadInputf("the folder %s is not empty; continue it with \"coordinator resume %[1]s\", choose another --out, or add --force to overwrite it", path)
+	}
+	return nil
+}
+
+// Create makes and locks a folder, which must be empty unless forced.
+func Create(path string, force bool) (*Folder, error) {
+	if err := Check(path, true); err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(path, 0o777); err != nil {
+		return nil, fmt.Errorf("cannot make the run's folder: %w; choose a writable --out", err)
+	}
+	f, err := lock(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := Check(path, force); err != nil {
+		f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+// CreateNamed makes and locks a new folder: name, or else name-2, name-3 and so on.
+func CreateNamed(name string) (*Folder, error) {
+	for path, number := name, 2; ; path, number = fmt.Sprint(name, "-", number), number+1 {
+		if err := os.Mkdir(path, 0o777); !errors.Is(err, fs.ErrExist) {
+			return Create(path, false)
+		}
+	}
+}
+
+// Open locks a folder that holds a job. One that cannot be written to is opened too, for reading.
+func Open(path string) (*Folder, error) {
+	if _, err := os.Stat(filepath.Join(path, JobFile)); err != nil {
+		return nil, exit.BadInputf("%s holds no run to resume: %w; give the folder that --out named, or start from a field with --start=FILE", path, err)
+	}
+	return lock(path)
+}
+
+// lock uses flock, which the system drops when its process dies.
+func lock(path string) (*Folder, error) {
+	name := filepath.Join(path, lockFile)
+	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
+		var readErr error
+		if file, readErr = os.Open(name); readErr != nil {
+			return nil, fmt.Errorf("cannot write in the folder %s: %w; make it writable, or choose another", path, err)
+		}
+	}
+	// Other errors come from file systems without locks, on which a run must still work.
+	if err := unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB); errors.Is(err, unix.EWOULDBLOCK) {
+		_ = file.Close()
+		return nil, exit.BadInputf("the folder %s is in use by another run; wait for it to end, or choose another --out", path)
+	}
+	return &Folder{path, file}, nil
+}
+
+// Close unlocks the folder.
+func (f *Folder) Close() { _ = f.lock.Close() }
+
+// File is the path of a file in the folder.
+func (f *Folder) File(name string) string { return filepath.Join(f.Path, name) }
+
+// Remove deletes files or whole subfolders, where they exist.
+func (f *Folder) Remove(names ...string) error {
+	for _, name := range names {
+		if err := os.RemoveAll(f.File(name)); err != nil {
+			return fmt.Errorf("cannot clear the folder: %w", err)
+		}
+	}
+	return nil
+}
+
+// Write replaces a file atomically.
+func (f *Folder) Write(name string, data []byte) error {
+	return atomicfile.WriteBytes(f.File(name), atomicfile.Replace, data)
+}
+
+// JSON is the text of a document as files and standard output have it.
+func JSON[T any](document T) ([]byte, error) {
+	text, err := json.MarshalIndent(document, "", "  ")
+	return append(text, '\n'), err
+}
+
+// WriteJSON replaces a file by a document.
+func WriteJSON[T any](f *Folder, name string, document T) error {
+	text, err := JSON(document)
+	if err != nil {
+		return err
+	}
+	return f.Write(name, text)
+}
+
+// ReadJSON reads a document. A file that is there but damaged is bad input.
+func ReadJSON[T any](f *Folder, name string) (document T, err error) {
+	text, err := os.ReadFile(f.File(name))
+	if err != nil {
+		return document, err
+	}
+	if err := json.Unmarshal(text, &document); err != nil {
+		return document, exit.BadInputf("%s is damaged: %w; restore it from a copy, or start anew", f.File(name), err)
+	}
+	return document, nil
+}

@@ -1,0 +1,179 @@
+package run
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"time"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+const (
+	recordVersion = 1
+	backupSection = "backup"
+)
+
+// Record is the state that a run leaves in the header of its field file.
+type Record struct {
+	Version int         `json:"version"`
+	Spec    solve.Spec  `json:"spec"`
+	State   solve.State `json:"state"`
+	Work    crew.Work   `json:"work"`
+	Seconds float64     `json:"seconds"`
+	// HistoryBytes is how much of the history leads up to this field.
+	HistoryBytes int64 `json:"history_bytes"`
+}
+
+// ReadRecord returns the record of a field file, or nil if no run wrote the file.
+func ReadRecord(file *sph.Reader) (*Record, error) {
+	if file.State == nil {
+		return nil, nil
+	}
+	var record Record
+	if err := json.Unmarshal(file.State, &record); err != nil || record.Version != recordVersion {
+		return nil, exit.BadInputf("its run is of version %d, which this program cannot continue; use a newer one, or start from its field with --start", record.Version)
+	}
+	return &record, nil
+}
+
+func modeSection(state *solve.State, index int) string {
+	if state.Finished() {
+		return sph.NegativeMode
+	}
+	return fmt.Sprint("vector-", index)
+}
+
+func (r *runner) timeIO(since time.Time) { r.Crew.Work.Timing.IO += time.Since(since).Seconds() }
+
+// checkpoint writes all that the workers hold, after the history that leads to it, and returns the field's checksum.
+func (r *runner) checkpoint() (string, error) {
+	defer r.timeIO(time.Now())
+	state := &r.machine.State
+	if err := r.history.sync(); err != nil {
+		return "", err
+	}
+	record, err := json.Marshal(Record{recordVersion, r.Spec, *state, r.Crew.Work, r.seconds(), r.history.bytes})
+	if err != nil {
+		return "", err
+	}
+	content := sph.Content{Model: r.Crew.Model, State: record, Field: crew.Reader[model.Site](r.Crew, crew.Field)}
+	if state.Fallback != nil {
+		content.Extra = append(content.Extra, sph.SiteSection(backupSection, crew.Reader[model.Site](r.Crew, crew.Backup)))
+	}
+	for i := range state.Vectors {
+		content.Extra = append(content.Extra, sph.VariationSection(modeSection(state, i), crew.Reader[model.Variation](r.Crew, crew.Mode(i))))
+	}
+	checksum, err := sph.Write(r.Folder.File(FieldFile), atomicfile.KeepPrevious, content)
+	r.saved = time.Now()
+	return checksum, err
+}
+
+// openCheckpoint returns a checkpoint of the task, verified to the last byte.
+func openCheckpoint(path string, spec solve.Spec) (*sph.Reader, *Record, error) {
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		return nil, nil, err
+	}
+	file, err := sph.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	record, err := ReadRecord(file)
+	if err != nil {
+		err = fmt.Errorf("%s: %w", path, err)
+	} else if record == nil || record.Spec.Model != spec.Model || record.Spec.Method != spec.Method {
+		err = exit.BadInputf("%s is not a checkpoint of this run; move it away, or start from it with --start", path)
+	} else {
+		_, err = file.Verify()
+	}
+	if err != nil {
+		return nil, nil, errors.Join(err, file.Close())
+	}
+	return file, record, nil
+}
+
+// latestCheckpoint falls back on the previous one. It returns nil if the run has not written any.
+func (r *runner) latestCheckpoint() (*sph.Reader, *Record, error) {
+	path := r.Folder.File(FieldFile)
+	file, record, err := openCheckpoint(path, r.Spec)
+	if err == nil {
+		return file, record, nil
+	}
+	file, record, previousErr := openCheckpoint(atomicfile.Previous(path), r.Spec)
+	switch missing, previousMissing := errors.Is(err, fs.ErrNotExist), errors.Is(previousErr, fs.ErrNotExist); {
+	case previousErr == nil:
+		warning := fmt.Sprintf("The last checkpoint is unusable (%v), so the run fell back to the previous one, at iteration %d.", err, record.State.Iteration)
+		record.State.Notes = append(record.State.Notes, warning)
+		r.Console.Warn(warning)
+		// The next checkpoint would put the damaged file in the good one's place.
+		if !missing {
+			if err := os.Rename(path, path+".damaged"); err != nil {
+				return nil, nil, errors.Join(err, file.Close())
+			}
+		}
+		return file, record, nil
+	case missing && previousMissing:
+		return nil, nil, nil
+	case missing:
+		return nil, nil, previousErr
+	case previousMissing:
+		return nil, nil, err
+	}
+	return nil, nil, fmt.Errorf("%w; the previous checkpoint is of no use either: %w", err, previousErr)
+}
+
+// restore brings the workers and the history to the latest checkpoint, or to the beginning.
+func (r *runner) restore() error {
+	file, record, err := r.latestCheckpoint()
+	if err != nil {
+		return err
+	}
+	if file == nil {
+		record = &Record{State: solve.Begin(r.Spec)}
+	} else {
+		defer file.Close() //nolint:errcheck // It was only read.
+		if err := r.load(file, &record.State); err != nil {
+			return err
+		}
+		if r.Point == "" {
+			r.Console.Say("Resuming at iteration %d.", record.State.Iteration)
+		}
+	}
+	r.machine = &solve.Machine{Spec: r.Spec, State: record.State, Crew: r.Crew}
+	r.Crew.Work, r.earlier = record.Work, record.Seconds
+	r.timeIO(r.began)
+	if r.history, err = openHistory(r.Folder.File(HistoryFile), record.HistoryBytes); err != nil {
+		return err
+	}
+	if r.history.incomplete {
+		r.machine.Notes = append(r.machine.Notes, "Rows of history.tsv were lost before the run was resumed.")
+	}
+	// The result of an earlier stop is out of date from here on.
+	return r.Folder.Remove(resultFiles...)
+}
+
+func (r *runner) load(file *sph.Reader, state *solve.State) error {
+	sites := func(part crew.Part, section string) error {
+		return crew.Write(r.Crew, part, func(z int, plane []model.Site) error { return file.Sites(section, z, plane) })
+	}
+	err := r.Crew.Open(file.Model)
+	if err == nil {
+		err = sites(crew.Field, sph.Field)
+	}
+	if err == nil && state.Fallback != nil {
+		err = sites(crew.Backup, backupSection)
+	}
+	for i := 0; err == nil && i < state.Vectors; i++ {
+		err = crew.Write(r.Crew, crew.Mode(i), func(z int, plane []model.Variation) error {
+			return file.Variations(modeSection(state, i), z, plane)
+		})
+	}
+	return err
+}

@@ -1,0 +1,167 @@
+package run
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"slices"
+	"time"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/version"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+)
+
+// Result is result.json. docs/output.md explains the keys, which users' scripts rely on.
+type Result struct {
+	wire.Totals
+	EnergyTeV float64      `json:"energy_tev"`
+	Converged bool         `json:"converged"`
+	EndedBy   solve.Ending `json:"ended_by"`
+	ExitCode  int          `json:"exit_code"`
+	Kind      solve.Kind   `json:"kind"`
+	// NegativeModes is nil if they were not counted.
+	NegativeModes *int      `json:"negative_modes"`
+	Omega2        []float64 `json:"omega2"`
+	Omega2Unitary *float64  `json:"omega2_unitary,omitempty"`
+
+	Parameters
+	Method solve.Method `json:"method"`
+
+	Iterations int `json:"iterations"`
+	crew.Work
+	Seconds   float64 `json:"seconds"`
+	Workers   int     `json:"workers"`
+	Threads   int     `json:"threads"`
+	Transport string  `json:"transport"`
+	Kernel    string  `json:"kernel"`
+	Version   string  `json:"version"`
+
+	FieldChecksum string   `json:"field_checksum"`
+	Warnings      []string `json:"warnings"`
+
+	// DeltaNCS and Points are the barrier, if that was asked for and there is one.
+	DeltaNCS *float64          `json:"delta_ncs,omitempty"`
+	Points   []solve.PathPoint `json:"points,omitempty"`
+}
+
+// Parameters are a model as the output shows it.
+type Parameters struct {
+	model.Model
+	ML     float64 `json:"ml"`
+	Kappa  float64 `json:"kappa"`
+	Lambda float64 `json:"lambda"`
+	V      float64 `json:"v"`
+}
+
+// ParametersOf adds the couplings to a model.
+func ParametersOf(m model.Model) Parameters {
+	return Parameters{m, m.ML(), m.Kappa(), m.Lambda(), m.V()}
+}
+
+// resultFiles are written at the end, the result itself last.
+var resultFiles = []string{folder.ResultFile, ProfileFile, PathFile, BarrierFigure + ".png", BarrierFigure + ".svg", BarrierFigure + ".pdf"}
+
+// Files lists all that a run may leave in its folder.
+func Files() []string {
+	return append([]string{FieldFile, atomicfile.Previous(FieldFile), FieldFile + ".damaged", HistoryFile}, resultFiles...)
+}
+
+// Finished returns the result of a task that has nothing left to do within its limits, or else nil.
+func Finished(task Task) (*Result, error) {
+	result, err := folder.ReadJSON[*Result](task.Folder, folder.ResultFile)
+	if errors.Is(err, fs.ErrNotExist) || exit.Code(err) == exit.BadInput {
+		// The checkpoint holds all that it takes to write the result again.
+		return nil, nil
+	}
+	if err != nil || result == nil || result.ExitCode == exit.Stopped {
+		return nil, err
+	}
+	if result.EndedBy == solve.ByLimit && result.Iterations < task.Spec.MaxIterations {
+		return nil, nil
+	}
+	if task.Point == "" {
+		file, _, err := openCheckpoint(task.Folder.File(FieldFile), task.Spec)
+		if err != nil {
+			return nil, nil
+		}
+		return result, file.Close()
+	}
+	return result, nil
+}
+
+// finish writes the last checkpoint, the figures and the result.
+func (r *runner) finish() (*Result, error) {
+	checksum, err := r.lastCheckpoint()
+	if err != nil {
+		return nil, err
+	}
+	m := r.machine
+	if !m.Finished() {
+		if err := m.Observe(); err != nil {
+			return nil, err
+		}
+	}
+	result := r.result(checksum)
+	// A stopped job may have only seconds left.
+	if r.Point == "" && result.ExitCode != exit.Stopped {
+		if err := r.draw(result); err != nil {
+			return nil, err
+		}
+	}
+	result.Work, result.Seconds = r.Crew.Work, r.seconds()
+	if err := folder.WriteJSON(r.Folder, folder.ResultFile, result); err != nil {
+		return nil, err
+	}
+	if r.Point != "" && m.Finished() {
+		err = r.Folder.Remove(FieldFile, atomicfile.Previous(FieldFile))
+	}
+	return result, err
+}
+
+func (r *runner) lastCheckpoint() (string, error) {
+	if r.Point == "" || !r.machine.Finished() {
+		return r.checkpoint()
+	}
+	defer r.timeIO(time.Now())
+	if err := r.history.sync(); err != nil {
+		return "", err
+	}
+	return sph.Checksum(r.Crew.Model.N, crew.Reader[model.Site](r.Crew, crew.Field))
+}
+
+func (r *runner) result(checksum string) *Result {
+	m := r.machine
+	result := &Result{
+		Totals: m.Totals, EnergyTeV: m.Totals.Energy * model.TeV, EndedBy: m.Ending, Kind: m.Kind,
+		Omega2: []float64{}, Omega2Unitary: m.Omega2Unitary, Points: m.Path(),
+		Parameters: ParametersOf(r.Crew.Model), Method: r.Spec.Method, Iterations: m.Iteration,
+		Workers: r.Crew.Slabs.Ranks, Threads: r.Crew.Threads, Transport: r.Crew.Team.Transport(), Kernel: r.Crew.Kernel,
+		Version: version.String(), FieldChecksum: checksum,
+		Warnings: append([]string{}, slices.Concat(solve.ModelWarnings(r.Spec.Model), m.Warnings())...),
+	}
+	if m.Certificate != nil {
+		result.NegativeModes, result.Omega2 = &m.Certificate.Negative, append(result.Omega2, m.Certificate.Omega2...)
+	}
+	if len(result.Points) > 0 {
+		result.DeltaNCS = &result.Points[len(result.Points)-1].NCS
+	}
+	stop, _ := errors.AsType[Stop](context.Cause(r.Stop))
+	switch {
+	case m.Exhausted():
+		result.EndedBy, result.ExitCode = solve.ByLimit, exit.NotConverged
+	case !m.Finished():
+		result.EndedBy, result.ExitCode = stop.Ending, exit.Stopped
+	case !m.Ending.Converged(), m.Kind == solve.Vacuum && r.Spec.Method != solve.Cooling, r.Spec.Barrier && !m.ReachedVacua():
+		result.ExitCode = exit.NotConverged
+	default:
+		result.Converged = true
+	}
+	return result
+}

@@ -1,0 +1,92 @@
+package run
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+var kindNames = map[solve.Kind]string{
+	solve.Sphaleron:         "the electroweak sphaleron",
+	solve.DeformedSphaleron: "the deformed sphaleron",
+	solve.PureGauge:         "the pure-gauge solution of a finite box (Φ = 0)",
+	solve.Vacuum:            "the vacuum",
+	solve.Other:             "a solution of another kind",
+}
+
+// Describe names a model for people.
+func Describe(m model.Model) string {
+	return fmt.Sprintf("N = %v, M_H/M_W = %s, M_W·L = %.6g, aM_W = %.6g", m.N, m.MH.Short(), m.ML(), m.A)
+}
+
+// Count writes a number with its noun.
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// Headline says in a sentence what was found, or why nothing was.
+func (r *Result) Headline(spec solve.Spec, dir string) string {
+	switch {
+	case r.ExitCode == exit.Stopped:
+		return fmt.Sprintf("Stopped (%s), with a checkpoint. Continue with: coordinator resume %s", strings.ReplaceAll(string(r.EndedBy), "_", " "), dir)
+	case r.EndedBy == solve.ByLimit:
+		return fmt.Sprintf("Not converged: the iteration limit is reached. Continue with: coordinator resume %s --max-iter=%d", dir, 2*spec.MaxIterations)
+	case r.EndedBy == solve.ByStall:
+		return "Not converged: the iteration stalled. Try another start or method, or a --tol above the Ŝ below."
+	case r.Kind == solve.Vacuum && !r.Converged:
+		return "No saddle point: the field ended in the vacuum."
+	case !r.Converged:
+		return fmt.Sprintf("No barrier: no path leads from %s to two vacua.", kindNames[r.Kind])
+	}
+	return fmt.Sprintf("Found %s.", kindNames[r.Kind])
+}
+
+// Summary is the result for people.
+func (r *Result) Summary(spec solve.Spec, dir string) string {
+	var text strings.Builder
+	row := func(name, format string, args ...any) {
+		fmt.Fprintf(&text, "  %-9s %s\n", name, fmt.Sprintf(format, args...))
+	}
+	fmt.Fprintln(&text, r.Headline(spec, dir))
+	row("lattice", "%s", Describe(r.Model))
+	row("energy", "E = %.10f M_W/α_W = %.4f TeV", r.Energy, r.EnergyTeV)
+	if r.Kind == solve.PureGauge {
+		row("", "g²LE less the potential = %.8f", r.gaugeEnergy())
+	}
+	if r.NegativeModes != nil && len(r.Omega2) > 0 {
+		row("modes", "%s; the lowest has ω² = %.5f M_W²", Count(*r.NegativeModes, "negative mode"), r.Omega2[0])
+	}
+	if spec.Modes > 1 && len(r.Omega2) > 1 {
+		row("", "all: %s", strings.Trim(fmt.Sprintf("%.6f", r.Omega2), "[]"))
+	}
+	if r.Omega2Unitary != nil {
+		row("", "in the paper's unitary-gauge convention, ω² = %.5f M_W²", *r.Omega2Unitary)
+	}
+	if r.DeltaNCS != nil {
+		row("barrier", "ΔN_CS = %.4f from end to end, in %s", *r.DeltaNCS, PathFile)
+	}
+	switch r.EndedBy {
+	case solve.BySHat:
+		row("residual", "Ŝ = %.1e M_W³/α_W, below --tol=%g", r.SHat, spec.Tolerance)
+	case solve.ByResidual:
+		row("residual", "Ŝ = %.1e M_W³/α_W; the largest, %.1e, is below --max-residual=%g", r.SHat, r.MaxResidual, spec.MaxResidual)
+	default:
+		row("residual", "Ŝ = %.1e M_W³/α_W", r.SHat)
+	}
+	row("work", "%s of %s and %s, in %s", Count(r.Iterations, "iteration"), r.Method, Count(int(r.HessianApplications), "Hessian product"), console.Duration(r.Seconds))
+	row("files", "%s", dir)
+	return text.String()
+}
+
+// gaugeEnergy is g²LE of a field with Φ = 0, without the constant potential: the number that the paper quotes.
+func (r *Result) gaugeEnergy() float64 {
+	potential := float64(r.N.Sites()) * r.Lambda * r.V * r.V * r.V * r.V
+	return (r.Energy/r.Model.Energy(1) - potential) * float64(r.N[0])
+}

@@ -1,0 +1,81 @@
+package solve
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+// window returns the paper's least M_W·L and greatest aM_W. It gives them for M_H/M_W = ∞, 1
+// and 0.75; between those they are linear in M_W/M_H, and below them M_H·L stays fixed.
+func window(r model.Mass) (leastML, greatestA float64) {
+	switch x := 1 / float64(r); {
+	case x <= 1:
+		return 2.5 + 1.3*x, 0.40 + 0.20*x
+	case x <= 4.0/3:
+		return 3.8 + 0.6*(x-1), 0.60 + 0.15*(x-1)
+	default:
+		return 3 * x, 0.65
+	}
+}
+
+// ModelWarnings tell where the parameters alone put a result in doubt.
+func ModelWarnings(m model.Model) (warnings []string) {
+	const slack = 1 + 1e-9
+	leastML, greatestA := window(m.MH)
+	if side := m.A * float64(slices.Min(m.N[:])); side*slack < leastML {
+		warnings = append(warnings, fmt.Sprintf("The box M_W·L = %.4g is below the paper's window of validity (from %.3g at this M_H), and may be too small to hold a sphaleron; raise --ml.", side, leastML))
+	}
+	if m.A > greatestA*slack {
+		warnings = append(warnings, fmt.Sprintf("The spacing aM_W = %.4g is above the paper's window of validity (up to %.3g at this M_H), so lattice artefacts are large; raise --n.", m.A, greatestA))
+	}
+	if aMH := m.A * float64(m.MH); !m.Frozen() && aMH > slack {
+		warnings = append(warnings, fmt.Sprintf("The lattice is too coarse for M_H: aM_H = %.3g is above 1, so the Higgs field's core is not resolved; raise --n.", aMH))
+	}
+	return warnings
+}
+
+// Warnings tell what a reader of the result must know, beyond ModelWarnings.
+func (m *Machine) Warnings() []string {
+	warnings := slices.Clone(m.Notes)
+	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
+	if m.Violations > 0 {
+		warn("The paper's condition for Ŝ to be convex in ρ was violated in %d scalar updates; a finer lattice or --precool avoids that.", m.Violations)
+	}
+	if !m.Finished() {
+		return warnings
+	}
+	switch asked := m.Spec.Start == FromPureGauge; {
+	case m.Spec.Method == Cooling || !m.Ending.Converged():
+	case m.Kind == Vacuum:
+		warn("The field slid into the vacuum: this is no saddle point. Try another start or a larger box.")
+	case m.Kind == PureGauge && !asked:
+		warn("The Higgs field vanished: this is the pure-gauge solution of a small box, not the electroweak sphaleron. Raise --ml.")
+	case m.Kind != PureGauge && asked:
+		warn("This is not the pure-gauge solution that was asked for.")
+	case m.Kind == Other:
+		warn("This solves the equations of motion, but is not the electroweak sphaleron.")
+	}
+	certificate := m.Certificate
+	if certificate == nil {
+		if m.Spec.Modes == 0 && m.Kind == Sphaleron && m.Spec.Model.MH > deformingMass {
+			warn("At this M_H a deformed sphaleron may lie below this one; --modes=0 skips the descent that finds it.")
+		}
+		return warnings
+	}
+	switch {
+	case m.Refusal != "":
+		warn("This solution has %d negative modes. It was kept, because the descent along the extra ones %s.", certificate.Negative, m.Refusal)
+	case certificate.Negative > 1:
+		warn("This solution has %d negative modes, so it is not the lowest pass between two vacua.", certificate.Negative)
+	case certificate.Negative == 0 && m.Kind != Vacuum && m.Spec.Method != Cooling:
+		warn("This solution has no negative mode: it is a local minimum, not a saddle point.")
+	}
+	// An error of the field shifts the flat modes in first order.
+	if doubt := math.Sqrt(m.Totals.SHat); doubt > -NegativeOmega2 && m.Kind != Vacuum {
+		warn("At Ŝ = %.1e the eigenvalues may be off by %.0e, too much to be sure of their count; polish the field with --method=newton --start=FILE.", m.Totals.SHat, doubt)
+	}
+	return warnings
+}
