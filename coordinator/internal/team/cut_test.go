@@ -32,6 +32,13 @@ func (c cable) Read(data []byte) (int, error) {
 	}
 }
 
+func (c cable) Close() error {
+	if c.cut.Load() {
+		return nil
+	}
+	return c.Conn.Close()
+}
+
 func TestCutBetweenTwoWorkers(t *testing.T) {
 	t.Parallel()
 	for name, everConnected := range map[string]bool{"later": true, "from the start": false} {
