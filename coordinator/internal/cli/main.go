@@ -47,6 +47,7 @@ func Main(args []string) int {
 		return exit.Code(team.ServeChild(crew.NewWorker))
 	}
 	root := a.rootCommand()
+	args = mendSlips(root, args)
 	root.SetArgs(args)
 	if command, _, _ := root.Find(args); command.Name() != workerCommandName {
 		var err error

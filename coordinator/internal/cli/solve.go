@@ -23,10 +23,10 @@ func (a *app) solveCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "coordinator",
 		Short: "Find saddle points of the SU(2)-Higgs energy on a lattice",
-		Example: `  coordinator --workers=8                  the sphaleron at M_H = M_W on 32³
+		Example: `  coordinator --workers=8                   the sphaleron at M_H = M_W on 32³
   coordinator --mh=125.2GeV --n=64 --ml=10  at the physical Higgs mass
-  coordinator scan --mh=125.2GeV           its continuum limit, with an error
-  coordinator resume DIR                   go on from a checkpoint`,
+  coordinator scan --mh=125.2GeV            its continuum limit, with an error
+  coordinator resume DIR                    go on from a checkpoint`,
 		Args: arguments(),
 	}
 	flags := command.Flags()

@@ -53,18 +53,22 @@ func (f *modelFlags) source(path string, timeSlice *int, embed bool, steps int) 
 	m, err := f.model(&base)
 	source := &solve.Source{Path: path, TimeSlice: timeSlice, Model: model.Model{N: file.N, MH: m.MH, A: m.A * stretch}, Embed: embed, Steps: steps}
 	if file.Model != nil {
-		source.Model, source.Smooth = *file.Model, file.Format == fieldfile.SPH && leftSmooth(path)
+		record := recordOf(file, path)
+		source.Model, source.Smooth = *file.Model, record != nil && record.State.Smooth
 	}
 	return m, source, err
 }
 
-// leftSmooth reports whether the run that wrote a .sph file left it in a smooth gauge.
-func leftSmooth(path string) bool {
+// recordOf is the record of the run that wrote a file, or nil if it has none that can be read.
+func recordOf(source *fieldfile.Source, path string) *run.Record {
+	if source.Format != fieldfile.SPH {
+		return nil
+	}
 	file, err := sph.Open(path)
 	if err != nil {
-		return false
+		return nil
 	}
 	defer file.Close() //nolint:errcheck // It was only read.
 	record, _ := run.ReadRecord(file)
-	return record != nil && record.State.Smooth
+	return record
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // commandLineOnly are the flags that make no sense in a file.
-var commandLineOnly = []string{"config", "help", "version"}
+var commandLineOnly = []string{"config", "help", "help-all", "version"}
 
 // Apply sets each flag that the file at path names and the command line left alone,
 // and returns their names. They count as changed from then on.
@@ -95,18 +95,19 @@ func (a *applier) lookup(key string) (*pflag.Flag, error) {
 	if flag := a.flags.Lookup(name); flag != nil {
 		return flag, nil
 	}
-	if guess := a.nearest(name); guess != "" {
-		return nil, fmt.Errorf("this command has no flag %.40q; the nearest is %q, and --help lists them all", key, guess)
+	if guess := Nearest(a.flags, name, commandLineOnly...); guess != "" {
+		return nil, fmt.Errorf("this command has no flag %.40q; the nearest is %q, and --help-all lists them all", key, guess)
 	}
 	return nil, fmt.Errorf("this command has no flag %.40q; remove this line", key)
 }
 
-func (a *applier) nearest(name string) (best string) {
+// Nearest is the flag whose name is most like this one, other than the exceptions.
+func Nearest(flags *pflag.FlagSet, name string, except ...string) (best string) {
 	const longestCompared = 64
 	name = name[:min(len(name), longestCompared)]
 	var bestScore float64
-	a.flags.VisitAll(func(flag *pflag.Flag) {
-		if flag.Hidden || slices.Contains(commandLineOnly, flag.Name) {
+	flags.VisitAll(func(flag *pflag.Flag) {
+		if flag.Hidden || slices.Contains(except, flag.Name) {
 			return
 		}
 		score := float64(editDistance(name, flag.Name)) / float64(max(len(name), len(flag.Name)))

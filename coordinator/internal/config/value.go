@@ -19,12 +19,21 @@ var (
 	// wholeAsFloat takes 1e4 and 8.0, but not 10.000, which may mean ten thousand.
 	wholeAsFloat = regexp.MustCompile(`^[-+]?\d+(\.0|(\.\d+)?[eE]\+?\d+)$`)
 	spacedUnit   = regexp.MustCompile(`\s*(\pL+)\s*`)
-
-	truthWords = map[string]string{"yes": "true", "on": "true", "no": "false", "off": "false"}
 )
 
-// wanted describes pflag's own types, whose errors speak of Go's internals.
-func wanted(flagType string) string {
+// Truth is "true" or "false" for a word that means one of them, and else empty.
+func Truth(word string) string {
+	switch strings.ToLower(word) {
+	case "true", "yes", "on":
+		return "true"
+	case "false", "no", "off":
+		return "false"
+	}
+	return ""
+}
+
+// Wanted describes pflag's own types, whose errors speak of Go's internals.
+func Wanted(flagType string) string {
 	switch flagType {
 	case "bool":
 		return "true or false"
@@ -53,14 +62,14 @@ func commaError(flag *pflag.Flag, text string) error {
 	switch flagType := flag.Value.Type(); {
 	case isWhole(flagType):
 		return fmt.Errorf("%s = %s has a comma; write one whole number, such as %s", flag.Name, text, with(""))
-	case wanted(flagType) != "":
+	case Wanted(flagType) != "":
 		return fmt.Errorf("%s = %s has a decimal comma; write %s", flag.Name, text, with("."))
 	}
 	return fmt.Errorf("%s = %s seems to have a decimal comma; write %s, or [%s] if it is a list", flag.Name, text, with("."), with(", "))
 }
 
 func isWhole(flagType string) bool {
-	return wanted(flagType) != "" && strings.Contains(flagType, "int")
+	return Wanted(flagType) != "" && strings.Contains(flagType, "int")
 }
 
 // set gives the entry's value to flag.
@@ -83,7 +92,7 @@ func (e entry) set(flags *pflag.FlagSet, flag *pflag.Flag) error {
 	if len(texts) == 1 && decimalComma.MatchString(text) {
 		return commaError(flag, text)
 	}
-	if want := wanted(flagType); want != "" {
+	if want := Wanted(flagType); want != "" {
 		return fmt.Errorf("%s cannot be %.40q; write %s", flag.Name, text, want)
 	}
 	if cause := errors.Unwrap(err); cause != nil {
@@ -96,7 +105,7 @@ func isNaN(text string) bool { return strings.EqualFold(text, "nan") }
 
 // spelledFor returns the item as the command line would have it.
 func (i item) spelledFor(flagType string) string {
-	if flagType == "string" || (i.quoted && wanted(flagType) == "") {
+	if flagType == "string" || (i.quoted && Wanted(flagType) == "") {
 		return i.text
 	}
 	text := strings.ReplaceAll(trim(i.text), "−", "-")
@@ -105,8 +114,8 @@ func (i item) spelledFor(flagType string) string {
 		text = leadingZeros.ReplaceAllString(strings.ReplaceAll(text, "_", ""), "$1$2")
 	}
 	switch {
-	case flagType == "bool" && truthWords[strings.ToLower(text)] != "":
-		return truthWords[strings.ToLower(text)]
+	case flagType == "bool" && Truth(text) != "":
+		return Truth(text)
 	case flagType == "duration":
 		return spacedUnit.ReplaceAllString(text, "$1")
 	case isWhole(flagType) && wholeAsFloat.MatchString(text):

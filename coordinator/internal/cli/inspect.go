@@ -1,0 +1,145 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/survey"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+)
+
+// An inspection is the document of inspect.
+type inspection struct {
+	Format     fieldfile.Format `json:"format"`
+	N          model.Extents    `json:"n"`
+	TimeSlices int              `json:"time_slices"`
+	// These three are nil without a model.
+	*run.Parameters
+	*wire.Totals
+	EnergyTeV *float64 `json:"energy_tev,omitempty"`
+
+	Plaquette       float64   `json:"plaquette"`
+	LinkTrace       float64   `json:"link_trace"`
+	HasHiggs        bool      `json:"has_higgs"`
+	HasNegativeMode bool      `json:"has_negative_mode"`
+	FieldChecksum   string    `json:"field_checksum,omitempty"`
+	Run             *runState `json:"run,omitempty"`
+	Warnings        []string  `json:"warnings"`
+}
+
+// runState tells how far the run that wrote a file had come.
+type runState struct {
+	Method        solve.Method `json:"method"`
+	Iterations    int          `json:"iterations"`
+	Finished      bool         `json:"finished"`
+	EndedBy       solve.Ending `json:"ended_by,omitempty"`
+	Kind          solve.Kind   `json:"kind,omitempty"`
+	NegativeModes *int         `json:"negative_modes,omitempty"`
+	Omega2        []float64    `json:"omega2,omitempty"`
+}
+
+func (a *app) inspectCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "inspect FILE",
+		Short: "Verify a field file, and describe it",
+		Example: `  coordinator inspect run/field.sph
+  coordinator inspect links.nersc --time-slice=0 --mh=1 --amw=0.5`,
+		Args: arguments("FILE"),
+	}
+	command.Flags().SortFlags = false
+	reading := addReadingFlags(command.Flags())
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		if reading.timeSlice == nil && !reading.givesModel() {
+			// Only the energy depends on the slice, and a four-dimensional file has none without a model.
+			reading.timeSlice = new(0)
+		}
+		file, path, err := reading.read(args[0], false)
+		if err != nil {
+			return err
+		}
+		defer file.Close() //nolint:errcheck // It was only read.
+		found, err := inspect(file, path)
+		if err != nil {
+			return err
+		}
+		return report(a, found, found.text(args[0]), found.Warnings)
+	}
+	return command
+}
+
+func inspect(file *fieldfile.Source, path string) (inspection, error) {
+	found := inspection{
+		Format: file.Format, N: file.N, TimeSlices: file.TimeSlices, Plaquette: file.Plaquette, LinkTrace: file.LinkTrace,
+		HasHiggs: file.HasHiggs, HasNegativeMode: file.NegativeMode != nil, FieldChecksum: file.Checksum,
+		Warnings: append([]string{}, file.Warnings...),
+	}
+	if file.Model == nil {
+		return found, nil
+	}
+	weight := 1.0
+	if record := recordOf(file, path); record != nil {
+		state := record.State
+		found.Run = &runState{Method: record.Spec.Method, Iterations: state.Iteration, Finished: state.Finished(), EndedBy: state.Ending, Kind: state.Kind}
+		if state.Certificate != nil {
+			found.Run.NegativeModes, found.Run.Omega2 = &state.Certificate.Negative, state.Certificate.Omega2
+		}
+		weight = record.Spec.Weight
+	}
+	measure := survey.New(file.Field)
+	defer measure.Close()
+	totals, err := measure.Totals(weight)
+	found.Parameters, found.Totals, found.EnergyTeV = new(run.ParametersOf(*file.Model)), &totals, new(totals.Energy*model.TeV)
+	return found, err
+}
+
+func (i inspection) text(path string) string {
+	var text strings.Builder
+	row := func(name, content string) { fmt.Fprintf(&text, "  %-9s %s\n", name, content) }
+	fmt.Fprintf(&text, "%s passes every check.\n", path)
+	row("format", string(i.Format))
+	holds := "links"
+	if i.TimeSlices > 1 {
+		holds += " on " + run.Count(i.TimeSlices, "time slice")
+	}
+	if i.HasHiggs {
+		holds += ", Higgs field"
+	}
+	if i.HasNegativeMode {
+		holds += ", negative mode"
+	}
+	row("holds", holds)
+	if i.Totals == nil {
+		row("lattice", fmt.Sprintf("N = %v; for an energy, give --mh, and --ml or --amw", i.N))
+	} else {
+		row("lattice", run.Describe(i.Model))
+		row("energy", fmt.Sprintf("E = %.10f M_W/α_W = %.4f TeV", i.Energy, *i.EnergyTeV))
+		row("residual", fmt.Sprintf("Ŝ = %.1e M_W³/α_W", i.SHat))
+	}
+	row("links", fmt.Sprintf("plaquette %.15f, link trace %.15f", i.Plaquette, i.LinkTrace))
+	if i.Run != nil {
+		row("run", i.Run.text())
+	}
+	if i.FieldChecksum != "" {
+		row("checksum", i.FieldChecksum)
+	}
+	return text.String()
+}
+
+func (r *runState) text() string {
+	work := fmt.Sprintf("%s of %s", run.Count(r.Iterations, "iteration"), r.Method)
+	switch {
+	case !r.Finished:
+		return "a checkpoint after " + work + "; \"coordinator resume\" continues its folder"
+	case !r.EndedBy.Converged():
+		return "not converged after " + work
+	case r.NegativeModes == nil:
+		return fmt.Sprintf("converged after %s: %s", work, r.Kind)
+	}
+	return fmt.Sprintf("converged after %s: %s, %s", work, r.Kind, run.Count(*r.NegativeModes, "negative mode"))
+}

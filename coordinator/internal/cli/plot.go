@@ -1,0 +1,173 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/redraw"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/survey"
+)
+
+// planeNames are in the order of the axes that the planes are normal to.
+var planeNames = []string{"yz", "xz", "xy"}
+
+// A drawing is the document of plot.
+type drawing struct {
+	File   string `json:"file"`
+	Format string `json:"format"`
+	Figure string `json:"figure"`
+	// Figures are all that the input offers.
+	Figures  []string `json:"figures"`
+	Plane    string   `json:"plane,omitempty"`
+	Position *int     `json:"position,omitempty"`
+	Warnings []string `json:"warnings"`
+}
+
+type plotFlags struct {
+	*readingFlags
+	out, format, figure, plane string
+	position                   *int
+	force                      bool
+}
+
+func (a *app) plotCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "plot FILE",
+		Short: "Draw a field, a table, or the folder of a run or scan",
+		Example: `  coordinator plot run/field.sph --plane=xz --out=core.pdf
+  coordinator plot run/history.tsv --format=svg
+  coordinator plot scan --figure=volume`,
+		Args: arguments("FILE"),
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	f := &plotFlags{plane: "xy"}
+	flags.StringVar(&f.out, "out", "", "the figure's `file` (default: named after the input and the figure)")
+	flags.Var(choiceValue(&f.format, run.FigureFormats...), "format", "png, svg or pdf (default: by --out, or else png)")
+	flags.Var(value[string]{target: &f.figure, kind: "word", choices: redraw.Names, parse: func(text string) (string, error) {
+		return flagSpelling(text), nil
+	}}, "figure", "which of a folder's figures: "+strings.Join(redraw.Names, ", "))
+	flags.Var(choiceValue(&f.plane, planeNames...), "plane", "a field's plane: xy, xz or yz")
+	flags.Var(optionalCount{&f.position}, "position", "its site along the third axis, from 0 (default: through the core)")
+	flags.BoolVar(&f.force, "force", false, "overwrite the file")
+	f.readingFlags = addReadingFlags(flags)
+	command.RunE = func(_ *cobra.Command, args []string) error { return a.plot(f, args[0]) }
+	return command
+}
+
+func (a *app) plot(f *plotFlags, path string) error {
+	made := drawing{Warnings: []string{}}
+	subject, err := f.subject(path, &made)
+	if err != nil {
+		return err
+	}
+	if made.File, made.Format, err = f.target(path, subject.Name); err != nil {
+		return err
+	}
+	if err := atomicfile.Check(made.File, atomicfile.Forced(f.force)); err != nil {
+		return err
+	}
+	if subject.Draw == nil {
+		subject.Draw = func() (figure.Figure, error) { return f.profile(subject.Path, &made) }
+	}
+	picture, err := subject.Draw()
+	if err != nil {
+		return err
+	}
+	var image bytes.Buffer
+	if err := picture.Write(&image, made.Format); err != nil {
+		return exit.BadInputf("%s: %w", path, err)
+	}
+	// From here on a signal would leave a draft behind, so it is held off.
+	a.stopContext(0)
+	if err := atomicfile.WriteBytes(made.File, atomicfile.Forced(f.force), image.Bytes()); err != nil {
+		return err
+	}
+	text := fmt.Sprintf("Wrote %s.\n", made.File)
+	if len(made.Figures) > 1 && f.figure == "" {
+		text += fmt.Sprintf("It shows the first of these, among which --figure chooses: %s.\n", strings.Join(made.Figures, ", "))
+	}
+	return report(a, made, text, made.Warnings)
+}
+
+// subject picks the figure that the flags ask for.
+func (f *plotFlags) subject(path string, made *drawing) (redraw.Subject, error) {
+	subjects, err := redraw.Subjects(path)
+	if err != nil {
+		return redraw.Subject{}, err
+	}
+	for _, subject := range subjects {
+		made.Figures = append(made.Figures, subject.Name)
+	}
+	made.Figure = cmp.Or(f.figure, made.Figures[0])
+	if f.flags.Changed("plane") || f.position != nil {
+		if made.Figure = cmp.Or(f.figure, redraw.Profile); made.Figure != redraw.Profile || !slices.Contains(made.Figures, redraw.Profile) {
+			return redraw.Subject{}, exit.BadInputf("--plane and --position apply only to the profile of a field; drop them, or name a field file")
+		}
+	}
+	at := slices.Index(made.Figures, made.Figure)
+	if at < 0 {
+		return redraw.Subject{}, exit.BadInputf("%s has no figure %q; choose --figure from %s", path, made.Figure, strings.Join(made.Figures, ", "))
+	}
+	return subjects[at], nil
+}
+
+// target reconciles --out with --format.
+func (f *plotFlags) target(input, figureName string) (path, format string, err error) {
+	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.out), "."))
+	format = cmp.Or(f.format, extension, "png")
+	switch {
+	case f.out == "":
+		if input, err = filepath.Abs(input); err != nil {
+			return "", "", err
+		}
+		// The default name is in the current folder.
+		stem := strings.TrimRight(filepath.Base(input), "/")
+		if extension := filepath.Ext(stem); !strings.ContainsAny(extension, "0123456789") {
+			stem = strings.TrimSuffix(stem, extension)
+		}
+		if stem != figureName {
+			stem += "-" + figureName
+		}
+		return stem + "." + format, format, nil
+	case extension == "":
+		return f.out + "." + format, format, nil
+	case figure.CheckFormat(extension) != nil:
+		return "", "", exit.BadInputf("--out=%s does not name a figure; end it with .png, .svg or .pdf", f.out)
+	case extension != format:
+		return "", "", exit.BadInputf("--out=%s and --format=%s disagree; drop --format", f.out, format)
+	}
+	return f.out, format, nil
+}
+
+func (f *plotFlags) profile(path string, made *drawing) (figure.Figure, error) {
+	file, _, err := f.read(path, true)
+	if err != nil {
+		return figure.Figure{}, err
+	}
+	defer file.Close() //nolint:errcheck // It was only read.
+	measure := survey.New(file.Field)
+	defer measure.Close()
+	axis, position := slices.Index(planeNames, f.plane), 0
+	if f.position == nil {
+		position, err = measure.Core(axis)
+	} else if position = *f.position; position >= file.N[axis] {
+		err = exit.BadInputf("--position=%d is outside the lattice; it counts sites along %c, from 0 to %d", position, "xyz"[axis], file.N[axis]-1)
+	}
+	if err != nil {
+		return figure.Figure{}, err
+	}
+	made.Plane, made.Position, made.Warnings = f.plane, &position, append(made.Warnings, file.Warnings...)
+	slice, err := measure.Slice(axis, position)
+	return figure.Profile(slice), err
+}

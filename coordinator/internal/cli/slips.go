@@ -1,0 +1,99 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
+)
+
+// dashes are what may start a flag that was pasted from a typeset page.
+const dashes = "-–—−"
+
+// mendSlips respells what has only one meaning: -n 32, --Max_Iter=5, --descend false and --descend=no.
+func mendSlips(root *cobra.Command, args []string) []string {
+	if len(args) > 0 && strings.HasPrefix(args[0], cobra.ShellCompRequestCmd) {
+		return args
+	}
+	command, _, _ := root.Find(args)
+	mended := []string{}
+	for i := 0; i < len(args); i++ {
+		if args[i] == "--" {
+			return append(mended, args[i:]...)
+		}
+		bare := strings.TrimLeft(args[i], dashes)
+		name, text, hasText := strings.Cut(bare, "=")
+		name = flagSpelling(name)
+		flag := command.Flag(name)
+		if bare == args[i] || flag == nil && len(name) < 2 {
+			mended = append(mended, args[i])
+			continue
+		}
+		isSwitch := flag != nil && flag.NoOptDefVal != ""
+		if !hasText && flag != nil && i+1 < len(args) {
+			// A flag that follows tells that the value was forgotten.
+			next := args[i+1]
+			if hasText = config.Truth(next) != "" || !isSwitch && !strings.HasPrefix(next, "--"); hasText {
+				text, i = next, i+1
+			} else if !isSwitch {
+				return append(mended, "--"+name)
+			}
+		}
+		if truth := config.Truth(text); isSwitch && truth != "" {
+			text = truth
+		}
+		if hasText {
+			name += "=" + text
+		}
+		mended = append(mended, "--"+name)
+	}
+	return mended
+}
+
+func flagSpelling(name string) string { return strings.ReplaceAll(strings.ToLower(name), "_", "-") }
+
+// flagError adds the likely mend to a parser's error.
+func flagError(command *cobra.Command, err error) error {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		name := unknown.GetSpecifiedName()
+		if flag := command.Flag(strings.TrimPrefix(name, "no-")); flag != nil && flag.NoOptDefVal != "" {
+			return seeHelp(command, fmt.Errorf("%w; write --%s=false", err, flag.Name))
+		}
+		return seeHelp(command, fmt.Errorf("%w; the nearest is --%s", err, config.Nearest(command.Flags(), name)))
+	}
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		if wanted := config.Wanted(invalid.GetFlag().Value.Type()); wanted != "" {
+			err = fmt.Errorf("--%s takes %s, not %q", invalid.GetFlag().Name, wanted, invalid.GetValue())
+		}
+	}
+	return seeHelp(command, err)
+}
+
+// arguments accepts exactly the named arguments.
+func arguments(names ...string) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return seeHelp(command, fmt.Errorf("%s is missing; write: %s", names[len(args)], command.UseLine()))
+		case len(args) == len(names):
+			return nil
+		}
+		extra := args[len(names)]
+		if name, _, _ := strings.Cut(extra, "="); command.Flag(flagSpelling(name)) != nil {
+			return seeHelp(command, fmt.Errorf("%q is not a command; did you mean --%s?", extra, extra))
+		}
+		command.SuggestionsMinimumDistance = 2
+		if near := command.SuggestionsFor(extra); len(near) > 0 && extra != "" && !slices.Contains(near, extra) {
+			return seeHelp(command, fmt.Errorf("%q is not a command; did you mean %q?", extra, near[0]))
+		}
+		if len(names) > 0 {
+			return seeHelp(command, fmt.Errorf("%q is one argument too many; write: %s", extra, command.UseLine()))
+		}
+		return seeHelp(command, fmt.Errorf("%q is neither a command nor a flag; flags are written like --n=32", extra))
+	}
+}
