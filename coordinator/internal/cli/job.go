@@ -2,12 +2,15 @@ package cli
 
 import (
 	"encoding/json"
+	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/paper"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
 )
 
 const jobVersion = 1
@@ -42,7 +45,9 @@ func (o *output) create(name string) (*folder.Folder, error) {
 }
 
 // jobFiles lists all that any command leaves in its folder; the job comes first, so that a half-cleared folder cannot be resumed.
-func jobFiles() []string { return append([]string{folder.JobFile, folder.ParamsFile}, run.Files()...) }
+func jobFiles() []string {
+	return slices.Concat([]string{folder.JobFile, folder.ParamsFile}, run.Files(), scan.Files(), paper.Files(), scan.FigureFiles(radialName), []string{radialTable})
+}
 
 // beginJob clears an earlier job's files out of the folder, and records the new one.
 func beginJob[T any](a *app, dir *folder.Folder, command string, options T, e *execution, params []config.Setting) error {

@@ -44,6 +44,8 @@ func (a *app) resumeCommand() *cobra.Command {
 		}
 		resume, known := map[string]func(resumption) error{
 			solveJob: a.resumeSolve,
+			scanJob:  a.resumeScan,
+			paperJob: a.resumePaper,
 		}[r.job.Command]
 		if !known || r.job.Version != jobVersion {
 			return exit.BadInputf("%s holds a %q job of version %d, which this program cannot continue; use a newer one", args[0], r.job.Command, r.job.Version)

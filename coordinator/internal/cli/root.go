@@ -24,6 +24,9 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(
 		a.resumeCommand(),
 		a.workerCommand(),
+		a.scanCommand(),
+		a.paperCommand(),
+		a.radialCommand(),
 		a.pathCommand(),
 		a.inspectCommand(),
 		a.convertCommand(),

@@ -24,6 +24,27 @@ type Extrapolation struct {
 
 // Spacing shows energies against (aM_W)², with each fit and its continuum limit. The points' X is aM_W.
 func Spacing(title string, boxes ...Extrapolation) Figure {
+	return Spacings(SpacingPanel{title, boxes})
+}
+
+// SpacingPanel holds the boxes of one Higgs mass.
+type SpacingPanel struct {
+	Title string
+	Boxes []Extrapolation
+}
+
+// Spacings is Spacing with a panel for each Higgs mass.
+func Spacings(masses ...SpacingPanel) Figure {
+	var panels []panel
+	for _, mass := range masses {
+		p := chart(chartSize(len(masses)), axis{label: "$(aM_W)^2$"}, axis{label: energyLabel}, spacingSeries(mass.Boxes)...)
+		p.title = mass.Title
+		panels = append(panels, p)
+	}
+	return charts("", panels...).wrapped(3)
+}
+
+func spacingSeries(boxes []Extrapolation) []series {
 	var all []series
 	for i, box := range boxes {
 		squared := slices.Clone(box.Points)
@@ -38,7 +59,7 @@ func Spacing(title string, boxes ...Extrapolation) Figure {
 		}
 		all = append(all, series{label: box.Label, points: squared, look: markers(i)})
 	}
-	return charts(title, chart(chartSize(1), axis{label: "$(aM_W)^2$"}, axis{label: energyLabel}, all...))
+	return all
 }
 
 // Volume shows continuum energies against M_W·L, with the fit and its limit, in a
@@ -77,14 +98,14 @@ type MassPoint struct {
 	MH            model.Mass
 	Energy, Error float64
 	// Omega2 is the negative mode's ω² in M_W², or zero if it is not known.
-	Omega2 float64
+	Omega2, Omega2Error float64
 }
 
 // Masses shows the lattice's E and ω² against M_H, over the radial solver's curve
 // if one is given. A value at M_H = ∞ is a level line.
 func Masses(title string, lattice, radial []MassPoint) Figure {
 	energy := func(p MassPoint) Point { return Point{float64(p.MH), p.Energy, p.Error} }
-	omega2 := func(p MassPoint) Point { return Point{X: float64(p.MH), Y: cmp.Or(p.Omega2, math.NaN())} }
+	omega2 := func(p MassPoint) Point { return Point{float64(p.MH), cmp.Or(p.Omega2, math.NaN()), p.Omega2Error} }
 	var contents [][]series
 	for _, quantity := range []func(MassPoint) Point{energy, omega2} {
 		curve, curveLimit := massSeries("radial", radial, quantity, solid(1), patterned(1))

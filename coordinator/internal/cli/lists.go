@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
+)
+
+// A list is a flag of values and ranges FIRST:LAST[:STEP], with commas between them.
+type list[T ~int | ~float64] struct {
+	target *[]T
+	parse  func(string) (T, error)
+	// step is that of a range which names none.
+	step T
+}
+
+func listValue[T ~int | ~float64](target *[]T, parse func(string) (T, error), step T) pflag.Value {
+	return list[T]{target, parse, step}
+}
+
+func (list[T]) Type() string { return "list" }
+
+func (l list[T]) String() string {
+	texts := make([]string, len(*l.target))
+	for i, item := range *l.target {
+		texts[i] = fmt.Sprint(item)
+	}
+	return strings.Join(texts, ",")
+}
+
+func (l list[T]) Set(text string) error {
+	var all []T
+	for part := range strings.SplitSeq(text, ",") {
+		items, err := l.expand(strings.Split(part, ":"))
+		if err != nil {
+			return fmt.Errorf("%w (lists are written like 8,12,16 and ranges like 8:32:4)", err)
+		}
+		if all = append(all, items...); len(all) > scan.MaxLattices {
+			return fmt.Errorf("the list has more than %d values; shorten it", scan.MaxLattices)
+		}
+	}
+	*l.target = all
+	return nil
+}
+
+func (l list[T]) expand(words []string) ([]T, error) {
+	if len(words) > 3 {
+		return nil, errors.New("a range has at most three parts")
+	}
+	var ends []T
+	for _, word := range words[:min(len(words), 2)] {
+		end, err := l.parse(strings.TrimSpace(word))
+		if err != nil {
+			return nil, err
+		}
+		ends = append(ends, end)
+	}
+	if len(ends) == 1 {
+		return ends, nil
+	}
+	first, last, step := float64(ends[0]), float64(ends[1]), float64(l.step)
+	if len(words) == 3 {
+		var err error
+		if step, err = l.parseStep(strings.TrimSpace(words[2])); err != nil {
+			return nil, err
+		}
+	}
+	if strings.Count(strings.ToLower(strings.Join(words, "")), "gev")%3 != 0 {
+		return nil, errors.New("a range in GeV needs the unit on its first value, its last and its step")
+	}
+	// The margin keeps the last value that rounding would lose.
+	steps := math.Floor((last-first)/step + 1e-9)
+	if !(steps >= 0 && steps < scan.MaxLattices) {
+		return nil, fmt.Errorf("a range must rise from its first value to a finite last one, in fewer than %d steps", scan.MaxLattices)
+	}
+	items := ends[:1]
+	for i := 1.0; i <= steps; i++ {
+		item, err := l.parse(fmt.Sprint(scan.Rounded(first + i*step)))
+		if err != nil {
+			return nil, err
+		}
+		items = append(items, item)
+	}
+	return items, nil
+}
+
+// parseStep takes any value of the list, with its unit, or a bare number below those.
+func (l list[T]) parseStep(text string) (float64, error) {
+	if step, err := l.parse(text); err == nil {
+		return float64(step), nil
+	}
+	step, err := numberBetween(1e-9, 1e9)(text)
+	if err != nil {
+		return 0, fmt.Errorf("the step %q is not a positive number", text)
+	}
+	return step, nil
+}

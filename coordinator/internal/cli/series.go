@@ -1,0 +1,137 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+
+	"github.com/spf13/pflag"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
+)
+
+// A series is a command that solves many lattices and concludes with a document of type D.
+type series[D seriesDocument] struct {
+	command string
+	// conclude fits the points, and writes the tables and figures.
+	conclude func(*run.Session, *folder.Folder, *scan.Result) (D, error)
+}
+
+type seriesDocument interface {
+	Summary() string
+	Outcome() (exitCode int, warnings []string)
+}
+
+// seriesOptions are a series' options in job.json.
+type seriesOptions struct {
+	Lattices []scan.Lattice `json:"lattices"`
+}
+
+// checkSeries refuses lattices that cannot run, as far as that can be told without the workers.
+func (a *app) checkSeries(lattices []scan.Lattice, e *execution, flags *pflag.FlagSet) error {
+	if err := a.settle(e, flags); err != nil || a.remote(e) {
+		return err
+	}
+	resources, err := crew.Here(e.Workers, e.Threads, e.Kernel)
+	for i := 0; err == nil && i < len(lattices); i++ {
+		err = resources.CheckMemory(lattices[i].Spec.Model, lattices[i].Spec.Needs())
+	}
+	return err
+}
+
+// begin runs the series in a fresh folder, whose default name is given.
+func (s series[D]) begin(stop context.Context, a *app, name string, lattices []scan.Lattice, params []config.Setting, e *execution, out *output, flags *pflag.FlagSet) error {
+	if err := a.checkSeries(lattices, e, flags); err != nil {
+		return err
+	}
+	dir, err := out.create(name)
+	if err != nil {
+		return err
+	}
+	defer dir.Close()
+	if err := beginJob(a, dir, s.command, seriesOptions{lattices}, e, params); err != nil {
+		return err
+	}
+	return s.run(stop, a, dir, lattices, e)
+}
+
+func (s series[D]) resume(a *app, r resumption) error {
+	options, err := optionsOf[seriesOptions](r)
+	if err != nil {
+		return err
+	}
+	if err := scan.Check(options.Lattices); err != nil {
+		return exit.BadInputf("%s is damaged: %w; restore it from a copy, or start anew", r.dir.File(folder.JobFile), err)
+	}
+	newLimits := false
+	for i := range options.Lattices {
+		limits := &options.Lattices[i].Spec.Limits
+		before := *limits
+		*limits = override(before, r.flags, r.limits)
+		newLimits = newLimits || *limits != before
+	}
+	// Only a finished series has a result, and a damaged one can be made again from the points.
+	switch document, err := folder.ReadJSON[*D](r.dir, folder.ResultFile); {
+	case err == nil && document != nil && !newLimits:
+		a.console.Say("This %s has ended, and stays as it is.", s.command)
+		return reportSeries(a, r.dir, *document)
+	case err != nil && !errors.Is(err, fs.ErrNotExist) && exit.Code(err) != exit.BadInput:
+		return err
+	}
+	if err := a.checkSeries(options.Lattices, r.execution, r.flags); err != nil {
+		return err
+	}
+	if newLimits {
+		if err := recordLimits(r, options); err != nil {
+			return err
+		}
+	}
+	return s.run(r.stop, a, r.dir, options.Lattices, r.execution)
+}
+
+// recordLimits makes new limits hold for the next resume too.
+func recordLimits(r resumption, options seriesOptions) (err error) {
+	if r.job.Options, err = folder.JSON(options); err != nil {
+		return err
+	}
+	if err := r.dir.Remove(folder.ResultFile); err != nil {
+		return err
+	}
+	return folder.WriteJSON(r.dir, folder.JobFile, r.job)
+}
+
+func (s series[D]) run(stop context.Context, a *app, dir *folder.Folder, lattices []scan.Lattice, e *execution) error {
+	var solved *scan.Result
+	var document D
+	err := a.withSession(stop, e, dir, func(session *run.Session) (err error) {
+		if solved, err = scan.Solve(session, dir, lattices); err != nil || solved.ExitCode == exit.Stopped {
+			return err
+		}
+		if document, err = s.conclude(session, dir, solved); err != nil {
+			return err
+		}
+		return folder.WriteJSON(dir, folder.ResultFile, document)
+	})
+	if err != nil {
+		return err
+	}
+	if solved.ExitCode == exit.Stopped {
+		a.code = exit.Stopped
+		a.console.Say("Stopped after %d of %s: %v. Continue with: coordinator resume %s",
+			len(solved.Points), run.Count(len(lattices), "lattice"), context.Cause(stop), dir.Path)
+		return report(a, solved, "", solved.Warnings)
+	}
+	return reportSeries(a, dir, document)
+}
+
+func reportSeries[D seriesDocument](a *app, dir *folder.Folder, document D) error {
+	var warnings []string
+	a.code, warnings = document.Outcome()
+	return report(a, document, fmt.Sprintf("%sTables and figures are in %s\n", document.Summary(), dir.Path), warnings)
+}

@@ -1,0 +1,108 @@
+package paper
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+const (
+	tableFile     = "table1.tsv"
+	profileFigure = "figure1"
+	volumeFigure  = "figure2"
+)
+
+// Files lists what the paper's folder may hold, besides a scan's files.
+func Files() []string { return append(scan.FigureFiles(profileFigure, volumeFigure), tableFile) }
+
+// Result is result.json: a scan's, with the comparison.
+type Result struct {
+	scan.Result
+	Table []Entry `json:"table"`
+	Peaks []Peak  `json:"peak_densities"`
+}
+
+// Entry is one number of Table 1.
+type Entry struct {
+	MH         model.Mass `json:"mh"`
+	ML         float64    `json:"ml"`
+	Column     string     `json:"column"`
+	Computed   float64    `json:"computed"`
+	Published  float64    `json:"published"`
+	Difference float64    `json:"difference"`
+}
+
+// Lattices lists the table's solves in its order.
+func Lattices() ([]scan.Lattice, error) {
+	rows, err := publishedRows()
+	var lattices []scan.Lattice
+	for _, row := range rows {
+		for _, n := range sizes {
+			l := scan.Cube(row.mh, row.ml, n)
+			l.Spec.UnitarySpectrum = n == sizes[0]
+			l.KeepField = slices.ContainsFunc(publishedFits, func(f publishedFit) bool { return f.profiled().Folder() == l.Folder() })
+			lattices = append(lattices, l)
+		}
+	}
+	return lattices, err
+}
+
+// Conclude fits the solved lattices as the paper does, and writes the tables and both figures.
+func Conclude(session *run.Session, dir *folder.Folder, solved *scan.Result) (*Result, error) {
+	rows, err := publishedRows()
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{Result: *solved, Table: []Entry{}, Peaks: []Peak{}}
+	// The paper's fits run through symmetric and deformed sphalerons alike.
+	r.Fit(fit.PaperVolume)
+	for _, row := range rows {
+		r.compare(row)
+	}
+	if len(r.Table) < len(rows)*columnCount {
+		r.ExitCode = exit.NotConverged
+	}
+	if err := r.saveTables(dir); err != nil {
+		return nil, err
+	}
+	if err := r.drawProfiles(session, dir); err != nil || len(r.Continuum) == 0 {
+		return r, err
+	}
+	return r, run.SaveFigure(dir, volumeFigure, r.VolumeFigure(), run.FigureFormats...)
+}
+
+func (r *Result) compare(row publishedRow) {
+	add := func(column int, computed float64) {
+		r.Table = append(r.Table, Entry{row.mh, row.ml, columns[column].key, computed, row.values[column], computed - row.values[column]})
+	}
+	for column, n := range sizes {
+		if p := r.PointAt(row.mh, row.ml, n); p != nil && p.LeftOut == "" {
+			add(column, p.Energy)
+		}
+	}
+	if p := r.PointAt(row.mh, row.ml, sizes[0]); p != nil && p.LeftOut == "" && p.Omega2Unitary != nil {
+		add(omega2Column, -*p.Omega2Unitary)
+	}
+	if box := r.BoxAt(row.mh, row.ml); box != nil {
+		add(continuumColumn, box.Energy)
+		add(e1Column, box.E1)
+		add(e2Column, box.E2)
+	}
+}
+
+func (r *Result) saveTables(dir *folder.Folder) error {
+	table := []byte("mh\tml\tcolumn\tcomputed\tpublished\tdifference\n")
+	for _, e := range r.Table {
+		table = fmt.Appendf(table, "%v\t%v\t%s\t%v\t%v\t%v\n", e.MH, e.ML, e.Column, e.Computed, e.Published, e.Difference)
+	}
+	if err := dir.Write(tableFile, table); err != nil {
+		return err
+	}
+	return r.SaveTables(dir)
+}

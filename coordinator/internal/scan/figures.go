@@ -1,0 +1,127 @@
+package scan
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+const (
+	// maxPanels masses have a panel of their own; beyond that only the figure of masses is drawn.
+	maxPanels = 12
+	// radialSamples make the radial solver's curve look smooth.
+	radialSamples = 32
+)
+
+// Drawing is a figure with its file's name, less the extension.
+type Drawing struct {
+	Name string
+	figure.Figure
+}
+
+// Figures lists those that there are data for.
+func (r *Result) Figures() (drawings []Drawing) {
+	masses := filter(r.masses(), func(mh model.Mass) bool { return len(r.usedAt(mh)) > 0 })
+	if len(masses) > 0 && len(masses) <= maxPanels {
+		drawings = append(drawings, Drawing{spacingFigure, r.spacingFigure(masses)})
+		if len(r.Continuum) > 0 {
+			drawings = append(drawings, Drawing{volumeFigure, r.VolumeFigure()})
+		}
+	}
+	if len(masses) > 1 {
+		drawings = append(drawings, Drawing{massesFigure, r.massesFigure(masses)})
+	}
+	return drawings
+}
+
+func (r *Result) spacingFigure(masses []model.Mass) figure.Figure {
+	var panels []figure.SpacingPanel
+	for _, mh := range masses {
+		panel := figure.SpacingPanel{Title: figure.MassTitle(mh)}
+		for points := range groups(r.usedAt(mh), Point.box) {
+			curve := figure.Extrapolation{Label: figure.BoxTitle(points[0].ML)}
+			for _, p := range points {
+				curve.Points = append(curve.Points, figure.Point{X: p.A, Y: p.Energy})
+			}
+			if box := r.BoxAt(mh, points[0].ML); box != nil {
+				curve.Curve, curve.Limit, curve.Error = box.At, box.Energy, box.Error
+			}
+			panel.Boxes = append(panel.Boxes, curve)
+		}
+		panels = append(panels, panel)
+	}
+	return figure.Spacings(panels...)
+}
+
+// VolumeFigure shows the continuum limits against the box, with a panel for each mass.
+func (r *Result) VolumeFigure() figure.Figure {
+	var panels []figure.Extrapolation
+	for boxes := range groups(r.Continuum, func(b Box) model.Mass { return b.MH }) {
+		mh := boxes[0].MH
+		panel := figure.Extrapolation{Label: figure.MassTitle(mh)}
+		for _, box := range boxes {
+			panel.Points = append(panel.Points, figure.Point{X: box.ML, Y: box.Energy, Error: box.Error})
+		}
+		if limit := r.LimitAt(mh); limit != nil {
+			panel.Curve, panel.Limit, panel.Error = limit.At, limit.Energy, limit.Error
+		}
+		if check := r.RadialAt(mh); check != nil {
+			panel.Radial = check.Energy
+		}
+		panels = append(panels, panel)
+	}
+	return figure.Volume(panels...)
+}
+
+func (r *Result) massesFigure(masses []model.Mass) figure.Figure {
+	var points []figure.MassPoint
+	var origins []string
+	for _, mh := range masses {
+		point, origin := r.bestAt(mh)
+		if points = append(points, point); !slices.Contains(origins, origin) {
+			origins = append(origins, origin)
+		}
+	}
+	return figure.Masses("Lattice energies: "+strings.Join(origins, ", or "), points, radialCurve(masses))
+}
+
+// bestAt goes as far towards both limits as the data do, and says how far that is.
+func (r *Result) bestAt(mh model.Mass) (point figure.MassPoint, origin string) {
+	point, origin = figure.MassPoint{MH: mh}, "finest lattice of the largest box"
+	for _, p := range r.usedAt(mh) {
+		if point.Energy = p.Energy; len(p.Omega2) > 0 {
+			point.Omega2 = p.Omega2[0]
+		}
+	}
+	for _, box := range r.boxesAt(mh) {
+		if point.Energy, point.Error, origin = box.Energy, box.Error, "$a$ → 0 in the largest box"; box.Omega2 != nil {
+			point.Omega2, point.Omega2Error = box.Omega2.Value, box.Omega2.Error
+		}
+	}
+	if limit := r.LimitAt(mh); limit != nil {
+		point.Energy, point.Error, origin = limit.Energy, limit.Error, "$a$ → 0, $L$ → ∞"
+	}
+	return point, origin
+}
+
+// radialCurve spans the finite masses, and has a point at infinity if they do.
+func radialCurve(masses []model.Mass) (curve []figure.MassPoint) {
+	samples := filter(masses, model.Mass.Infinite)
+	if finite := filter(masses, func(mh model.Mass) bool { return !mh.Infinite() }); len(finite) > 0 {
+		low, high := float64(slices.Min(finite))/1.1, float64(slices.Max(finite))*1.1
+		for i := range radialSamples + 1 {
+			samples = append(samples, model.Mass(low*math.Pow(high/low, float64(i)/radialSamples)))
+		}
+	}
+	for _, mh := range samples {
+		// A sample beyond the allowed masses only shortens the curve.
+		if s, err := radial.Solve(mh); err == nil {
+			curve = append(curve, figure.MassPoint{MH: mh, Energy: s.Energy, Omega2: s.Omega2})
+		}
+	}
+	return curve
+}

@@ -1,0 +1,91 @@
+package scan
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+)
+
+// The tables and figures in a scan's folder.
+const (
+	pointsTable    = "points.tsv"
+	continuumTable = "continuum.tsv"
+	limitsTable    = "infinite_volume.tsv"
+
+	spacingFigure = "spacing"
+	volumeFigure  = "volume"
+	massesFigure  = "masses"
+)
+
+// Files lists what a scan may leave in its folder, besides the job and the result.
+func Files() []string {
+	return append(FigureFiles(spacingFigure, volumeFigure, massesFigure), pointsTable, continuumTable, limitsTable, pointsFolder)
+}
+
+// FigureFiles lists the named figures in every format.
+func FigureFiles(names ...string) (files []string) {
+	for _, name := range names {
+		for _, format := range run.FigureFormats {
+			files = append(files, name+"."+format)
+		}
+	}
+	return files
+}
+
+// Save writes the tables, and the figures that there are data for.
+func (r *Result) Save(dir *folder.Folder) error {
+	if err := r.SaveTables(dir); err != nil {
+		return err
+	}
+	for _, f := range r.Figures() {
+		if err := run.SaveFigure(dir, f.Name, f.Figure, run.FigureFormats...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// missing is what NumPy, pandas and gnuplot all read as no value.
+const missing = "nan"
+
+func header(names string) []byte { return []byte(strings.ReplaceAll(names, " ", "\t") + "\n") }
+
+func cells(e *fit.Estimate) string {
+	if e == nil {
+		return missing + "\t" + missing
+	}
+	return fmt.Sprintf("%v\t%v", e.Value, e.Error)
+}
+
+// SaveTables writes the points and both kinds of limit.
+func (r *Result) SaveTables(dir *folder.Folder) error {
+	points := header("mh ml n amw energy s_hat omega2 negative_modes kind used")
+	for _, p := range r.Points {
+		omega2, negative := missing, missing
+		if len(p.Omega2) > 0 && p.NegativeModes != nil {
+			omega2, negative = fmt.Sprint(p.Omega2[0]), fmt.Sprint(*p.NegativeModes)
+		}
+		points = fmt.Appendf(points, "%v\t%v\t%d\t%v\t%v\t%v\t%s\t%s\t%s\t%t\n", p.MH, p.ML, p.N[0], p.A, p.Energy, p.SHat, omega2, negative, p.Kind, p.LeftOut == "")
+	}
+	boxes := header("mh ml energy error e1 e2 omega2 omega2_error")
+	for _, b := range r.Continuum {
+		boxes = fmt.Appendf(boxes, "%v\t%v\t%v\t%v\t%v\t%v\t%s\n", b.MH, b.ML, b.Energy, b.Error, b.E1, b.E2, cells(b.Omega2))
+	}
+	limits := header("mh energy error energy_tev cw2_cos_2delta cw2_cos_2delta_error ch2 ch2_error radial_energy")
+	for _, l := range r.InfiniteVolume {
+		check := missing
+		if s := r.RadialAt(l.MH); s != nil {
+			check = fmt.Sprint(s.Energy)
+		}
+		limits = fmt.Appendf(limits, "%v\t%v\t%v\t%v\t%s\t%s\t%s\n", l.MH, l.Energy, l.Error, l.EnergyTeV, cells(l.CW2Cos2Delta), cells(l.CH2), check)
+	}
+	for name, table := range map[string][]byte{pointsTable: points, continuumTable: boxes, limitsTable: limits} {
+		if err := dir.Write(name, table); err != nil {
+			return err
+		}
+	}
+	return nil
+}

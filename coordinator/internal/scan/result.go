@@ -1,0 +1,118 @@
+package scan
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+// Result is a scan's result.json. Users' scripts rely on its keys.
+type Result struct {
+	Points         []Point `json:"points"`
+	Continuum      []Box   `json:"continuum"`
+	InfiniteVolume []Limit `json:"infinite_volume"`
+	// Radial is for comparison only.
+	Radial []radial.Solution `json:"radial"`
+	// Lattices is how many were planned.
+	Lattices int      `json:"lattices"`
+	ExitCode int      `json:"exit_code"`
+	Warnings []string `json:"warnings"`
+}
+
+// Box is the continuum limit in one box.
+type Box struct {
+	fit.Continuum
+	// Omega2 is the negative mode's, if enough lattices have a certificate.
+	Omega2 *fit.Estimate `json:"omega2,omitempty"`
+}
+
+// Limit is the infinite-volume limit at one mass.
+type Limit struct {
+	fit.InfiniteVolume
+	EnergyTeV float64 `json:"energy_tev"`
+	ErrorTeV  float64 `json:"error_tev"`
+}
+
+func newResult(lattices int) *Result {
+	return &Result{Points: []Point{}, Continuum: []Box{}, InfiniteVolume: []Limit{}, Radial: []radial.Solution{}, Lattices: lattices, Warnings: []string{}}
+}
+
+func (r *Result) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+var numbers = regexp.MustCompile(`\d[\d.e+-]*`)
+
+// warnOnce adds the first of each set of sentences that differ only in their numbers.
+func (r *Result) warnOnce(sentences []string) {
+	patterns, counts := make([]string, len(sentences)), map[string]int{}
+	for i, sentence := range sentences {
+		patterns[i] = numbers.ReplaceAllString(sentence, "")
+		counts[patterns[i]]++
+	}
+	for i, sentence := range sentences {
+		switch count := counts[patterns[i]]; {
+		case count == 1:
+			r.warn("%s", sentence)
+		case count > 1:
+			r.warn("%s (And %d more like this.)", sentence, count-1)
+		}
+		delete(counts, patterns[i])
+	}
+}
+
+func (r *Result) masses() (masses []model.Mass) {
+	for _, p := range r.Points {
+		masses = append(masses, p.MH)
+	}
+	return slices.Compact(masses)
+}
+
+func filter[T any](list []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(list), func(item T) bool { return !keep(item) })
+}
+
+func find[T any](list []T, match func(T) bool) *T {
+	if i := slices.IndexFunc(list, match); i >= 0 {
+		return &list[i]
+	}
+	return nil
+}
+
+// usedAt lists a mass's points that are not left out, by box and then size.
+func (r *Result) usedAt(mh model.Mass) []Point {
+	return filter(r.Points, func(p Point) bool { return p.MH == mh && p.LeftOut == "" })
+}
+
+func (r *Result) boxesAt(mh model.Mass) []Box {
+	return filter(r.Continuum, func(b Box) bool { return b.MH == mh })
+}
+
+// BoxAt is nil if the box has no continuum limit.
+func (r *Result) BoxAt(mh model.Mass, ml float64) *Box {
+	return find(r.Continuum, func(b Box) bool { return b.MH == mh && b.ML == ml })
+}
+
+// LimitAt is nil if the mass has no infinite-volume limit.
+func (r *Result) LimitAt(mh model.Mass) *Limit {
+	return find(r.InfiniteVolume, func(l Limit) bool { return l.MH == mh })
+}
+
+// RadialAt is nil if the radial solver failed at the mass.
+func (r *Result) RadialAt(mh model.Mass) *radial.Solution {
+	return find(r.Radial, func(s radial.Solution) bool { return s.MH == mh })
+}
+
+// PointAt is nil if the lattice has no result.
+func (r *Result) PointAt(mh model.Mass, ml float64, n int) *Point {
+	return find(r.Points, func(p Point) bool { return p.MH == mh && p.ML == ml && p.N[0] == n })
+}
+
+func (p Point) box() float64 { return p.ML }
+
+// Outcome is how the command should end.
+func (r *Result) Outcome() (exitCode int, warnings []string) { return r.ExitCode, r.Warnings }

@@ -1,0 +1,91 @@
+package scan
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+// pointsFolder holds a folder for each lattice. --force deletes it, so its name must be unlike a user's own.
+const pointsFolder = "scan-points"
+
+// Point is a solved lattice.
+type Point struct {
+	run.Result
+	// LeftOut tells why the fits do not use it.
+	LeftOut string `json:"left_out,omitempty"`
+}
+
+// Folder is the lattice's own, within the scan's.
+func (l Lattice) Folder() string {
+	return filepath.Join(pointsFolder, fmt.Sprintf("mh%v-ml%v-n%d", l.Spec.Model.MH, l.ML, l.size()))
+}
+
+func name(mh model.Mass, ml float64, n int) string {
+	return fmt.Sprintf("mh=%s ml=%.6g n=%d", mh.Short(), ml, n)
+}
+
+func (l Lattice) name() string { return name(l.Spec.Model.MH, l.ML, l.size()) }
+
+func (p Point) name() string { return name(p.MH, p.ML, p.N[0]) }
+
+// Solve solves the lattices that the folder has no result for. The Result has no fits yet.
+func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Result, error) {
+	for _, l := range lattices {
+		if err := session.Crew.CheckMemory(l.Spec.Model, l.Spec.Needs()); err != nil {
+			return nil, err
+		}
+	}
+	result := newResult(len(lattices))
+	for i, l := range lattices {
+		label := fmt.Sprintf("[%d/%d] %s", i+1, len(lattices), l.name())
+		solved, fresh, err := solveOne(session, dir, l, label)
+		switch {
+		case exit.Code(err) == exit.NotConverged:
+			result.warn("The lattice %s is left out: %v.", l.name(), err)
+			continue
+		case err != nil:
+			return nil, fmt.Errorf("%s: %w", l.name(), err)
+		case solved.ExitCode == exit.Stopped:
+			result.ExitCode = exit.Stopped
+			return result, nil
+		}
+		solved.ML = l.ML
+		result.Points = append(result.Points, Point{Result: *solved})
+		if !fresh {
+			continue
+		}
+		session.Console.Say("%s: E = %.10f, %s, %s", label, solved.Energy, solved.Kind, console.Duration(solved.Seconds))
+		if session.Stop.Err() != nil && i+1 < len(lattices) {
+			result.ExitCode = exit.Stopped
+			break
+		}
+	}
+	return result, nil
+}
+
+// solveOne also reports whether there was anything left to do.
+func solveOne(session *run.Session, dir *folder.Folder, l Lattice, label string) (result *run.Result, fresh bool, err error) {
+	own, err := folder.Create(dir.File(l.Folder()), true)
+	if err != nil {
+		return nil, false, err
+	}
+	defer own.Close()
+	task := run.Task{Folder: own, Spec: l.Spec, Point: label}
+	if l.KeepField {
+		// Only a full run keeps its field, and its progress would drown the scan's.
+		defer func(loud *console.Console) { session.Console = loud }(session.Console)
+		task.Point, session.Console = "", console.New(io.Discard)
+	}
+	if result, err = run.Finished(task); result != nil || err != nil {
+		return result, false, err
+	}
+	result, err = session.Solve(task)
+	return result, true, err
+}

@@ -1,0 +1,80 @@
+package scan
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+// Measurement writes a value to the second digit of its error.
+func Measurement(value, err float64) string {
+	decimals := int(min(max(1-math.Floor(math.Log10(err)), 0), 10))
+	return fmt.Sprintf("%.*f ± %.*f", decimals, value, decimals, err)
+}
+
+func estimate(e fit.Estimate) string { return Measurement(e.Value, e.Error) }
+
+// Summary is the result for people.
+func (r *Result) Summary() string {
+	var text strings.Builder
+	for points := range groups(r.Points, func(p Point) model.Mass { return p.MH }) {
+		mh := points[0].MH
+		fmt.Fprintf(&text, "M_H/M_W = %s\n  %8s %5s %9s %14s %10s  %s\n", mh.Short(), "M_W·L", "N", "aM_W", "E [M_W/α_W]", "ω² [M_W²]", "kind")
+		for box := range groups(points, Point.box) {
+			for _, p := range box {
+				text.WriteString(p.row())
+			}
+			if limit := r.BoxAt(mh, box[0].ML); limit != nil {
+				fmt.Fprintf(&text, "  %8.6g %15s   %s", limit.ML, "a → 0", Measurement(limit.Energy, limit.Error))
+				if limit.Omega2 != nil {
+					fmt.Fprintf(&text, ", ω² = %s", estimate(*limit.Omega2))
+				}
+				text.WriteString("\n")
+			}
+		}
+		text.WriteString(r.conclusion(mh) + "\n")
+	}
+	return text.String()
+}
+
+func (p Point) row() string {
+	omega2, kind := "", string(p.Kind)
+	if len(p.Omega2) > 0 {
+		omega2 = fmt.Sprintf("%.5f", p.Omega2[0])
+	}
+	if p.LeftOut != "" {
+		kind += " (left out)"
+	}
+	return fmt.Sprintf("  %8.6g %5d %9.5f %14.10f %10s  %s\n", p.ML, p.N[0], p.A, p.Energy, omega2, kind)
+}
+
+func (r *Result) conclusion(mh model.Mass) string {
+	var text strings.Builder
+	row := func(name, content string) { fmt.Fprintf(&text, "  %-16s %s\n", name, content) }
+	limit := r.LimitAt(mh)
+	if limit == nil {
+		row("infinite volume", "no limit; the warnings say why")
+	} else {
+		row("infinite volume", fmt.Sprintf("E = %s M_W/α_W = %.2f TeV", Measurement(limit.Energy, limit.Error), limit.EnergyTeV))
+		if limit.Terms == fit.Merged {
+			row("", "W and Higgs terms merged: 24π C_W² cos 2δ − 12π C_H² = "+estimate(limit.W))
+		}
+		if limit.CW2Cos2Delta != nil {
+			row("", "C_W² cos 2δ = "+estimate(*limit.CW2Cos2Delta))
+		}
+		if limit.CH2 != nil {
+			row("", "C_H² = "+estimate(*limit.CH2))
+		}
+	}
+	if check := r.RadialAt(mh); check != nil {
+		content := fmt.Sprintf("E = %.7f, ω² = %.5f", check.Energy, check.Omega2)
+		if limit != nil {
+			content += fmt.Sprintf("; the limit differs by %+.1e", limit.Energy-check.Energy)
+		}
+		row("radial check", content)
+	}
+	return text.String()
+}
