@@ -16,7 +16,7 @@ const CoolerGhosts = 2
 
 // Cooling chooses the updates of a sweep.
 type Cooling struct {
-	// Saddle lowers Ŝ; otherwise the sweep lowers E.
+	// Saddle lowers Ŝ; otherwise the sweep lowers E. Saddle and Pinned need the unitary gauge.
 	Saddle bool
 	// NewtonScalar updates ρ by Newton–Raphson on Ŝ, with the relative Step; otherwise by the cubic's root.
 	NewtonScalar bool
@@ -27,7 +27,7 @@ type Cooling struct {
 	Pinned bool
 }
 
-// Cooler holds a field in the unitary gauge for the paper's sweeps. Sites that may be
+// Cooler holds a field for the paper's sweeps. Sites that may be
 // updated together lie far apart, so it keeps whole sites side by side, inside a
 // border of periodic images, and gathers eight unrelated ones into the lanes.
 type Cooler struct {
@@ -129,7 +129,7 @@ func (c *Cooler) interior(z int) []float64 {
 	return raw.View[float64](raw.Bytes(c.sites[c.index(0, 0, z):]))
 }
 
-// Load takes the slab's own planes from a field in the unitary gauge.
+// Load takes the slab's own planes from a field.
 func (c *Cooler) Load(f *Field, how Cooling) {
 	n := c.slab.model.N
 	c.slab.Parallel(c.slab.planes, func(_, z int) {

@@ -33,7 +33,7 @@ func (c *Cooler) Update(planes []int, how Cooling) (violations int) {
 	var total atomic.Int64
 	s.parallel(len(planes), func(t *thread, i int) {
 		for which := range model.Higgs + 1 {
-			if which != model.Higgs || !s.model.Frozen() {
+			if which != model.Higgs || !s.model.Frozen() || !how.Saddle {
 				total.Add(int64(c.updatePlane(t, planes[i], which, how)))
 			}
 		}
@@ -57,17 +57,22 @@ func (c *Cooler) updatePlane(t *thread, z, which int, how Cooling) (violations i
 			for lane, site := range lanes {
 				x, y := site%nx, site/nx
 				q := su2.Quat{results[0][lane], results[1][lane], results[2][lane], results[3][lane]}
-				if which == model.Higgs {
-					rhoTilde, b, square := q[0], q[1], q[2]
-					if how.Saddle && !scalar.convex(rhoTilde) {
+				switch {
+				case which == model.Higgs && how.Saddle:
+					if !scalar.convex(q[0]) {
 						violations++
 					}
-					if how.Saddle && how.NewtonScalar {
-						q = su2.Quat{scalar.newtonStep(c.sites[c.index(x, y, z)][which][0], rhoTilde, b, square, how.Step)}
+					if how.NewtonScalar {
+						q = su2.Quat{scalar.newtonStep(c.sites[c.index(x, y, z)][which][0], q[0], q[1], q[2], how.Step)}
 					} else {
-						q = su2.Quat{scalar.minimum(rhoTilde)}
+						q = su2.Quat{scalar.minimum(q[0])}
 					}
-				} else if c.pinned(how, x, y, z, which) || q == (su2.Quat{}) {
+				case which == model.Higgs:
+					if how.Pinned && (x == 0 || y == 0 || c.slab.first+z == 0) {
+						q = su2.Quat{q[0]}
+					}
+					q = scalar.bestDoublet(q)
+				case c.pinned(how, x, y, z, which), q == su2.Quat{}:
 					// Where the staples cancel, every link is as good as the present one.
 					continue
 				}
@@ -111,6 +116,15 @@ func (e scalarEquation) minimum(rhoTilde float64) float64 {
 		rho = 2 * q / (u*u + p + p*p/(u*u))
 	}
 	return math.Copysign(rho, rhoTilde)
+}
+
+// bestDoublet is the Φ of least energy under its neighbours' pull. Were Φ kept real, as in the
+// paper, rough links would crush ρ to zero, and with it the only force that could smooth their gauge.
+func (e scalarEquation) bestDoublet(pull su2.Quat) su2.Quat {
+	if frozen := e.cubic == 0; frozen {
+		return pull.Unit()
+	}
+	return pull.Unit().Scale(e.minimum(pull.Norm()))
 }
 
 // convex is the paper's sufficient condition for Ŝ to be convex in ρ.

@@ -51,7 +51,7 @@ func (w *Worker) fieldStep(request *pb.Request, reply *pb.Reply) error {
 	switch step := request.GetStep().(type) {
 	case *pb.Request_Measure:
 	case *pb.Request_Start:
-		w.start(step.Start)
+		return w.start(step.Start)
 	case *pb.Request_Retune:
 		m, err := wire.ToModel(step.Retune)
 		if err != nil || m.N != s.Model.N {
@@ -91,14 +91,20 @@ func (w *Worker) fieldStep(request *pb.Request, reply *pb.Reply) error {
 	return nil
 }
 
-func (w *Worker) start(start *pb.Start) {
-	if len(start.GetF()) < 2 || len(start.GetH()) < 2 || !(start.GetRadius() > 0) {
-		w.solver.StartRandom(start.GetSeed())
-		return
+func (w *Worker) start(start *pb.Start) error {
+	switch field := start.GetField().(type) {
+	case *pb.Start_Random:
+		w.solver.StartRandom(field.Random)
+	case *pb.Start_PureGauge:
+		w.solver.StartPureGauge()
+	default:
+		a := start.GetAnsatz()
+		if len(a.GetF()) < 2 || len(a.GetH()) < 2 || !(a.GetRadius() > 0) || len(a.GetCenter()) != model.Dims {
+			return errMalformed
+		}
+		w.solver.StartAnsatz(solver.Ansatz{F: a.GetF(), H: a.GetH(), Radius: a.GetRadius(), Center: [model.Dims]float64(a.GetCenter())})
 	}
-	ansatz := solver.Ansatz{F: start.GetF(), H: start.GetH(), Radius: start.GetRadius(), WithoutHiggs: start.GetWithoutHiggs()}
-	copy(ansatz.Center[:], start.GetCenter())
-	w.solver.StartAnsatz(ansatz)
+	return nil
 }
 
 func (w *Worker) measure(reply *pb.Reply) {

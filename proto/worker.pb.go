@@ -122,7 +122,7 @@ func (x AddMode_Guess) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use AddMode_Guess.Descriptor instead.
 func (AddMode_Guess) EnumDescriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{14, 0}
+	return file_proto_worker_proto_rawDescGZIP(), []int{15, 0}
 }
 
 type Request struct {
@@ -908,15 +908,12 @@ func (x *Plane) GetZ() int32 {
 
 type Start struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The radial profiles at equal steps from the centre to the radius, where both are 1.
-	F []float64 `protobuf:"fixed64,1,rep,packed,name=f,proto3" json:"f,omitempty"`
-	H []float64 `protobuf:"fixed64,2,rep,packed,name=h,proto3" json:"h,omitempty"`
-	// In lattice units.
-	Radius float64   `protobuf:"fixed64,3,opt,name=radius,proto3" json:"radius,omitempty"`
-	Center []float64 `protobuf:"fixed64,4,rep,packed,name=center,proto3" json:"center,omitempty"`
-	// With no profiles, the links are random.
-	Seed          uint64 `protobuf:"varint,5,opt,name=seed,proto3" json:"seed,omitempty"`
-	WithoutHiggs  bool   `protobuf:"varint,6,opt,name=without_higgs,json=withoutHiggs,proto3" json:"without_higgs,omitempty"`
+	// Types that are valid to be assigned to Field:
+	//
+	//	*Start_Ansatz
+	//	*Start_Random
+	//	*Start_PureGauge
+	Field         isStart_Field `protobuf_oneof:"field"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -951,46 +948,132 @@ func (*Start) Descriptor() ([]byte, []int) {
 	return file_proto_worker_proto_rawDescGZIP(), []int{6}
 }
 
-func (x *Start) GetF() []float64 {
+func (x *Start) GetField() isStart_Field {
+	if x != nil {
+		return x.Field
+	}
+	return nil
+}
+
+func (x *Start) GetAnsatz() *Ansatz {
+	if x != nil {
+		if x, ok := x.Field.(*Start_Ansatz); ok {
+			return x.Ansatz
+		}
+	}
+	return nil
+}
+
+func (x *Start) GetRandom() uint64 {
+	if x != nil {
+		if x, ok := x.Field.(*Start_Random); ok {
+			return x.Random
+		}
+	}
+	return 0
+}
+
+func (x *Start) GetPureGauge() *Empty {
+	if x != nil {
+		if x, ok := x.Field.(*Start_PureGauge); ok {
+			return x.PureGauge
+		}
+	}
+	return nil
+}
+
+type isStart_Field interface {
+	isStart_Field()
+}
+
+type Start_Ansatz struct {
+	Ansatz *Ansatz `protobuf:"bytes,1,opt,name=ansatz,proto3,oneof"`
+}
+
+type Start_Random struct {
+	// Random links, from this seed.
+	Random uint64 `protobuf:"varint,2,opt,name=random,proto3,oneof"`
+}
+
+type Start_PureGauge struct {
+	// Near the pure-gauge sphaleron of the box, with Φ = 0.
+	PureGauge *Empty `protobuf:"bytes,3,opt,name=pure_gauge,json=pureGauge,proto3,oneof"`
+}
+
+func (*Start_Ansatz) isStart_Field() {}
+
+func (*Start_Random) isStart_Field() {}
+
+func (*Start_PureGauge) isStart_Field() {}
+
+type Ansatz struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The radial profiles at equal steps from the centre to the radius, where both are 1.
+	F []float64 `protobuf:"fixed64,1,rep,packed,name=f,proto3" json:"f,omitempty"`
+	H []float64 `protobuf:"fixed64,2,rep,packed,name=h,proto3" json:"h,omitempty"`
+	// In lattice units.
+	Radius        float64   `protobuf:"fixed64,3,opt,name=radius,proto3" json:"radius,omitempty"`
+	Center        []float64 `protobuf:"fixed64,4,rep,packed,name=center,proto3" json:"center,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Ansatz) Reset() {
+	*x = Ansatz{}
+	mi := &file_proto_worker_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Ansatz) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Ansatz) ProtoMessage() {}
+
+func (x *Ansatz) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_worker_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Ansatz.ProtoReflect.Descriptor instead.
+func (*Ansatz) Descriptor() ([]byte, []int) {
+	return file_proto_worker_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *Ansatz) GetF() []float64 {
 	if x != nil {
 		return x.F
 	}
 	return nil
 }
 
-func (x *Start) GetH() []float64 {
+func (x *Ansatz) GetH() []float64 {
 	if x != nil {
 		return x.H
 	}
 	return nil
 }
 
-func (x *Start) GetRadius() float64 {
+func (x *Ansatz) GetRadius() float64 {
 	if x != nil {
 		return x.Radius
 	}
 	return 0
 }
 
-func (x *Start) GetCenter() []float64 {
+func (x *Ansatz) GetCenter() []float64 {
 	if x != nil {
 		return x.Center
 	}
 	return nil
-}
-
-func (x *Start) GetSeed() uint64 {
-	if x != nil {
-		return x.Seed
-	}
-	return 0
-}
-
-func (x *Start) GetWithoutHiggs() bool {
-	if x != nil {
-		return x.WithoutHiggs
-	}
-	return false
 }
 
 type Resize struct {
@@ -1005,7 +1088,7 @@ type Resize struct {
 
 func (x *Resize) Reset() {
 	*x = Resize{}
-	mi := &file_proto_worker_proto_msgTypes[7]
+	mi := &file_proto_worker_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1017,7 +1100,7 @@ func (x *Resize) String() string {
 func (*Resize) ProtoMessage() {}
 
 func (x *Resize) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[7]
+	mi := &file_proto_worker_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1030,7 +1113,7 @@ func (x *Resize) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Resize.ProtoReflect.Descriptor instead.
 func (*Resize) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{7}
+	return file_proto_worker_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Resize) GetTo() *Open {
@@ -1064,7 +1147,7 @@ type SmoothGauge struct {
 
 func (x *SmoothGauge) Reset() {
 	*x = SmoothGauge{}
-	mi := &file_proto_worker_proto_msgTypes[8]
+	mi := &file_proto_worker_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1076,7 +1159,7 @@ func (x *SmoothGauge) String() string {
 func (*SmoothGauge) ProtoMessage() {}
 
 func (x *SmoothGauge) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[8]
+	mi := &file_proto_worker_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1089,7 +1172,7 @@ func (x *SmoothGauge) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SmoothGauge.ProtoReflect.Descriptor instead.
 func (*SmoothGauge) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{8}
+	return file_proto_worker_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *SmoothGauge) GetFirst() bool {
@@ -1112,7 +1195,7 @@ type Sweep struct {
 
 func (x *Sweep) Reset() {
 	*x = Sweep{}
-	mi := &file_proto_worker_proto_msgTypes[9]
+	mi := &file_proto_worker_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1124,7 +1207,7 @@ func (x *Sweep) String() string {
 func (*Sweep) ProtoMessage() {}
 
 func (x *Sweep) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[9]
+	mi := &file_proto_worker_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1137,7 +1220,7 @@ func (x *Sweep) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sweep.ProtoReflect.Descriptor instead.
 func (*Sweep) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{9}
+	return file_proto_worker_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Sweep) GetSaddle() bool {
@@ -1185,7 +1268,7 @@ type NewtonStep struct {
 
 func (x *NewtonStep) Reset() {
 	*x = NewtonStep{}
-	mi := &file_proto_worker_proto_msgTypes[10]
+	mi := &file_proto_worker_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1197,7 +1280,7 @@ func (x *NewtonStep) String() string {
 func (*NewtonStep) ProtoMessage() {}
 
 func (x *NewtonStep) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[10]
+	mi := &file_proto_worker_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1210,7 +1293,7 @@ func (x *NewtonStep) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NewtonStep.ProtoReflect.Descriptor instead.
 func (*NewtonStep) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{10}
+	return file_proto_worker_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *NewtonStep) GetReduction() float64 {
@@ -1230,7 +1313,7 @@ type DescentStep struct {
 
 func (x *DescentStep) Reset() {
 	*x = DescentStep{}
-	mi := &file_proto_worker_proto_msgTypes[11]
+	mi := &file_proto_worker_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1242,7 +1325,7 @@ func (x *DescentStep) String() string {
 func (*DescentStep) ProtoMessage() {}
 
 func (x *DescentStep) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[11]
+	mi := &file_proto_worker_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1255,7 +1338,7 @@ func (x *DescentStep) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DescentStep.ProtoReflect.Descriptor instead.
 func (*DescentStep) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{11}
+	return file_proto_worker_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *DescentStep) GetRadius() float64 {
@@ -1276,7 +1359,7 @@ type Kick struct {
 
 func (x *Kick) Reset() {
 	*x = Kick{}
-	mi := &file_proto_worker_proto_msgTypes[12]
+	mi := &file_proto_worker_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1288,7 +1371,7 @@ func (x *Kick) String() string {
 func (*Kick) ProtoMessage() {}
 
 func (x *Kick) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[12]
+	mi := &file_proto_worker_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1301,7 +1384,7 @@ func (x *Kick) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Kick.ProtoReflect.Descriptor instead.
 func (*Kick) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{12}
+	return file_proto_worker_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Kick) GetMode() int32 {
@@ -1327,7 +1410,7 @@ type Flow struct {
 
 func (x *Flow) Reset() {
 	*x = Flow{}
-	mi := &file_proto_worker_proto_msgTypes[13]
+	mi := &file_proto_worker_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1339,7 +1422,7 @@ func (x *Flow) String() string {
 func (*Flow) ProtoMessage() {}
 
 func (x *Flow) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[13]
+	mi := &file_proto_worker_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1352,7 +1435,7 @@ func (x *Flow) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Flow.ProtoReflect.Descriptor instead.
 func (*Flow) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{13}
+	return file_proto_worker_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Flow) GetSteps() int32 {
@@ -1374,7 +1457,7 @@ type AddMode struct {
 
 func (x *AddMode) Reset() {
 	*x = AddMode{}
-	mi := &file_proto_worker_proto_msgTypes[14]
+	mi := &file_proto_worker_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1386,7 +1469,7 @@ func (x *AddMode) String() string {
 func (*AddMode) ProtoMessage() {}
 
 func (x *AddMode) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[14]
+	mi := &file_proto_worker_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1399,7 +1482,7 @@ func (x *AddMode) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AddMode.ProtoReflect.Descriptor instead.
 func (*AddMode) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{14}
+	return file_proto_worker_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *AddMode) GetGuess() AddMode_Guess {
@@ -1436,7 +1519,7 @@ type Operator struct {
 
 func (x *Operator) Reset() {
 	*x = Operator{}
-	mi := &file_proto_worker_proto_msgTypes[15]
+	mi := &file_proto_worker_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1448,7 +1531,7 @@ func (x *Operator) String() string {
 func (*Operator) ProtoMessage() {}
 
 func (x *Operator) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[15]
+	mi := &file_proto_worker_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1461,7 +1544,7 @@ func (x *Operator) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Operator.ProtoReflect.Descriptor instead.
 func (*Operator) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{15}
+	return file_proto_worker_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Operator) GetXi() float64 {
@@ -1492,7 +1575,7 @@ type RefineMode struct {
 
 func (x *RefineMode) Reset() {
 	*x = RefineMode{}
-	mi := &file_proto_worker_proto_msgTypes[16]
+	mi := &file_proto_worker_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1504,7 +1587,7 @@ func (x *RefineMode) String() string {
 func (*RefineMode) ProtoMessage() {}
 
 func (x *RefineMode) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[16]
+	mi := &file_proto_worker_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1517,7 +1600,7 @@ func (x *RefineMode) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RefineMode.ProtoReflect.Descriptor instead.
 func (*RefineMode) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{16}
+	return file_proto_worker_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *RefineMode) GetMode() int32 {
@@ -1565,7 +1648,7 @@ type MixModes struct {
 
 func (x *MixModes) Reset() {
 	*x = MixModes{}
-	mi := &file_proto_worker_proto_msgTypes[17]
+	mi := &file_proto_worker_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1577,7 +1660,7 @@ func (x *MixModes) String() string {
 func (*MixModes) ProtoMessage() {}
 
 func (x *MixModes) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[17]
+	mi := &file_proto_worker_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1590,7 +1673,7 @@ func (x *MixModes) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use MixModes.ProtoReflect.Descriptor instead.
 func (*MixModes) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{17}
+	return file_proto_worker_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *MixModes) GetFactors() []float64 {
@@ -1610,7 +1693,7 @@ type MeasureMode struct {
 
 func (x *MeasureMode) Reset() {
 	*x = MeasureMode{}
-	mi := &file_proto_worker_proto_msgTypes[18]
+	mi := &file_proto_worker_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1622,7 +1705,7 @@ func (x *MeasureMode) String() string {
 func (*MeasureMode) ProtoMessage() {}
 
 func (x *MeasureMode) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[18]
+	mi := &file_proto_worker_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1635,7 +1718,7 @@ func (x *MeasureMode) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use MeasureMode.ProtoReflect.Descriptor instead.
 func (*MeasureMode) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{18}
+	return file_proto_worker_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *MeasureMode) GetMode() int32 {
@@ -1669,7 +1752,7 @@ type Mode struct {
 
 func (x *Mode) Reset() {
 	*x = Mode{}
-	mi := &file_proto_worker_proto_msgTypes[19]
+	mi := &file_proto_worker_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1681,7 +1764,7 @@ func (x *Mode) String() string {
 func (*Mode) ProtoMessage() {}
 
 func (x *Mode) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[19]
+	mi := &file_proto_worker_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1694,7 +1777,7 @@ func (x *Mode) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Mode.ProtoReflect.Descriptor instead.
 func (*Mode) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{19}
+	return file_proto_worker_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Mode) GetOmega2() float64 {
@@ -1746,7 +1829,7 @@ type Sums struct {
 
 func (x *Sums) Reset() {
 	*x = Sums{}
-	mi := &file_proto_worker_proto_msgTypes[20]
+	mi := &file_proto_worker_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1758,7 +1841,7 @@ func (x *Sums) String() string {
 func (*Sums) ProtoMessage() {}
 
 func (x *Sums) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[20]
+	mi := &file_proto_worker_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1771,7 +1854,7 @@ func (x *Sums) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sums.ProtoReflect.Descriptor instead.
 func (*Sums) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{20}
+	return file_proto_worker_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Sums) GetEnergy() float64 {
@@ -1821,7 +1904,7 @@ type Shape struct {
 
 func (x *Shape) Reset() {
 	*x = Shape{}
-	mi := &file_proto_worker_proto_msgTypes[21]
+	mi := &file_proto_worker_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1833,7 +1916,7 @@ func (x *Shape) String() string {
 func (*Shape) ProtoMessage() {}
 
 func (x *Shape) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[21]
+	mi := &file_proto_worker_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1846,7 +1929,7 @@ func (x *Shape) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Shape.ProtoReflect.Descriptor instead.
 func (*Shape) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{21}
+	return file_proto_worker_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Shape) GetLeastRho() float64 {
@@ -1902,7 +1985,7 @@ type Section struct {
 
 func (x *Section) Reset() {
 	*x = Section{}
-	mi := &file_proto_worker_proto_msgTypes[22]
+	mi := &file_proto_worker_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1914,7 +1997,7 @@ func (x *Section) String() string {
 func (*Section) ProtoMessage() {}
 
 func (x *Section) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[22]
+	mi := &file_proto_worker_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1927,7 +2010,7 @@ func (x *Section) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Section.ProtoReflect.Descriptor instead.
 func (*Section) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{22}
+	return file_proto_worker_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Section) GetAxis() int32 {
@@ -1955,7 +2038,7 @@ type SectionRows struct {
 
 func (x *SectionRows) Reset() {
 	*x = SectionRows{}
-	mi := &file_proto_worker_proto_msgTypes[23]
+	mi := &file_proto_worker_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1967,7 +2050,7 @@ func (x *SectionRows) String() string {
 func (*SectionRows) ProtoMessage() {}
 
 func (x *SectionRows) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[23]
+	mi := &file_proto_worker_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1980,7 +2063,7 @@ func (x *SectionRows) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SectionRows.ProtoReflect.Descriptor instead.
 func (*SectionRows) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{23}
+	return file_proto_worker_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *SectionRows) GetDensity() []float64 {
@@ -2012,7 +2095,7 @@ type Machine struct {
 
 func (x *Machine) Reset() {
 	*x = Machine{}
-	mi := &file_proto_worker_proto_msgTypes[24]
+	mi := &file_proto_worker_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2024,7 +2107,7 @@ func (x *Machine) String() string {
 func (*Machine) ProtoMessage() {}
 
 func (x *Machine) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[24]
+	mi := &file_proto_worker_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2037,7 +2120,7 @@ func (x *Machine) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Machine.ProtoReflect.Descriptor instead.
 func (*Machine) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{24}
+	return file_proto_worker_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Machine) GetKernels() []string {
@@ -2081,7 +2164,7 @@ type Work struct {
 
 func (x *Work) Reset() {
 	*x = Work{}
-	mi := &file_proto_worker_proto_msgTypes[25]
+	mi := &file_proto_worker_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2093,7 +2176,7 @@ func (x *Work) String() string {
 func (*Work) ProtoMessage() {}
 
 func (x *Work) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[25]
+	mi := &file_proto_worker_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2106,7 +2189,7 @@ func (x *Work) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Work.ProtoReflect.Descriptor instead.
 func (*Work) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{25}
+	return file_proto_worker_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Work) GetHessianApplications() int64 {
@@ -2148,7 +2231,7 @@ type Traffic struct {
 
 func (x *Traffic) Reset() {
 	*x = Traffic{}
-	mi := &file_proto_worker_proto_msgTypes[26]
+	mi := &file_proto_worker_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2160,7 +2243,7 @@ func (x *Traffic) String() string {
 func (*Traffic) ProtoMessage() {}
 
 func (x *Traffic) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[26]
+	mi := &file_proto_worker_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2173,7 +2256,7 @@ func (x *Traffic) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Traffic.ProtoReflect.Descriptor instead.
 func (*Traffic) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{26}
+	return file_proto_worker_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Traffic) GetMessages() int64 {
@@ -2264,14 +2347,18 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\x02Of\x12\f\n" +
 	"\bOF_FIELD\x10\x00\x12\r\n" +
 	"\tOF_BACKUP\x10\x01\x12\v\n" +
-	"\aOF_MODE\x10\x02\"\x8c\x01\n" +
-	"\x05Start\x12\f\n" +
+	"\aOF_MODE\x10\x02\"\x90\x01\n" +
+	"\x05Start\x12.\n" +
+	"\x06ansatz\x18\x01 \x01(\v2\x14.sphaleron.v1.AnsatzH\x00R\x06ansatz\x12\x18\n" +
+	"\x06random\x18\x02 \x01(\x04H\x00R\x06random\x124\n" +
+	"\n" +
+	"pure_gauge\x18\x03 \x01(\v2\x13.sphaleron.v1.EmptyH\x00R\tpureGaugeB\a\n" +
+	"\x05field\"T\n" +
+	"\x06Ansatz\x12\f\n" +
 	"\x01f\x18\x01 \x03(\x01R\x01f\x12\f\n" +
 	"\x01h\x18\x02 \x03(\x01R\x01h\x12\x16\n" +
 	"\x06radius\x18\x03 \x01(\x01R\x06radius\x12\x16\n" +
-	"\x06center\x18\x04 \x03(\x01R\x06center\x12\x12\n" +
-	"\x04seed\x18\x05 \x01(\x04R\x04seed\x12#\n" +
-	"\rwithout_higgs\x18\x06 \x01(\bR\fwithoutHiggs\"Z\n" +
+	"\x06center\x18\x04 \x03(\x01R\x06center\"Z\n" +
 	"\x06Resize\x12\"\n" +
 	"\x02to\x18\x01 \x01(\v2\x12.sphaleron.v1.OpenR\x02to\x12\x14\n" +
 	"\x05embed\x18\x02 \x01(\bR\x05embed\x12\x16\n" +
@@ -2372,7 +2459,7 @@ func file_proto_worker_proto_rawDescGZIP() []byte {
 }
 
 var file_proto_worker_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_proto_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 27)
+var file_proto_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 28)
 var file_proto_worker_proto_goTypes = []any{
 	(Plane_Of)(0),       // 0: sphaleron.v1.Plane.Of
 	(AddMode_Guess)(0),  // 1: sphaleron.v1.AddMode.Guess
@@ -2383,26 +2470,27 @@ var file_proto_worker_proto_goTypes = []any{
 	(*Open)(nil),        // 6: sphaleron.v1.Open
 	(*Plane)(nil),       // 7: sphaleron.v1.Plane
 	(*Start)(nil),       // 8: sphaleron.v1.Start
-	(*Resize)(nil),      // 9: sphaleron.v1.Resize
-	(*SmoothGauge)(nil), // 10: sphaleron.v1.SmoothGauge
-	(*Sweep)(nil),       // 11: sphaleron.v1.Sweep
-	(*NewtonStep)(nil),  // 12: sphaleron.v1.NewtonStep
-	(*DescentStep)(nil), // 13: sphaleron.v1.DescentStep
-	(*Kick)(nil),        // 14: sphaleron.v1.Kick
-	(*Flow)(nil),        // 15: sphaleron.v1.Flow
-	(*AddMode)(nil),     // 16: sphaleron.v1.AddMode
-	(*Operator)(nil),    // 17: sphaleron.v1.Operator
-	(*RefineMode)(nil),  // 18: sphaleron.v1.RefineMode
-	(*MixModes)(nil),    // 19: sphaleron.v1.MixModes
-	(*MeasureMode)(nil), // 20: sphaleron.v1.MeasureMode
-	(*Mode)(nil),        // 21: sphaleron.v1.Mode
-	(*Sums)(nil),        // 22: sphaleron.v1.Sums
-	(*Shape)(nil),       // 23: sphaleron.v1.Shape
-	(*Section)(nil),     // 24: sphaleron.v1.Section
-	(*SectionRows)(nil), // 25: sphaleron.v1.SectionRows
-	(*Machine)(nil),     // 26: sphaleron.v1.Machine
-	(*Work)(nil),        // 27: sphaleron.v1.Work
-	(*Traffic)(nil),     // 28: sphaleron.v1.Traffic
+	(*Ansatz)(nil),      // 9: sphaleron.v1.Ansatz
+	(*Resize)(nil),      // 10: sphaleron.v1.Resize
+	(*SmoothGauge)(nil), // 11: sphaleron.v1.SmoothGauge
+	(*Sweep)(nil),       // 12: sphaleron.v1.Sweep
+	(*NewtonStep)(nil),  // 13: sphaleron.v1.NewtonStep
+	(*DescentStep)(nil), // 14: sphaleron.v1.DescentStep
+	(*Kick)(nil),        // 15: sphaleron.v1.Kick
+	(*Flow)(nil),        // 16: sphaleron.v1.Flow
+	(*AddMode)(nil),     // 17: sphaleron.v1.AddMode
+	(*Operator)(nil),    // 18: sphaleron.v1.Operator
+	(*RefineMode)(nil),  // 19: sphaleron.v1.RefineMode
+	(*MixModes)(nil),    // 20: sphaleron.v1.MixModes
+	(*MeasureMode)(nil), // 21: sphaleron.v1.MeasureMode
+	(*Mode)(nil),        // 22: sphaleron.v1.Mode
+	(*Sums)(nil),        // 23: sphaleron.v1.Sums
+	(*Shape)(nil),       // 24: sphaleron.v1.Shape
+	(*Section)(nil),     // 25: sphaleron.v1.Section
+	(*SectionRows)(nil), // 26: sphaleron.v1.SectionRows
+	(*Machine)(nil),     // 27: sphaleron.v1.Machine
+	(*Work)(nil),        // 28: sphaleron.v1.Work
+	(*Traffic)(nil),     // 29: sphaleron.v1.Traffic
 }
 var file_proto_worker_proto_depIdxs = []int32{
 	4,  // 0: sphaleron.v1.Request.describe:type_name -> sphaleron.v1.Empty
@@ -2412,41 +2500,43 @@ var file_proto_worker_proto_depIdxs = []int32{
 	8,  // 4: sphaleron.v1.Request.start:type_name -> sphaleron.v1.Start
 	4,  // 5: sphaleron.v1.Request.measure:type_name -> sphaleron.v1.Empty
 	5,  // 6: sphaleron.v1.Request.retune:type_name -> sphaleron.v1.Model
-	9,  // 7: sphaleron.v1.Request.resize:type_name -> sphaleron.v1.Resize
-	10, // 8: sphaleron.v1.Request.smooth_gauge:type_name -> sphaleron.v1.SmoothGauge
-	11, // 9: sphaleron.v1.Request.sweep:type_name -> sphaleron.v1.Sweep
-	12, // 10: sphaleron.v1.Request.newton_step:type_name -> sphaleron.v1.NewtonStep
-	13, // 11: sphaleron.v1.Request.descent_step:type_name -> sphaleron.v1.DescentStep
-	14, // 12: sphaleron.v1.Request.kick:type_name -> sphaleron.v1.Kick
+	10, // 7: sphaleron.v1.Request.resize:type_name -> sphaleron.v1.Resize
+	11, // 8: sphaleron.v1.Request.smooth_gauge:type_name -> sphaleron.v1.SmoothGauge
+	12, // 9: sphaleron.v1.Request.sweep:type_name -> sphaleron.v1.Sweep
+	13, // 10: sphaleron.v1.Request.newton_step:type_name -> sphaleron.v1.NewtonStep
+	14, // 11: sphaleron.v1.Request.descent_step:type_name -> sphaleron.v1.DescentStep
+	15, // 12: sphaleron.v1.Request.kick:type_name -> sphaleron.v1.Kick
 	4,  // 13: sphaleron.v1.Request.restore:type_name -> sphaleron.v1.Empty
-	15, // 14: sphaleron.v1.Request.flow:type_name -> sphaleron.v1.Flow
+	16, // 14: sphaleron.v1.Request.flow:type_name -> sphaleron.v1.Flow
 	4,  // 15: sphaleron.v1.Request.backup:type_name -> sphaleron.v1.Empty
-	16, // 16: sphaleron.v1.Request.add_mode:type_name -> sphaleron.v1.AddMode
-	18, // 17: sphaleron.v1.Request.refine_mode:type_name -> sphaleron.v1.RefineMode
-	19, // 18: sphaleron.v1.Request.mix_modes:type_name -> sphaleron.v1.MixModes
-	20, // 19: sphaleron.v1.Request.measure_mode:type_name -> sphaleron.v1.MeasureMode
+	17, // 16: sphaleron.v1.Request.add_mode:type_name -> sphaleron.v1.AddMode
+	19, // 17: sphaleron.v1.Request.refine_mode:type_name -> sphaleron.v1.RefineMode
+	20, // 18: sphaleron.v1.Request.mix_modes:type_name -> sphaleron.v1.MixModes
+	21, // 19: sphaleron.v1.Request.measure_mode:type_name -> sphaleron.v1.MeasureMode
 	4,  // 20: sphaleron.v1.Request.observe:type_name -> sphaleron.v1.Empty
-	24, // 21: sphaleron.v1.Request.section:type_name -> sphaleron.v1.Section
-	27, // 22: sphaleron.v1.Reply.work:type_name -> sphaleron.v1.Work
-	26, // 23: sphaleron.v1.Reply.machine:type_name -> sphaleron.v1.Machine
-	22, // 24: sphaleron.v1.Reply.sums:type_name -> sphaleron.v1.Sums
-	21, // 25: sphaleron.v1.Reply.mode:type_name -> sphaleron.v1.Mode
-	23, // 26: sphaleron.v1.Reply.shape:type_name -> sphaleron.v1.Shape
-	25, // 27: sphaleron.v1.Reply.section:type_name -> sphaleron.v1.SectionRows
+	25, // 21: sphaleron.v1.Request.section:type_name -> sphaleron.v1.Section
+	28, // 22: sphaleron.v1.Reply.work:type_name -> sphaleron.v1.Work
+	27, // 23: sphaleron.v1.Reply.machine:type_name -> sphaleron.v1.Machine
+	23, // 24: sphaleron.v1.Reply.sums:type_name -> sphaleron.v1.Sums
+	22, // 25: sphaleron.v1.Reply.mode:type_name -> sphaleron.v1.Mode
+	24, // 26: sphaleron.v1.Reply.shape:type_name -> sphaleron.v1.Shape
+	26, // 27: sphaleron.v1.Reply.section:type_name -> sphaleron.v1.SectionRows
 	5,  // 28: sphaleron.v1.Open.model:type_name -> sphaleron.v1.Model
 	0,  // 29: sphaleron.v1.Plane.of:type_name -> sphaleron.v1.Plane.Of
-	6,  // 30: sphaleron.v1.Resize.to:type_name -> sphaleron.v1.Open
-	1,  // 31: sphaleron.v1.AddMode.guess:type_name -> sphaleron.v1.AddMode.Guess
-	17, // 32: sphaleron.v1.AddMode.operator:type_name -> sphaleron.v1.Operator
-	17, // 33: sphaleron.v1.RefineMode.operator:type_name -> sphaleron.v1.Operator
-	17, // 34: sphaleron.v1.MeasureMode.operator:type_name -> sphaleron.v1.Operator
-	28, // 35: sphaleron.v1.Work.halos:type_name -> sphaleron.v1.Traffic
-	28, // 36: sphaleron.v1.Work.sums:type_name -> sphaleron.v1.Traffic
-	37, // [37:37] is the sub-list for method output_type
-	37, // [37:37] is the sub-list for method input_type
-	37, // [37:37] is the sub-list for extension type_name
-	37, // [37:37] is the sub-list for extension extendee
-	0,  // [0:37] is the sub-list for field type_name
+	9,  // 30: sphaleron.v1.Start.ansatz:type_name -> sphaleron.v1.Ansatz
+	4,  // 31: sphaleron.v1.Start.pure_gauge:type_name -> sphaleron.v1.Empty
+	6,  // 32: sphaleron.v1.Resize.to:type_name -> sphaleron.v1.Open
+	1,  // 33: sphaleron.v1.AddMode.guess:type_name -> sphaleron.v1.AddMode.Guess
+	18, // 34: sphaleron.v1.AddMode.operator:type_name -> sphaleron.v1.Operator
+	18, // 35: sphaleron.v1.RefineMode.operator:type_name -> sphaleron.v1.Operator
+	18, // 36: sphaleron.v1.MeasureMode.operator:type_name -> sphaleron.v1.Operator
+	29, // 37: sphaleron.v1.Work.halos:type_name -> sphaleron.v1.Traffic
+	29, // 38: sphaleron.v1.Work.sums:type_name -> sphaleron.v1.Traffic
+	39, // [39:39] is the sub-list for method output_type
+	39, // [39:39] is the sub-list for method input_type
+	39, // [39:39] is the sub-list for extension type_name
+	39, // [39:39] is the sub-list for extension extendee
+	0,  // [0:39] is the sub-list for field type_name
 }
 
 func init() { file_proto_worker_proto_init() }
@@ -2478,13 +2568,18 @@ func file_proto_worker_proto_init() {
 		(*Request_Observe)(nil),
 		(*Request_Section)(nil),
 	}
+	file_proto_worker_proto_msgTypes[6].OneofWrappers = []any{
+		(*Start_Ansatz)(nil),
+		(*Start_Random)(nil),
+		(*Start_PureGauge)(nil),
+	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_worker_proto_rawDesc), len(file_proto_worker_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   27,
+			NumMessages:   28,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

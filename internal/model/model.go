@@ -68,3 +68,8 @@ func (m Model) Density(e float64) float64 { return m.Energy(e) / (m.A * m.A * m.
 
 // SHat converts a sum of squared equations of motion to M_W³/α_W.
 func (m Model) SHat(sum float64) float64 { return m.Energy(sum) / (m.A * m.A) }
+
+// SymmetricPhaseEnergy is the potential energy of the box with Φ = 0, in M_W/α_W.
+func (m Model) SymmetricPhaseEnergy() float64 {
+	return m.Energy(float64(m.N.Sites()) * m.Lambda() * math.Pow(m.V(), 4))
+}

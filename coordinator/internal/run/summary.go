@@ -2,6 +2,7 @@ package run
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
@@ -87,6 +88,5 @@ func (r *Result) Summary(spec solve.Spec, dir string) string {
 
 // gaugeEnergy is g²LE of a field with Φ = 0, without the constant potential: the number that the paper quotes.
 func (r *Result) gaugeEnergy() float64 {
-	potential := float64(r.N.Sites()) * r.Lambda * r.V * r.V * r.V * r.V
-	return (r.Energy/r.Model.Energy(1) - potential) * float64(r.N[0])
+	return 4 * math.Pi * r.ML * (r.Energy - r.SymmetricPhaseEnergy())
 }

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"fmt"
+	"math"
 
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
@@ -22,6 +23,23 @@ func (m *Machine) shouldDescend() bool {
 	// Extra negative modes of a pure-gauge solution switch on the Higgs field, and lead to another kind.
 	return m.Spec.Descend && m.Spec.Method == Newton && m.Certificate.Negative > 1 &&
 		m.Kind != PureGauge && m.Refusal == "" && m.Descents < maxDescents
+}
+
+// shouldRollOff reports whether ordinary cooling has come to rest on a saddle, not in a minimum.
+func (m *Machine) shouldRollOff() bool {
+	return m.Spec.Descend && m.Spec.Method == Cooling && m.Certificate.Negative > 0 && m.Descents < maxDescents
+}
+
+// rollOff kicks the field along its lowest mode, the less the flatter that is, so that the energy falls.
+func (m *Machine) rollOff() error {
+	length := kickLength * min(1, math.Sqrt(-m.Certificate.Omega2[0]))
+	m.Certificate = nil
+	m.Descents++
+	m.next(Stage{Task: taskConverge}, Stage{Task: taskJudge})
+	if _, err := m.change(&pb.Request{Step: &pb.Request_Kick{Kick: &pb.Kick{Length: length}}}); err != nil {
+		return err
+	}
+	return m.keep()
 }
 
 // beginDescent keeps the solution to fall back on, and kicks it along its second mode.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/wire"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
@@ -30,20 +31,20 @@ const (
 	vanishingRho     = 0.02
 	recoveredRho     = 0.5
 	isotropic        = 0.5
-	concentrated     = 0.1
+	concentrated     = 0.25
 	handed           = 0.01
 )
 
 // classify judges a field by gauge-invariant features alone.
-func classify(totals wire.Totals, shape *pb.Shape) Kind {
+func classify(m model.Model, totals wire.Totals, shape *pb.Shape) Kind {
 	switch {
 	case totals.Energy < vacuumEnergy && shape.GetLeastRho() > recoveredRho:
 		return Vacuum
-	case totals.SHat > nearSolutionSHat || shape.GetIsotropy() < isotropic:
+	case totals.SHat > nearSolutionSHat:
 		return Other
-	case shape.GetGreatestRho() < vanishingRho:
+	case shape.GetGreatestRho() < vanishingRho && totals.Energy > m.SymmetricPhaseEnergy()+vacuumEnergy:
 		return PureGauge
-	case shape.GetGreatestRho() < recoveredRho || slices.Min(shape.GetConcentration()) < concentrated:
+	case shape.GetGreatestRho() < recoveredRho || shape.GetIsotropy() < isotropic || slices.Min(shape.GetConcentration()) < concentrated:
 		return Other
 	case math.Abs(shape.GetHandedness()) > handed:
 		return DeformedSphaleron
@@ -57,7 +58,7 @@ func (m *Machine) Observe() error {
 	if err != nil {
 		return err
 	}
-	m.Kind, m.Center = classify(m.Totals, outcome.GetShape()), outcome.GetShape().GetCenter()
+	m.Kind, m.Center = classify(m.Crew.Model, m.Totals, outcome.GetShape()), outcome.GetShape().GetCenter()
 	return nil
 }
 

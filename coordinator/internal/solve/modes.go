@@ -235,6 +235,9 @@ func (m *Machine) certify(s *search, mayGoOn bool) (Event, error) {
 	if m.shouldDescend() {
 		return event, m.beginDescent()
 	}
+	if m.shouldRollOff() {
+		return event, m.rollOff()
+	}
 	m.conclude()
 	if negative == 0 {
 		return event, m.keep()

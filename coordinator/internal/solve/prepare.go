@@ -33,24 +33,29 @@ func (m *Machine) startRequest() (*pb.Request, error) {
 	if m.Spec.Source != nil {
 		return &pb.Request{Step: &pb.Request_Measure{}}, m.load(m.Spec.Source)
 	}
-	start := &pb.Start{Seed: m.Spec.Seed}
-	if m.Spec.Start != FromRandom {
-		var err error
-		if start, err = ansatz(m.Spec); err != nil {
+	start := &pb.Start{}
+	switch m.Smooth = m.Spec.Start != FromRandom; m.Spec.Start {
+	case FromRandom:
+		start.Field = &pb.Start_Random{Random: m.Spec.Seed}
+	case FromPureGauge:
+		start.Field = &pb.Start_PureGauge{}
+	default:
+		profiles, err := ansatz(m.Spec)
+		if err != nil {
 			return nil, err
 		}
-		m.Smooth = true
+		start.Field = &pb.Start_Ansatz{Ansatz: profiles}
 	}
 	return &pb.Request{Step: &pb.Request_Start{Start: start}}, m.Crew.Open(m.Spec.Model)
 }
 
 // ansatz takes the continuum's profiles, and blends them to 1 in the outer half of the largest ball in the box.
-func ansatz(spec Spec) (*pb.Start, error) {
+func ansatz(spec Spec) (*pb.Ansatz, error) {
 	n, r := spec.Model.N, float64(spec.Model.MH)
 	if spec.Model.Frozen() {
 		r = frozenProfile
 	}
-	start := &pb.Start{Radius: float64(slices.Min(n[:])) / 2, WithoutHiggs: spec.Start == FromPureGauge}
+	start := &pb.Ansatz{Radius: float64(slices.Min(n[:])) / 2}
 	for axis, extent := range n {
 		center := float64(extent) / 2
 		if axis < model.Dims-slices.Index(Centers, spec.Center) {
@@ -58,11 +63,7 @@ func ansatz(spec Spec) (*pb.Start, error) {
 		}
 		start.Center = append(start.Center, center)
 	}
-	// The box is all that sets the size of a solution without a Higgs field.
 	reach := start.Radius * spec.Model.A
-	if start.WithoutHiggs {
-		r, reach = 1, 1.5
-	}
 	radii := make([]float64, profilePoints)
 	for i := range radii {
 		radii[i] = reach * float64(i) / (profilePoints - 1)

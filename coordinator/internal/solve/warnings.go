@@ -60,7 +60,7 @@ func (m *Machine) Warnings() []string {
 	}
 	certificate := m.Certificate
 	if certificate == nil {
-		if m.Spec.Modes == 0 && m.Kind == Sphaleron && m.Spec.Model.MH > deformingMass {
+		if m.Spec.Method == Newton && m.Kind == Sphaleron && m.Spec.Model.MH > deformingMass {
 			warn("At this M_H a deformed sphaleron may lie below this one; --modes=0 skips the descent that finds it.")
 		}
 		return warnings
@@ -68,6 +68,8 @@ func (m *Machine) Warnings() []string {
 	switch {
 	case m.Refusal != "":
 		warn("This solution has %d negative modes. It was kept, because the descent along the extra ones %s.", certificate.Negative, m.Refusal)
+	case certificate.Negative > 0 && m.Spec.Method == Cooling:
+		warn("Cooling came to rest on a saddle point with %d negative modes, not in a minimum.", certificate.Negative)
 	case certificate.Negative > 1:
 		warn("This solution has %d negative modes, so it is not the lowest pass between two vacua.", certificate.Negative)
 	case certificate.Negative == 0 && m.Kind != Vacuum && m.Spec.Method != Cooling:

@@ -8,8 +8,8 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
 )
 
-// A cooler is a kernel in the unitary gauge whose lanes are unrelated sites. Its arrays
-// are the batch of quaternions that Sources lists, and its results. Argument: the weight f.
+// A cooler is a kernel whose lanes are unrelated sites. Its arrays are the batch of
+// quaternions that Sources lists, and its results. Argument: the weight f.
 type cooler struct {
 	*kernel
 	weight vec.Value
@@ -19,7 +19,8 @@ type cooler struct {
 // updated is the link that a cooler updates; the caller turns the axes.
 var updated = along(0)
 
-func newCooler(name string) cooler {
+// newCooler starts a kernel. In the unitary gauge, it reads only the real part of Φ.
+func newCooler(name string, unitary bool) cooler {
 	k := newKernel(name, vec.Double)
 	k.Dense = true
 	batch, out, slot := k.Pointer(), k.Pointer(), k.Column()
@@ -30,7 +31,7 @@ func newCooler(name string) cooler {
 		}
 		var q quat
 		for i := range q {
-			if i == 0 || which != model.Higgs {
+			if i == 0 || which != model.Higgs || !unitary {
 				q[i] = batch.Load(slot, (4*slices.Index(k.Sources, source)+i)*abi.BatchLanes)
 			}
 		}
@@ -53,16 +54,17 @@ func (c cooler) scalarEquation(x site) vec.Value { return c.higgsForce(x).value[
 
 // coolLink results in Ũ/‖Ũ‖.
 func coolLink() *vec.Program {
-	c := newCooler("CoolLink")
+	c := newCooler("CoolLink", false)
 	u := c.unit(c.staples(here, updated).value)
 	c.write(u[:]...)
 	return c.Program
 }
 
-// coolScalar results in ρ̃.
+// coolScalar results in ρ̃ as a doublet, which is real in the unitary gauge.
 func coolScalar() *vec.Program {
-	c := newCooler("CoolScalar")
-	c.write(c.rhoTilde(here))
+	c := newCooler("CoolScalar", false)
+	pull := c.hops(here).value.scale(c.kappa)
+	c.write(pull[:]...)
 	return c.Program
 }
 
@@ -80,7 +82,7 @@ func (c cooler) otherForce(x site, s, omitted step) quat {
 // saddleLink results in the new link (M−W)/‖M−W‖, then M(U) and W, where
 // Ŝ = constant + Tr(UW†) − ½Tr(U M(U)†) as a function of the link U.
 func saddleLink() *vec.Program {
-	c := newCooler("SaddleLink")
+	c := newCooler("SaddleLink", true)
 	ahead := here.plus(updated)
 	u := c.link(here, updated).value
 
@@ -111,7 +113,7 @@ func saddleLink() *vec.Program {
 
 // saddleScalar results in ρ̃, B and C, where Ŝ/f = constant + (scalar equation)² + Bρ + Cρ².
 func saddleScalar() *vec.Program {
-	c := newCooler("SaddleScalar")
+	c := newCooler("SaddleScalar", true)
 	var linkB, linkC, b, square vec.Value
 	for _, s := range allSteps {
 		u, neighbour := c.link(here, s).value, here.plus(s)

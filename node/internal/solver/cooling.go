@@ -2,7 +2,7 @@ package solver
 
 import "github.com/sphaleron-lattice/sphaleron/kernels"
 
-// Sweep updates every link and scalar once, in the unitary gauge. It returns at how many
+// Sweep updates every link and scalar once. It returns at how many
 // of this rank's sites the condition for convexity failed.
 //
 // Planes of one class do not see each other, so ghosts are exchanged once for each class,
@@ -11,8 +11,10 @@ func (s *Solver) Sweep(how kernels.Cooling) (violations int) {
 	if s.cooler == nil {
 		s.cooler = s.slab.NewCooler()
 	}
-	if !s.inCooler || how.Pinned {
+	if (how.Saddle || how.Pinned) && !s.isUnitary {
 		s.toUnitaryGauge()
+	}
+	if !s.inCooler || how.Pinned {
 		s.cooler.Load(s.field, how)
 		s.Group.Fill(s.cooler.Plane, kernels.CoolerGhosts, nil)
 	}
@@ -42,6 +44,6 @@ func (s *Solver) Sweep(how kernels.Cooling) (violations int) {
 	}
 	s.changed()
 	s.cooler.Store(s.field)
-	s.hasGhosts, s.inCooler = true, true
+	s.hasGhosts, s.inCooler, s.isUnitary = true, true, how.Saddle
 	return violations
 }

@@ -21,8 +21,12 @@ const (
 // most radius. It returns the radius for the next step, and whether this one ended at the
 // stationary point of the quadratic model. The first mode must be the only one kept.
 func (s *Solver) DescentStep(radius float64) (next float64, inside bool) {
-	omega2 := s.RefineMode(0, feynman, []float64{0}, descentModeTolerance, descentModeIterations).Omega2
-	mode, curvature, limit := s.modes[0], omega2*s.Model.A*s.Model.A, radius*s.lengthUnit()
+	sys, mode := s.system(feynman), s.modes[0]
+	// With a frozen length, the tangent space has turned with the field.
+	s.each(0, func(t kernels.Tile) { sys.constrain(t, mode) })
+	lowest := s.RefineMode(0, feynman, []float64{0}, descentModeTolerance, descentModeIterations)
+	s.set(mode, mode.Times(1/math.Sqrt(lowest.Overlaps[0])))
+	curvature, limit := lowest.Omega2*s.Model.A*s.Model.A, radius*s.lengthUnit()
 	before := s.totals()[kernels.EnergySum]
 	gradient := s.takeGradient()
 	slope := s.dot(mode, gradient) / gradientScale
@@ -30,7 +34,8 @@ func (s *Solver) DescentStep(radius float64) (next float64, inside bool) {
 	rise := climb*slope + climb*climb*curvature/2
 
 	s.set(gradient, gradient.Times(-1.0/gradientScale), mode.Times(slope))
-	step, fall, inside := s.system(feynman).trustRegionStep(gradient, mode, limit)
+	sys.setMass(freeMass2)
+	step, fall, inside := sys.trustRegionStep(gradient, mode, limit)
 	defer s.slab.Free(step)
 	s.set(step, step.Times(1), mode.Times(climb))
 	start := s.replace(s.moved(s.field, step, 1))

@@ -12,7 +12,7 @@ const (
 	// smoothingIterations keeps one call short enough to be a step between checkpoints.
 	smoothingIterations = 30
 	// smoothEnough is the share of the roughness that is still to be gained when smoothing ends.
-	smoothEnough = 1e-6
+	smoothEnough = 1e-4
 	// smoothingMomentum is the heavy ball's.
 	smoothingMomentum = 0.6
 	// leastDoublet is the ρ/v below which the doublet's direction is noise.
@@ -59,7 +59,7 @@ func (s *Solver) SmoothGauge(first bool) bool {
 			s.toUnitaryGauge()
 		}
 		s.randomise(velocity, 0)
-		slab.Free(transform(0.05))
+		slab.Free(transform(0.5))
 	}
 
 	s.freeLaplacian().ForGaugeAngles(math.Pow(math.Pi/float64(max(s.Model.N[0], s.Model.N[1], s.Model.N[2])), 2))

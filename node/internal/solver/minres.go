@@ -6,6 +6,12 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
 
+const (
+	// A step stagnates if it leaves this share of the residual, and so many in a row are a plateau.
+	stagnation, plateau = 0.85, 3
+	nearGoal            = 3.3
+)
+
 // minres solves Ax = b by Paige and Saunders' method, until the residual has fallen by
 // the given factor in the preconditioner's norm. It frees b, and the caller frees x.
 //
@@ -23,7 +29,14 @@ func (sys system) minres(b *kernels.Vector, reduction float64, maxIterations int
 	cos, sin := -1.0, 0.0
 	var betaOld, dBar, epsilon, gamma, gammaOld, phi float64
 	residual, goal, step := beta, reduction*beta, 0
-	for ; step < maxIterations && residual > goal; step++ {
+	for stagnant := 0; step < maxIterations && residual > goal; step++ {
+		// A plateau is a nearly flat mode, which takes a dozen steps to resolve: not worth it so near the goal.
+		if stagnant++; sin < stagnation {
+			stagnant = 0
+		}
+		if stagnant > plateau && residual < nearGoal*goal {
+			break
+		}
 		alpha := sys.apply(z, product) / (beta * beta)
 		delta, gBar := cos*dBar+sin*alpha, sin*dBar-cos*alpha
 		nextR := []kernels.Term{product.Times(1 / beta), r.Times(-alpha / beta), rOld.Times(-beta / betaOld)}[:min(3, step+2)]

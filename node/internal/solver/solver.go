@@ -33,7 +33,7 @@ type Solver struct {
 
 // derived tells what is up to date with the field.
 type derived struct {
-	hasGhosts, hasRounded, inCooler bool
+	hasGhosts, hasRounded, inCooler, isUnitary bool
 	// gradient is scaled by gradientScale, and sums are the rows that came with it.
 	gradient *kernels.Vector
 	sums     []float64

@@ -18,13 +18,38 @@ func (s *Solver) StartRandom(seed uint64) {
 	})
 }
 
+// StartPureGauge sets Φ = 0, and the links to the lowest Fourier modes of the box's pure-gauge
+// sphaleron: a constant A ∝ δᵢᵃ, and along each axis a wave that twists the other two
+// directions' fields. Newton's method converges for amplitudes 15% either side of these. Not collective.
+func (s *Solver) StartPureGauge() {
+	const constant, wave = 1.2, 0.8
+	n := s.Model.N
+	s.fill(func(z int, sites []model.Site) {
+		for index := range sites {
+			var potential [model.Dims]su2.Quat
+			for k, x := range [model.Dims]int{index % n[0], index / n[0], z} {
+				sin, cos := math.Sincos(2 * math.Pi * float64(x) / float64(n[k]))
+				i, j := (k+1)%model.Dims, (k+2)%model.Dims
+				potential[k][1+k] += constant
+				potential[i][1+i] += wave * cos
+				potential[j][1+j] -= wave * cos
+				potential[i][1+j] -= wave * sin
+				potential[j][1+i] -= wave * sin
+			}
+			sites[index] = model.Site{}
+			for mu, a := range potential {
+				sites[index][mu] = a.Scale(1 / float64(n[mu])).Exp()
+			}
+		}
+	})
+}
+
 // Ansatz is a spherical field that reaches the vacuum at a radius, in lattice units.
 type Ansatz struct {
 	// F and H are the profiles at equal steps from the centre to the radius.
-	F, H         []float64
-	Radius       float64
-	Center       [model.Dims]float64
-	WithoutHiggs bool
+	F, H   []float64
+	Radius float64
+	Center [model.Dims]float64
 }
 
 // A hedgehogPoint is a site seen from the centre.
@@ -48,9 +73,6 @@ func (a Ansatz) profile(table []float64, distance float64) float64 {
 // between a link's ends, and then turns to the smooth gauge. Not collective.
 func (s *Solver) StartAnsatz(a Ansatz) {
 	n, v := s.Model.N, s.Model.V()
-	if a.WithoutHiggs {
-		v = 0
-	}
 	// Ω = exp(−x̂ (π/2) sin(πt/2)) at t = distance/radius.
 	cosines, sines := make([]float64, len(a.F)), make([]float64, len(a.F))
 	for i := range sines {
