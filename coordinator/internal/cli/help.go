@@ -58,6 +58,8 @@ func (a *app) addHelp(root *cobra.Command) {
 }
 
 func helpText(command *cobra.Command, all bool) string {
+	// This brings in the root's flags, if the command was not the one that was parsed.
+	command.InitDefaultHelpFlag()
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s.\n\nUsage: %s\n", command.Short, command.UseLine())
 	if command.Long != "" {

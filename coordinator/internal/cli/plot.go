@@ -56,7 +56,7 @@ func (a *app) plotCommand() *cobra.Command {
 	flags.Var(choiceValue(&f.format, run.FigureFormats...), "format", "png, svg or pdf (default: by --out, or else png)")
 	flags.Var(value[string]{target: &f.figure, kind: "word", choices: redraw.Names, parse: func(text string) (string, error) {
 		return flagSpelling(text), nil
-	}}, "figure", "which of a folder's figures: "+strings.Join(redraw.Names, ", "))
+	}}, "figure", "which of a folder's figures, such as history or volume")
 	flags.Var(choiceValue(&f.plane, planeNames...), "plane", "a field's plane: xy, xz or yz")
 	flags.Var(optionalCount{&f.position}, "position", "its site along the third axis, from 0 (default: through the core)")
 	flags.BoolVar(&f.force, "force", false, "overwrite the file")
@@ -131,8 +131,8 @@ func (f *plotFlags) target(input, figureName string) (path, format string, err e
 		if input, err = filepath.Abs(input); err != nil {
 			return "", "", err
 		}
-		// The default name is in the current folder.
-		stem := strings.TrimRight(filepath.Base(input), "/")
+		// The dot in a name such as scan-mh0.75 starts no extension.
+		stem := filepath.Base(input)
 		if extension := filepath.Ext(stem); !strings.ContainsAny(extension, "0123456789") {
 			stem = strings.TrimSuffix(stem, extension)
 		}

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 )
 
 func (a *app) rootCommand() *cobra.Command {
@@ -16,8 +17,14 @@ func (a *app) rootCommand() *cobra.Command {
 	root.PersistentFlags().BoolVar(&a.json, "json", false, "print the result as one JSON document")
 	root.PersistentFlags().StringVar(&a.config, "config", "", "a TOML `file` of flags, which the command line overrides")
 	root.PersistentPreRunE = func(command *cobra.Command, _ []string) (err error) {
-		if a.config != "" {
-			a.fromConfig, err = config.Apply(a.config, command.Flags(), []string{"ml", "amw"})
+		if !command.Flags().Changed("config") {
+			return nil
+		}
+		if a.config == "" {
+			return exit.BadInputf("--config is empty; name a parameter file, or drop the flag")
+		}
+		if a.fromConfig, err = config.Apply(a.config, command.Flags(), []string{"ml", "amw"}); err == nil && len(a.fromConfig) == 0 {
+			a.console.Warn(a.config + " has no effect: it is empty, or the command line overrides all of it.")
 		}
 		return err
 	}

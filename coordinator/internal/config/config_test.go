@@ -120,7 +120,7 @@ func TestFaultsNameTheirLineAndMend(t *testing.T) {
 		"max-iter = 2.5":     "whole number",
 		"ml = [4, 8]":        "write a number",
 		"ml = NaN":           "NaN",
-		"n = 7":              "n: the extent 7 is odd",
+		"n = 7":              `n = "7": the extent 7 is odd`,
 		"time-limit = 10":    "with its unit",
 		"time-limit = 1 0m":  "with its unit",
 		"[solver]":           "remove this line",

@@ -98,7 +98,7 @@ func (e entry) set(flags *pflag.FlagSet, flag *pflag.Flag) error {
 	if cause := errors.Unwrap(err); cause != nil {
 		err = cause
 	}
-	return fmt.Errorf("%s: %w", flag.Name, err)
+	return fmt.Errorf("%s = %.40q: %w", flag.Name, text, err)
 }
 
 func isNaN(text string) bool { return strings.EqualFold(text, "nan") }

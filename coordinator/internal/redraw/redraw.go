@@ -2,23 +2,22 @@
 package redraw
 
 import (
-	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
 // Profile names the figure of a field.
 const Profile = "profile"
 
-// Names lists the usual figures, for help and completion.
-var Names = []string{Profile, "history", run.BarrierFigure}
+// Names lists the figures, for help and completion.
+var Names = []string{Profile, "history", run.BarrierFigure, "spacing", "volume", "masses", "figure1", "figure2", "radial"}
 
 var (
 	historyColumns = []string{"iteration", "energy", "s_hat", "max_residual"}
@@ -42,16 +41,44 @@ func Subjects(path string) ([]Subject, error) {
 	case err != nil:
 		return nil, err
 	case strings.HasPrefix(text, "{"):
-		return inFolder(filepath.Dir(path))
+		return inResult(path)
 	case hasAll(columns, historyColumns):
 		return []Subject{history(path)}, nil
 	case hasAll(columns, pathColumns):
 		return []Subject{barrier(path)}, nil
+	case slices.Contains(columns, "mh") || filepath.Base(path) == "radial.tsv":
+		return besideTable(path, columns)
 	}
 	return []Subject{{Name: Profile, Path: path}}, nil
 }
 
-func inFolder(dir string) (subjects []Subject, err error) {
+// besideTable draws a scan's table from the result that has its fits, the table's own figure first.
+func besideTable(path string, columns []string) ([]Subject, error) {
+	resultPath := filepath.Join(filepath.Dir(path), folder.ResultFile)
+	if _, err := os.Stat(resultPath); err != nil {
+		return nil, exit.BadInputf("%s is drawn from the %s that was written with it; put that beside it", path, folder.ResultFile)
+	}
+	subjects, err := inResult(resultPath)
+	own := "volume"
+	if slices.Contains(columns, "amw") {
+		own = "spacing"
+	}
+	if at := slices.IndexFunc(subjects, func(s Subject) bool { return s.Name == own }); at > 0 {
+		subjects[0], subjects[at] = subjects[at], subjects[0]
+	}
+	return subjects, err
+}
+
+func inFolder(dir string) ([]Subject, error) {
+	resultPath := filepath.Join(dir, folder.ResultFile)
+	subjects, err := inRun(dir)
+	if _, missing := os.Stat(resultPath); err != nil && missing == nil {
+		return inResult(resultPath)
+	}
+	return subjects, err
+}
+
+func inRun(dir string) (subjects []Subject, err error) {
 	for _, subject := range []Subject{
 		barrier(filepath.Join(dir, run.PathFile)), {Name: Profile, Path: filepath.Join(dir, run.FieldFile)}, history(filepath.Join(dir, run.HistoryFile)),
 	} {
@@ -89,10 +116,9 @@ func barrier(path string) Subject {
 
 // titleBeside names the model of a table that is still in its run's folder, under its own name.
 func titleBeside(path, ownName string) string {
-	var m model.Model
-	text, err := os.ReadFile(filepath.Join(filepath.Dir(path), folder.ResultFile))
-	if err != nil || filepath.Base(path) != ownName || json.Unmarshal(text, &m) != nil || m.N.Check() != nil {
+	r, err := readResult(filepath.Join(filepath.Dir(path), folder.ResultFile))
+	if err != nil || filepath.Base(path) != ownName || r.N.Check() != nil {
 		return ""
 	}
-	return figure.ModelTitle(m)
+	return figure.ModelTitle(r.Model)
 }

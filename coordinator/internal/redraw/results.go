@@ -1,0 +1,116 @@
+package redraw
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/paper"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/survey"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+// A result is the result.json of any command. The keys that it has tell which.
+type result struct {
+	paper.Result
+	model.Model
+	// Split is the radial command's alone.
+	Split float64 `json:"split"`
+}
+
+func readResult(path string) (r result, err error) {
+	if _, err := start(path); err != nil {
+		return r, err
+	}
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return r, err
+	}
+	if err := json.Unmarshal(text, &r); err != nil {
+		return r, exit.BadInputf("%s is damaged, or is no result of this program: %w", path, err)
+	}
+	return r, nil
+}
+
+// inResult lists the figures of a scan, of the paper or of a radial solution. A run's are drawn from its other files.
+func inResult(path string) (subjects []Subject, err error) {
+	r, err := readResult(path)
+	if err != nil {
+		return nil, err
+	}
+	if r.Split > 0 {
+		return []Subject{{"radial", path, func() (figure.Figure, error) {
+			solution, err := radial.Solve(r.MH)
+			if err != nil {
+				return figure.Figure{}, exit.BadInputf("%s: %w", path, err)
+			}
+			return figure.Radial(solution), nil
+		}}}, nil
+	}
+	if r.N.Check() == nil {
+		return inRun(filepath.Dir(path))
+	}
+	if r.Continuum == nil {
+		return nil, exit.BadInputf("%s holds no result to draw; name the result.json of a finished run or scan", path)
+	}
+	drawings := r.Figures()
+	if r.Table != nil {
+		drawings = append([]scan.Drawing{{Name: "figure2", Figure: r.VolumeFigure()}}, drawings...)
+	}
+	for _, drawing := range drawings {
+		subjects = append(subjects, Subject{drawing.Name, path, func() (figure.Figure, error) { return drawing.Figure, nil }})
+	}
+	if r.Table != nil {
+		subjects = append(subjects, Subject{"figure1", path, func() (figure.Figure, error) { return keptProfiles(filepath.Dir(path), r.Points) }})
+	}
+	if subjects == nil {
+		return nil, exit.BadInputf("%s has no lattice that gave a sphaleron, so there is nothing to draw", path)
+	}
+	return subjects, nil
+}
+
+// keptProfiles shows the cores of those points whose fields are still in the folder.
+func keptProfiles(dir string, points []scan.Point) (figure.Figure, error) {
+	var planes []figure.Slice
+	for _, p := range points {
+		path := filepath.Join(dir, scan.Cube(p.MH, p.ML, p.N[0]).Folder(), run.FieldFile)
+		if _, err := os.Stat(path); err != nil || p.LeftOut != "" {
+			continue
+		}
+		plane, err := corePlane(path)
+		if err != nil {
+			return figure.Figure{}, err
+		}
+		plane.Title = figure.MassTitle(p.MH) + ",  " + figure.BoxTitle(p.ML)
+		planes = append(planes, plane)
+	}
+	if planes == nil {
+		return figure.Figure{}, exit.BadInputf("%s has none of the fields that this figure shows; name the whole folder that \"coordinator paper\" wrote", dir)
+	}
+	return figure.Profiles(planes...), nil
+}
+
+func corePlane(path string) (figure.Slice, error) {
+	file, err := fieldfile.Open(path, fieldfile.Options{})
+	if err != nil {
+		return figure.Slice{}, err
+	}
+	defer file.Close() //nolint:errcheck // It was only read.
+	if file.Model == nil {
+		return figure.Slice{}, exit.BadInputf("%s is not the file that its run wrote; restore it", path)
+	}
+	measure := survey.New(file.Field)
+	defer measure.Close()
+	const axis = 2
+	position, err := measure.Core(axis)
+	if err != nil {
+		return figure.Slice{}, err
+	}
+	return measure.Slice(axis, position)
+}
