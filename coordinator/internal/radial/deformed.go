@@ -3,6 +3,8 @@ package radial
 import (
 	"math"
 	"math/cmplx"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
 // polarFrom is the M_H/M_W above which φ keeps far enough from zero for polar variables.
@@ -47,10 +49,12 @@ func deformed(symmetric *field) (*field, error) {
 	return f, f.relax(f.static())
 }
 
+const wellAboveSplit = 100.0
+
 // Split returns the M_H/M_W at which the deformed sphaleron branches off the symmetric one.
 func Split() (float64, error) {
 	const tolerance = 1e-8
-	below, above := 1.0, 100.0
+	below, above := 1.0, wellAboveSplit
 	for above-below > tolerance {
 		middle := (below + above) / 2
 		f, err := symmetric(middle, precise)
@@ -64,4 +68,10 @@ func Split() (float64, error) {
 		}
 	}
 	return (below + above) / 2, nil
+}
+
+// Deformed reports whether a mass lies above the Split, at a fraction of its cost.
+func Deformed(mh model.Mass) (bool, error) {
+	f, err := symmetric(min(float64(mh), wellAboveSplit), precise)
+	return err == nil && f.splits(), err
 }

@@ -13,12 +13,12 @@ import (
 
 // Extrapolate leaves out the points that do not belong on one curve, and fits the rest.
 func (r *Result) Extrapolate() error {
-	split, err := radial.Split()
-	if err != nil {
-		return err
-	}
 	for points := range groups(r.Points, func(p Point) model.Mass { return p.MH }) {
-		keepOneBranch(points, float64(points[0].MH) > split)
+		deformed, err := radial.Deformed(points[0].MH)
+		if err != nil {
+			return err
+		}
+		keepOneBranch(points, deformed)
 	}
 	r.Fit(fit.Volume)
 	for _, mh := range r.masses() {

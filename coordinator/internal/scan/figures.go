@@ -28,7 +28,7 @@ func (r *Result) Figures() (drawings []Drawing) {
 	masses := filter(r.masses(), func(mh model.Mass) bool { return len(r.usedAt(mh)) > 0 })
 	if len(masses) > 0 && len(masses) <= maxPanels {
 		drawings = append(drawings, Drawing{spacingFigure, r.spacingFigure(masses)})
-		if len(r.Continuum) > 0 {
+		if slices.ContainsFunc(masses, func(mh model.Mass) bool { return len(r.boxesAt(mh)) > 1 }) {
 			drawings = append(drawings, Drawing{volumeFigure, r.VolumeFigure()})
 		}
 	}

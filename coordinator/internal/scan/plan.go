@@ -63,13 +63,12 @@ func (r Request) Lattices() ([]Lattice, error) {
 	if len(r.Sizes) > 0 && len(r.Boxes) > 0 && len(r.Spacings) > 0 {
 		return nil, exit.BadInputf("any two of --n, --ml and --amw fix the third; drop one of them")
 	}
-	split, err := radial.Split()
-	if err != nil {
-		return nil, err
-	}
 	var all []Lattice
 	for _, mh := range slices.Compact(slices.Sorted(slices.Values(r.Masses))) {
-		deformed := float64(mh) > split
+		deformed, err := radial.Deformed(mh)
+		if err != nil {
+			return nil, err
+		}
 		lattices, err := r.latticesAt(mh, deformed)
 		if err != nil {
 			return nil, err

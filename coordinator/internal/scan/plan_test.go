@@ -1,0 +1,58 @@
+package scan
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+func plan(t *testing.T, r Request) []Lattice {
+	t.Helper()
+	lattices, err := r.Lattices()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return lattices
+}
+
+func TestChosenLatticesSufficeForBothFits(t *testing.T) {
+	for _, mh := range []model.Mass{0.2, 0.3, 0.6, 0.75, 1, 2, 2.1, 5, 5.1, 12, 12.1, 50, 1e4, model.Mass(math.Inf(1))} {
+		for _, r := range []Request{{}, {Sizes: []int{16, 24, 32}}, {Sizes: []int{64, 80, 96}}} {
+			r.Masses = []model.Mass{mh}
+			boxes := slices.Collect(groups(plan(t, r), func(l Lattice) float64 { return l.ML }))
+			if len(boxes) != 3 {
+				t.Fatalf("%+v: %d boxes", r, len(boxes))
+			}
+			for _, box := range boxes {
+				warnings := strings.Join(solve.ModelWarnings(box[0].Spec.Model), " ")
+				if len(box) < 3 || box[len(box)-1].size() > 170 || strings.Contains(warnings, "spacing") {
+					t.Errorf("%+v: the box %g has %d lattices up to N = %d. %s", r, box[0].ML, len(box), box[len(box)-1].size(), warnings)
+				}
+			}
+		}
+	}
+}
+
+func TestOneListSuggestsTheOther(t *testing.T) {
+	one := []model.Mass{1}
+	for _, c := range []struct {
+		request     Request
+		count       int
+		first, last string
+	}{
+		{Request{Masses: one, Boxes: []float64{8}}, 5, "ml=8 n=20", "ml=8 n=38"},
+		{Request{Masses: one, Sizes: []int{16, 8, 12}}, 9, "ml=3.84 n=8", "ml=4.8 n=16"},
+		{Request{Masses: one, Sizes: []int{32}}, 1, "ml=10 n=32", "ml=10 n=32"},
+		{Request{Masses: one, Boxes: []float64{6}, Spacings: []float64{0.5, 0.49, 0.25}}, 2, "ml=6 n=12", "ml=6 n=24"},
+		{Request{Masses: one, Sizes: []int{16, 48}, Spacings: []float64{0.1, 0.3}}, 4, "ml=1.6 n=16", "ml=14.4 n=48"},
+	} {
+		lattices := plan(t, c.request)
+		if first, last := lattices[0].name(), lattices[len(lattices)-1].name(); len(lattices) != c.count || first != "mh=1 "+c.first || last != "mh=1 "+c.last {
+			t.Errorf("%+v: %d lattices from %s to %s", c.request, len(lattices), first, last)
+		}
+	}
+}
