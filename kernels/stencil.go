@@ -153,7 +153,7 @@ func (s *Slab) ChernSimons(f *Field, velocity *Wide, await Await) []float64 {
 	return sums
 }
 
-// Divergence sums the roughness Σ(1 − Re U), and sets out to its gradient with respect to gauge angles.
+// Divergence sums the roughness, which is about Σ(1 − Re U), and sets out to its gradient with respect to gauge angles.
 func (s *Slab) Divergence(f *Field, out *Vector, await Await) []float64 {
 	return s.sweep(stencil{kernel: &compiled.Divergence, around: []Array{f}, after: []Array{out}, sums: 1}, await)
 }

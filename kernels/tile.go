@@ -116,13 +116,21 @@ func (t Tile) Constrain(f *Rounded, v *Vector, c Constraint) {
 	t.run(&compiled.Constrain, &f.array, &v.array)
 }
 
+// stiffHiggs is the aM_H from which ρ stays well away from zero, even at the core.
+const stiffHiggs = 4
+
 // Displace sets out, which may be f, to f moved by step·y, for a Vector or a Wide.
 func (t Tile) Displace(f *Field, y Array, step float64, out *Field) {
 	kernel := &compiled.Displace32
 	if y.self().shape == wideShape {
 		kernel = &compiled.Displace64
 	}
-	t.thread.setArguments(step)
+	// A stiff potential would punish the length that Φ gains on a straight step.
+	round := 0.0
+	if m := t.thread.slab.model; m.A*float64(m.MH) > stiffHiggs {
+		round = 1
+	}
+	t.thread.setArguments(step, round)
 	t.run(kernel, &f.array, y.self(), &out.array)
 }
 

@@ -32,6 +32,7 @@ const (
 	recoveredRho     = 0.5
 	isotropic        = 0.5
 	concentrated     = 0.25
+	leastSize        = 0.33
 	handed           = 0.01
 )
 
@@ -46,10 +47,20 @@ func classify(m model.Model, totals wire.Totals, shape *pb.Shape) Kind {
 		return PureGauge
 	case shape.GetGreatestRho() < recoveredRho || shape.GetIsotropy() < isotropic || slices.Min(shape.GetConcentration()) < concentrated:
 		return Other
+	case collapsed(m, shape):
+		return Other
 	case math.Abs(shape.GetHandedness()) > handed:
 		return DeformedSphaleron
 	}
 	return Sphaleron
+}
+
+// collapsed reports whether a lump is far smaller than 1/M_W though it has room, so that only the lattice holds it up.
+func collapsed(m model.Model, shape *pb.Shape) bool {
+	const roomy = 0.8
+	// A Gaussian of width σ has the first harmonic exp(−½(2πσ/L)²).
+	harmonic := shape.GetConcentration()[0]
+	return harmonic > roomy && m.ML()/(2*math.Pi)*math.Sqrt(-2*math.Log(harmonic)) < leastSize
 }
 
 // Observe sets the kind and the centre from the field as it is.

@@ -47,7 +47,10 @@ func (m *Machine) Warnings() []string {
 	if !m.Finished() {
 		return warnings
 	}
+	_, greatestA := window(m.Spec.Model.MH)
 	switch asked := m.Spec.Start == FromPureGauge; {
+	case m.Ending == ByStall && m.Spec.Model.A > greatestA && m.Spec.Center == Centers[0]:
+		warn("On so coarse a lattice there may be no solution at a cube's centre; raise --n, or try --center=link --descend=false.")
 	case m.Spec.Method == Cooling || !m.Ending.Converged():
 	case m.Kind == Vacuum:
 		warn("The field slid into the vacuum: this is no saddle point. Try another start or a larger box.")

@@ -117,7 +117,8 @@ func hessian(name string, size int) *vec.Program {
 	return k.Program
 }
 
-// displace: field, y (of the given size), the field moved by ty. Argument: t.
+// displace: field, y (of the given size), the field moved by ty.
+// Arguments: t, and 1 to move Φ round its sphere, not along the tangent, or else 0.
 func displace(name string, size int) *vec.Program {
 	k := newKernel(name, vec.Double)
 	k.readField(k.Plane(model.FieldReals, vec.Double))
@@ -127,7 +128,9 @@ func displace(name string, size int) *vec.Program {
 		q := k.read(here, which)
 		moved := q.value.addScaled(k.argument(0).Times(0.5), q.change)
 		if which == model.Higgs {
-			moved = moved.addScaled(k.frozen, k.unit(moved).sub(moved))
+			length := moved.dot(k.unit(q.value))
+			length = length.AddMul(k.frozen, k.Constant(1).Sub(length))
+			moved = moved.addScaled(k.argument(1), k.unit(moved).scale(length).sub(moved))
 		} else {
 			moved = k.unit(moved)
 		}

@@ -53,8 +53,12 @@ func rotation() *vec.Program {
 	return k.Program
 }
 
+// largeAngles weights the square of 1 − Re U in the roughness. Without it, a coarse lattice
+// can prefer the unitary gauge's defect, across which a field cannot be interpolated.
+const largeAngles = 4
+
 // divergence: field (stencil), a vector with the links' divergence in place of δΦ.
-// Sum: the roughness Σ(1 − Re U), of which that is the gradient.
+// Sum: the roughness Σ(d + largeAngles·d²) for d = 1 − Re U, of which that is the gradient.
 func divergence() *vec.Program {
 	k := newKernel("Divergence", vec.Double)
 	k.readField(k.Stencil(model.FieldReals, vec.Double))
@@ -62,14 +66,16 @@ func divergence() *vec.Program {
 	var sum quat
 	var roughness vec.Value
 	for _, s := range allSteps {
-		sum = sum.add(k.link(here, s).value)
+		u := k.link(here, s).value
+		d := u.sub(k.one()).norm2().Times(0.5)
+		sum = sum.addScaled(k.Constant(1).Add(d.Times(2*largeAngles)), u.im())
+		if s.sign > 0 {
+			roughness = roughness.Add(d).AddMul(d, d.Times(largeAngles))
+			storeVariation(y, s.axis, quat{})
+		}
 	}
-	for mu := range model.Dims {
-		storeVariation(y, mu, quat{})
-		roughness = roughness.Add(k.link(here, along(mu)).value.sub(k.one()).norm2())
-	}
-	storeVariation(y, model.Higgs, sum.im())
-	k.Sum(0, roughness.Times(0.5))
+	storeVariation(y, model.Higgs, sum)
+	k.Sum(0, roughness)
 	return k.Program
 }
 

@@ -12,7 +12,7 @@ const (
 	// smoothingIterations keeps one call short enough to be a step between checkpoints.
 	smoothingIterations = 30
 	// smoothEnough is the share of the roughness that is still to be gained when smoothing ends.
-	smoothEnough = 1e-4
+	smoothEnough = 2e-5
 	// smoothingMomentum is the heavy ball's.
 	smoothingMomentum = 0.6
 	// leastDoublet is the ρ/v below which the doublet's direction is noise.
