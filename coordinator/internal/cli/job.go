@@ -2,6 +2,8 @@ package cli
 
 import (
 	"encoding/json"
+	"errors"
+	"hash/crc32"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -21,6 +23,42 @@ type job struct {
 	Command   string          `json:"command"`
 	Options   json.RawMessage `json:"options"`
 	Execution execution       `json:"execution"`
+}
+
+// plainJob is a job without its methods.
+type plainJob job
+
+// A sealedJob carries a checksum, since a flipped bit may turn a number into another valid one.
+type sealedJob struct {
+	plainJob
+	Checksum uint32 `json:"crc32"`
+}
+
+func (j job) seal() (sealedJob, error) {
+	text, err := json.Marshal(plainJob(j))
+	return sealedJob{plainJob(j), crc32.ChecksumIEEE(text)}, err
+}
+
+func (j job) MarshalJSON() ([]byte, error) {
+	sealed, err := j.seal()
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(sealed)
+}
+
+func (j *job) UnmarshalJSON(text []byte) error {
+	var stored sealedJob
+	if err := json.Unmarshal(text, &stored); err != nil {
+		return err
+	}
+	*j = job(stored.plainJob)
+	sealed, err := j.seal()
+	// Resume refuses another version in its own words.
+	if err == nil && j.Version == jobVersion && sealed.Checksum != stored.Checksum {
+		return errors.New("it fails its checksum")
+	}
+	return err
 }
 
 // output holds the flags that choose a job's folder.

@@ -26,6 +26,8 @@ type app struct {
 	began   time.Time
 	// job is nil unless an MPI launcher started several ranks.
 	job *team.Job
+	// signals holds a request to stop until stopContext takes it.
+	signals chan os.Signal
 
 	json   bool
 	config string
@@ -39,7 +41,9 @@ type app struct {
 
 // Main plays this process's part, as coordinator or as worker, and returns its exit code.
 func Main(args []string) int {
-	a := &app{stdout: os.Stdout, console: console.New(os.Stderr), began: time.Now()}
+	a := &app{stdout: os.Stdout, console: console.New(os.Stderr), began: time.Now(), signals: make(chan os.Signal, 1)}
+	// Go drops a SIGUSR1 that nobody has asked for, and a scheduler warns only once.
+	signal.Notify(a.signals, syscall.SIGUSR1)
 	// A run must outlive the reader of its log.
 	signal.Ignore(syscall.SIGPIPE)
 	if team.IsChild() {
@@ -51,7 +55,7 @@ func Main(args []string) int {
 	root.SetArgs(args)
 	if command, _, _ := root.Find(args); command.Name() != workerCommandName {
 		var err error
-		if a.job, err = team.Launched(); err != nil {
+		if a.job, err = team.Launched(a.signals); err != nil {
 			return a.finish(err, args)
 		}
 	}
@@ -106,14 +110,17 @@ func report[T any](a *app, document T, text string, warnings []string) error {
 // The signals stay caught until the process ends, since launchers may deliver one twice.
 func (a *app) stopContext(limit time.Duration) context.Context {
 	ctx, stop := context.WithCancelCause(context.Background())
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM, syscall.SIGUSR1)
+	signal.Notify(a.signals, syscall.SIGINT, syscall.SIGTERM)
 	if !signal.Ignored(syscall.SIGHUP) {
-		signal.Notify(signals, syscall.SIGHUP)
+		signal.Notify(a.signals, syscall.SIGHUP)
 	}
-	go func() { stop(run.Stop{Ending: "signal", Text: fmt.Sprintf("a signal (%v) stopped it", <-signals)}) }()
-	if limit > 0 {
-		time.AfterFunc(limit-time.Since(a.began), func() { stop(run.Stop{Ending: "time_limit", Text: "the time limit stopped it"}) })
+	go func() { stop(run.Stop{Ending: "signal", Text: fmt.Sprintf("a signal (%v) stopped it", <-a.signals)}) }()
+	expire := func() { stop(run.Stop{Ending: "time_limit", Text: "the time limit stopped it"}) }
+	switch left := limit - time.Since(a.began); {
+	case left > 0:
+		time.AfterFunc(left, expire)
+	case limit > 0:
+		expire()
 	}
 	return ctx
 }

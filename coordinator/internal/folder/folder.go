@@ -110,7 +110,7 @@ func (f *Folder) File(name string) string { return filepath.Join(f.Path, name) }
 func (f *Folder) Remove(names ...string) error {
 	for _, name := range names {
 		if err := os.RemoveAll(f.File(name)); err != nil {
-			return fmt.Errorf("cannot clear the folder: %w", err)
+			return fmt.Errorf("cannot clear the folder: %w; make it writable, or choose another", err)
 		}
 	}
 	return nil

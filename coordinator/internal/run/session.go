@@ -95,11 +95,14 @@ func (s *Session) recovering(workers team.Team, attempt func() error) error {
 		if !isLost {
 			return err
 		}
+		if lost.Restartable && s.Restarts == 0 {
+			err = fmt.Errorf("%w; --max-restarts allows no more restarts", err)
+		}
 		if !lost.Restartable || s.Restarts == 0 {
 			return fmt.Errorf("%w; the run can go on from its last checkpoint with \"coordinator resume\"", err)
 		}
 		s.Restarts--
-		s.Console.Warn(fmt.Sprintf("%v; restarting the workers from the last checkpoint (%d more restarts are allowed).", lost, s.Restarts))
+		s.Console.Warn(fmt.Sprintf("%v; restarting the workers from the last checkpoint (%s left).", lost, Count(s.Restarts, "restart")))
 		if err = workers.Restart(); err == nil {
 			err = attempt()
 		}

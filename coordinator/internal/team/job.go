@@ -32,8 +32,8 @@ type Job struct {
 // suit the launcher. It is not for workers of Local or Listen. Collective.
 //
 // Ranks above 0 ignore SIGINT, SIGTERM and SIGUSR1 from now on, and call Serve.
-// Rank 0 may call Team. All of them end with Finish.
-func Launched() (*Job, error) {
+// Rank 0 gets them on signals, and may call Team. All of them end with Finish.
+func Launched(signals chan<- os.Signal) (*Job, error) {
 	launcher, size := detectLauncher(os.Getenv, inSlurmShell())
 	if size == 1 {
 		return nil, nil
@@ -42,9 +42,7 @@ func Launched() (*Job, error) {
 		return nil, launcher.refusal(size, mpi.Library)
 	}
 	// Until MPI has started, it is not known which rank must survive these.
-	held := make(chan os.Signal, 1)
-	signal.Notify(held, stopSignals...)
-	defer signal.Stop(held)
+	signal.Notify(signals, stopSignals...)
 	world, err := mpi.Init(DefaultTimeout)
 	if err != nil {
 		return nil, err

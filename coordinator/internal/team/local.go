@@ -14,13 +14,11 @@ import (
 )
 
 const (
-	// startAttempts allows for signals that reach a child before it can ignore them.
+	// startAttempts allows for children that a signal ends as they start.
 	startAttempts = 3
 	// exitTime is how long a process may take to end after its sockets have closed.
 	exitTime = time.Second
 )
-
-var errInterrupted = errors.New("a signal ended a worker as it started")
 
 // Local starts size copies of this program as workers. A hung one is noticed within timeout.
 func Local(size int, timeout time.Duration) (Team, error) {
@@ -58,7 +56,7 @@ func (t *local) start() (err error) {
 			return nil
 		}
 		t.killAll(l)
-		if !errors.Is(err, errInterrupted) {
+		if lost, ok := errors.AsType[*LostError](err); !ok || !lost.Restartable {
 			break
 		}
 	}
@@ -89,10 +87,8 @@ func (t *local) gather(l *lobby) ([]*member, error) {
 			members[m.hello.GetRank()] = m
 			arrived, silent = arrived+1, 0
 		case c := <-exits:
-			if c.killedBy(stopSignals...) {
-				return nil, errInterrupted
-			}
-			return nil, &LostError{Rank: c.rank, Host: hostName(), Cause: "as it started, " + c.epitaph()}
+			signalled := c.killedBy(stopSignals...) || c.killedBy(syscall.SIGKILL)
+			return nil, &LostError{Rank: c.rank, Host: hostName(), Cause: "as it started, " + c.epitaph(), Restartable: signalled}
 		case <-ticker.C:
 			if silent++; silent == pace.Patience {
 				return nil, &LostError{Rank: slices.Index(members, nil), Host: hostName(), Cause: "as it started, " + pace.Silence().Error()}

@@ -41,7 +41,7 @@ func report(err error) int {
 
 // playCommand drives an MPI job if it is launched as one, and else three local workers.
 func playCommand(timeout time.Duration) int {
-	job, err := Launched()
+	job, err := Launched(make(chan os.Signal, 1))
 	if err != nil {
 		return report(err)
 	}

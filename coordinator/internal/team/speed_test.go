@@ -54,18 +54,6 @@ func BenchmarkTLS(b *testing.B) {
 	})
 }
 
-// BenchmarkMPI's calls include the way through mpirun's standard input and output.
-func BenchmarkMPI(b *testing.B) {
-	benchmarkPair(b, func(b *testing.B) pair {
-		driver, _ := launchOwn(b, 2, 0)
-		b.Cleanup(func() {
-			driver.tell("exit 0")
-			driver.wantExit(0)
-		})
-		return func(verb string, x, y int) int { return numbers(b, driver.ask("0 2 %s %d %d", verb, x, y))[0] }
-	})
-}
-
 // BenchmarkPlane sends a plane of 2 MiB to a local worker and back.
 func BenchmarkPlane(b *testing.B) {
 	team, request := startLocal(b, 1, 0), order("echo", 0, 0)
