@@ -1,7 +1,6 @@
 package paper
 
 import (
-	"path/filepath"
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
@@ -33,7 +32,7 @@ func (r *Result) drawProfiles(session *run.Session, dir *folder.Folder) error {
 		if p := r.PointAt(f.mh, l.ML, l.Spec.Model.N[0]); p == nil || p.LeftOut != "" {
 			continue
 		}
-		plane, err := corePlane(session.Crew, filepath.Join(dir.File(l.Folder()), run.FieldFile))
+		plane, err := corePlane(session.Crew, l.Field(dir))
 		if err != nil {
 			return err
 		}

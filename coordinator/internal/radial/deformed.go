@@ -49,6 +49,7 @@ func deformed(symmetric *field) (*field, error) {
 	return f, f.relax(f.static())
 }
 
+// wellAboveSplit is an M_H/M_W at which the symmetric solution is sure to have its second negative mode.
 const wellAboveSplit = 100.0
 
 // Split returns the M_H/M_W at which the deformed sphaleron branches off the symmetric one.

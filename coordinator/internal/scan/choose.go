@@ -27,12 +27,11 @@ type choice struct {
 func choiceFor(mh model.Mass, deformed bool) choice {
 	switch {
 	case deformed:
-		// Each lattice needs a descent, and the core no longer shrinks.
-		return choice{[]float64{5, 6, 7}, 0.2, 0.11, 4}
+		return choice{[]float64{5, 6, 7}, 0.18, 0.085, 5}
 	case mh > 5:
 		return choice{[]float64{6, 7, 8}, 0.17, 0.09, 5}
 	case mh > 2:
-		return choice{[]float64{8, 9.5, 11}, 0.27, 0.14, 5}
+		return choice{[]float64{8, 9.5, 11}, 0.24, 0.135, 5}
 	case mh >= lightHiggs:
 		return choice{[]float64{10, 12, 14}, 0.4, 0.21, 5}
 	}

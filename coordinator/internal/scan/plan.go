@@ -36,6 +36,8 @@ type Lattice struct {
 	Spec solve.Spec `json:"spec"`
 	// KeepField leaves the solution in the lattice's folder.
 	KeepField bool `json:"keep_field,omitempty"`
+	// Refine starts from a coarser lattice's deformed sphaleron, which saves the descent.
+	Refine bool `json:"refine,omitempty"`
 }
 
 // Cube is the default solve of n³ sites in the box M_W·L = ml.
@@ -75,11 +77,12 @@ func (r Request) Lattices() ([]Lattice, error) {
 		}
 		for box := range groups(lattices, func(l Lattice) float64 { return l.ML }) {
 			for i := range box {
-				if spec := &box[i].Spec; r.Modes != nil {
-					spec.Modes = *r.Modes
-				} else if i >= certifiedPerBox && !deformed {
-					spec.Modes = 0
+				if r.Modes != nil {
+					box[i].Spec.Modes = *r.Modes
+				} else if i >= certifiedPerBox {
+					box[i].Spec.Modes = 0
 				}
+				box[i].Refine = deformed && (r.Modes == nil || *r.Modes != 0)
 			}
 		}
 		if all = append(all, lattices...); len(all) > MaxLattices {

@@ -2,13 +2,13 @@ package scan
 
 import (
 	"fmt"
-	"io"
 	"path/filepath"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
@@ -27,6 +27,11 @@ func (l Lattice) Folder() string {
 	return filepath.Join(pointsFolder, fmt.Sprintf("mh%v-ml%v-n%d", l.Spec.Model.MH, l.ML, l.size()))
 }
 
+// Field is the path of the solution that KeepField leaves in the scan's folder.
+func (l Lattice) Field(dir *folder.Folder) string {
+	return dir.File(filepath.Join(l.Folder(), run.FieldFile))
+}
+
 func name(mh model.Mass, ml float64, n int) string {
 	return fmt.Sprintf("mh=%s ml=%.6g n=%d", mh.Short(), ml, n)
 }
@@ -43,7 +48,11 @@ func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Resul
 		}
 	}
 	result := newResult(len(lattices))
+	var seed *Lattice
 	for i, l := range lattices {
+		if l.Refine {
+			l = l.refining(dir, seed)
+		}
 		label := fmt.Sprintf("[%d/%d] %s", i+1, len(lattices), l.name())
 		solved, fresh, err := solveOne(session, dir, l, label)
 		switch {
@@ -58,6 +67,9 @@ func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Resul
 		}
 		solved.ML = l.ML
 		result.Points = append(result.Points, Point{Result: *solved})
+		if l.KeepField && solved.Converged && solved.Kind == solve.DeformedSphaleron {
+			seed = &l
+		}
 		if !fresh {
 			continue
 		}
@@ -70,6 +82,19 @@ func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Resul
 	return result, nil
 }
 
+// refining starts the lattice from the seed if that is of its box, and else prepares it to become the seed.
+func (l Lattice) refining(dir *folder.Folder, seed *Lattice) Lattice {
+	if seed != nil && seed.ML == l.ML && seed.Spec.Model.MH == l.Spec.Model.MH {
+		l.Spec.Start = ""
+		l.Spec.Source = &solve.Source{Path: seed.Field(dir), Model: seed.Spec.Model, Smooth: true}
+		return l
+	}
+	if l.KeepField = true; l.Spec.Modes == 0 {
+		l.Spec.Modes = solve.AutoModes
+	}
+	return l
+}
+
 // solveOne also reports whether there was anything left to do.
 func solveOne(session *run.Session, dir *folder.Folder, l Lattice, label string) (result *run.Result, fresh bool, err error) {
 	own, err := folder.Create(dir.File(l.Folder()), true)
@@ -79,9 +104,8 @@ func solveOne(session *run.Session, dir *folder.Folder, l Lattice, label string)
 	defer own.Close()
 	task := run.Task{Folder: own, Spec: l.Spec, Point: label}
 	if l.KeepField {
-		// Only a full run keeps its field, and its progress would drown the scan's.
-		defer func(loud *console.Console) { session.Console = loud }(session.Console)
-		task.Point, session.Console = "", console.New(io.Discard)
+		// Only a run in its own right keeps its field.
+		task.Point = ""
 	}
 	if result, err = run.Finished(task); result != nil || err != nil {
 		return result, false, err
