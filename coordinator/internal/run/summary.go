@@ -43,6 +43,8 @@ func (r *Result) Headline(spec solve.Spec, dir string) string {
 		return "Not converged: the iteration stalled. Try another start or method, or a --tol above the Ŝ below."
 	case r.Kind == solve.Vacuum && !r.Converged:
 		return "No saddle point: the field ended in the vacuum."
+	case r.Kind == solve.Other && r.SHat > solve.NearSolutionSHat:
+		return "The criterion is met, but the field is still far from a solution."
 	case !r.Converged:
 		return fmt.Sprintf("No barrier: no path leads from %s to two vacua.", kindNames[r.Kind])
 	}

@@ -24,16 +24,18 @@ const (
 // Electroweak reports whether this is a sphaleron, symmetric or not.
 func (k Kind) Electroweak() bool { return k == Sphaleron || k == DeformedSphaleron }
 
+// NearSolutionSHat is the Ŝ above which a field is of no kind but Other.
+const NearSolutionSHat = 1e-2
+
 // The borders between the kinds. docs/methods.md has the measured values on either side.
 const (
-	nearSolutionSHat = 1e-2
-	vacuumEnergy     = 1e-3
-	vanishingRho     = 0.02
-	recoveredRho     = 0.5
-	isotropic        = 0.5
-	concentrated     = 0.25
-	leastSize        = 0.33
-	handed           = 0.01
+	vacuumEnergy = 1e-3
+	vanishingRho = 0.02
+	recoveredRho = 0.5
+	isotropic    = 0.5
+	concentrated = 0.25
+	leastSize    = 0.33
+	handed       = 0.01
 )
 
 // classify judges a field by gauge-invariant features alone.
@@ -41,7 +43,7 @@ func classify(m model.Model, totals wire.Totals, shape *pb.Shape) Kind {
 	switch {
 	case totals.Energy < vacuumEnergy && shape.GetLeastRho() > recoveredRho:
 		return Vacuum
-	case totals.SHat > nearSolutionSHat:
+	case totals.SHat > NearSolutionSHat:
 		return Other
 	case shape.GetGreatestRho() < vanishingRho && totals.Energy > m.SymmetricPhaseEnergy()+vacuumEnergy:
 		return PureGauge

@@ -52,6 +52,8 @@ func (m *Machine) Warnings() []string {
 	case m.Ending == ByStall && m.Spec.Model.A > greatestA && m.Spec.Center == Centers[0]:
 		warn("On so coarse a lattice there may be no solution at a cube's centre; raise --n, or try --center=link --descend=false.")
 	case m.Spec.Method == Cooling || !m.Ending.Converged():
+	case m.Kind == Other && m.Totals.SHat > NearSolutionSHat:
+		warn("At Ŝ = %.1e the field is too far from a solution to tell its kind; use a tighter criterion.", m.Totals.SHat)
 	case m.Kind == Vacuum:
 		warn("The field slid into the vacuum: this is no saddle point. Try another start or a larger box.")
 	case m.Kind == PureGauge && !asked:
