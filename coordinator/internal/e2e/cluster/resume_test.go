@@ -1,0 +1,164 @@
+//go:build linux
+
+package cluster
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
+)
+
+// oneStep has run out before the run begins, which then takes a single step.
+const oneStep = " --time-limit=1ns"
+
+// stepThrough stops and resumes a run after every step, on changing workers, and returns the stages that it stopped in.
+func stepThrough(t *testing.T, dir, line string, finalCode int) map[solve.Task]int {
+	t.Helper()
+	// The flow takes many hundreds of steps, all alike.
+	const singleFlowSteps = 10
+	stages := map[solve.Task]int{}
+	outcome := e2e.Run(t, dir, line+" --workers=3 --out="+out+oneStep)
+	for turn := 0; outcome.Code == exit.Stopped; turn++ {
+		_, record := checkpointIn(t, filepath.Join(dir, out))
+		stages[record.State.Todo[0].Task]++
+		limit := oneStep
+		if stages["flow"] > singleFlowSteps {
+			limit = " --time-limit=300ms"
+		}
+		workers := []int{1, 5, 1, 3, 1, 2, 1}[turn%7]
+		outcome = e2e.Run(t, dir, fmt.Sprintf("resume %s --threads=1 --workers=%d%s", out, workers, limit))
+	}
+	outcome.Expect(t, finalCode)
+	return stages
+}
+
+func TestResumeContinuesEveryStage(t *testing.T) {
+	saddle := t.TempDir()
+	e2e.Solve(t, saddle, lattice+" --out="+out)
+	saddle = filepath.Join(saddle, out, run.FieldFile)
+	for _, c := range []struct {
+		name, line, stages string
+		everyday           bool
+	}{
+		{"newton", lattice, "converge,judge,modes", true},
+		{"prepared saddle-cooling", lattice + " --method=saddle-cooling --start=random --precool=3 --pin=3 --max-iter=10", "precool,pinned,converge", true},
+		{"cooling", methods["cooling"], "converge", true},
+		{"cubic saddle-cooling", methods["saddle-cooling"] + " --scalar-update=cubic", "converge", false},
+		{"prepared newton", lattice + " --precool=2 --pin=2 --modes=0 --max-iter=8", "precool,pinned,smooth gauge,converge", false},
+		{"descent", "--mh=inf --ml=3.2 --n=12 --threads=1", "modes,descend,converge", false},
+		{"descent taken back", "--mh=0.75 --ml=4 --n=12 --threads=1", "modes,descend,converge", false},
+		{"unitary spectrum", lattice + " --unitary-spectrum", "unitary mode", false},
+		{"other lattice and couplings", "--start=" + saddle + " --n=10x12x16 --ml=5 --mh=1.5 --modes=0 --threads=1", "resize,retune,approach", false},
+		{"embedding", "--start=" + saddle + " --n=10x12x16 --resize=embed --modes=0 --max-iter=4 --threads=1", "resize,converge", false},
+		{"path", "path " + saddle + " --threads=1", "modes,flow", false},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			if !c.everyday {
+				testenv.Long(t)
+			}
+			t.Parallel()
+			dir, want := workspace(t), undisturbed(t, c.line)
+			stages := stepThrough(t, dir, c.line, want.result.ExitCode)
+			want.check(t, dir)
+			for stage := range strings.SplitSeq(c.stages, ",") {
+				if stages[solve.Task(stage)] == 0 {
+					t.Errorf("it never stopped in the stage %q, only in %v", stage, stages)
+				}
+			}
+			t.Log("stops:", stages)
+		})
+	}
+}
+
+func TestResumeContinuesAScan(t *testing.T) {
+	testenv.Long(t)
+	dir := workspace(t)
+	outcome := e2e.Run(t, dir, smallScan+" --out="+out+oneStep).Expect(t, exit.Stopped)
+	for turn := 0; outcome.Code == exit.Stopped; turn++ {
+		// Nine workers are more than the smallest lattice has planes.
+		outcome = e2e.Run(t, dir, fmt.Sprintf("resume %s --threads=1 --workers=%d%s", out, []int{3, 9, 1}[turn%3], oneStep))
+	}
+	outcome.Expect(t, exit.Success)
+	checkScan(t, filepath.Join(dir, out))
+}
+
+func TestResumeOutlivesTheStartFile(t *testing.T) {
+	dir := workspace(t)
+	e2e.Run(t, dir, methods["saddle-cooling"]+" --out=first").Expect(t, exit.NotConverged)
+	line := "--modes=0 --threads=1 --start=" + filepath.Join(dir, "first")
+	want := undisturbed(t, line)
+	e2e.Run(t, dir, line+" --out="+out+oneStep).Expect(t, exit.Stopped)
+	must(t, os.RemoveAll(filepath.Join(dir, "first")))
+	e2e.Run(t, dir, "resume "+out).Expect(t, want.result.ExitCode)
+	want.check(t, dir)
+}
+
+func TestSignalsStopWithACheckpoint(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGUSR1, syscall.SIGTERM, syscall.SIGINT} {
+		t.Run(signal.String(), func(t *testing.T) {
+			dir := workspace(t)
+			p := start(t, dir, command(t, endless+" --json --workers=3 --out="+out)...)
+			p.awaitLog("E = ", 2)
+			// Terminals and schedulers signal the workers too.
+			must(t, syscall.Kill(-p.pid, signal))
+			if result := e2e.Decode[run.Result](t, p.wait().Expect(t, exit.Stopped, "coordinator resume")); result.EndedBy != "signal" {
+				t.Errorf("it was ended by %q", result.EndedBy)
+			}
+			checkResumes(t, dir)
+		})
+	}
+}
+
+func TestTimeLimitStopsWithACheckpoint(t *testing.T) {
+	dir := workspace(t)
+	outcome := e2e.Run(t, dir, endless+" --json --workers=3 --time-limit=200ms --out="+out).Expect(t, exit.Stopped)
+	if result := e2e.Decode[run.Result](t, outcome); result.EndedBy != "time_limit" {
+		t.Errorf("it was ended by %q", result.EndedBy)
+	}
+	checkResumes(t, dir)
+}
+
+// snapshot holds the time and the content of every file in a folder.
+func snapshot(t *testing.T, path string) map[string]string {
+	t.Helper()
+	entries, err := os.ReadDir(path)
+	must(t, err)
+	files := map[string]string{}
+	for _, entry := range entries {
+		info, err := entry.Info()
+		must(t, err)
+		files[entry.Name()] = info.ModTime().String() + contents(filepath.Join(path, entry.Name()))
+	}
+	return files
+}
+
+func TestResumeLeavesAFinishedRunAlone(t *testing.T) {
+	dir := workspace(t)
+	first := e2e.Run(t, dir, lattice+" --json --out="+out).Expect(t, exit.Success)
+	before := snapshot(t, filepath.Join(dir, out))
+	again := e2e.Run(t, dir, "resume "+out+" --json --workers=3").Expect(t, exit.Success, "stays as it is")
+	if again.Stdout != first.Stdout || !maps.Equal(snapshot(t, filepath.Join(dir, out)), before) {
+		t.Errorf("the result or the folder has changed:\n%v", again)
+	}
+}
+
+func TestTwoRunsCannotShareAFolder(t *testing.T) {
+	dir := workspace(t)
+	p := startEndless(t, dir, "")
+	for _, line := range []string{"resume " + out, lattice + " --out=" + out, lattice + " --force --out=" + out, smallScan + " --force --out=" + out} {
+		e2e.Run(t, dir, line).Expect(t, exit.BadInput, "in use by another run")
+	}
+	p.signal(syscall.SIGUSR1)
+	p.wait().Expect(t, exit.Stopped)
+	checkResumes(t, dir)
+}
