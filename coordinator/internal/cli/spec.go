@@ -27,7 +27,8 @@ type modelFlags struct {
 
 func addModelFlags(flags *pflag.FlagSet) *modelFlags {
 	f := &modelFlags{flags: flags, n: model.Extents{32, 32, 32}, mh: 1, ml: 8}
-	flags.Var(extentsValue(&f.n), "n", "the even extent, or three such as 24x24x32; slabs are cut along z")
+	// Completion looks a name of one letter up as a shorthand.
+	flags.VarP(extentsValue(&f.n), "n", "n", "the even extent, or three such as 24x24x32; slabs are cut along z")
 	flags.Var(massValue(&f.mh), "mh", "M_H/M_W, inf, or a mass such as 125.2GeV")
 	flags.Var(numberValue(&f.ml, leastSpacing*model.MinExtent, greatestSpacing*model.MaxExtent), "ml", "the box M_W·L along x")
 	flags.Var(numberValue(&f.amw, leastSpacing, greatestSpacing), "amw", "the spacing aM_W, in place of --ml")
