@@ -15,6 +15,9 @@ import (
 // pointsFolder holds a folder for each lattice. --force deletes it, so its name must be unlike a user's own.
 const pointsFolder = "scan-points"
 
+// From a spacing above coarsestSeed, Newton's method may return to the symmetric branch.
+const coarsestSeed = 0.19
+
 // Point is a solved lattice.
 type Point struct {
 	run.Result
@@ -67,7 +70,7 @@ func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Resul
 		}
 		solved.ML = l.ML
 		result.Points = append(result.Points, Point{Result: *solved})
-		if l.KeepField && solved.Converged && solved.Kind == solve.DeformedSphaleron {
+		if l.KeepField && solved.Converged && solved.Kind == solve.DeformedSphaleron && solved.A <= coarsestSeed {
 			seed = &l
 		}
 		if !fresh {

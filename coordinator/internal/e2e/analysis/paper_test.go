@@ -22,7 +22,7 @@ func TestPaper(t *testing.T) {
 	if len(result.Points) != 48 || len(result.Continuum) != 16 || len(result.InfiniteVolume) != 3 || len(table(t, dir, "table", "table1.tsv")) != 16*7 {
 		t.Fatalf("the table is not whole: %+v", result)
 	}
-	for _, row := range table(t, "..", "..", "fit", "testdata", "table1.tsv") {
+	for _, row := range table(t, "testdata", "table1.tsv") {
 		number := func(column string) float64 {
 			value, err := strconv.ParseFloat(row[column], 64)
 			if err != nil {

@@ -113,12 +113,21 @@ func TestScanLeavesOutWhatDoesNotBelong(t *testing.T) {
 	dir := t.TempDir()
 	mixed := succeed[scan.Result](t, dir, "scan --mh=inf --ml=3.2 --n=8,12,14,16", "n=8 is left out", "deformed")
 	if len(mixed.Points) != 4 || mixed.Points[0].LeftOut == "" || len(mixed.Continuum) != 1 || mixed.Continuum[0].Lattices != 3 {
-		t.Errorf("want a fit to the three deformed sphalerons: %+v", mixed)
+		t.Fatalf("want a fit to the three deformed sphalerons: %+v", mixed)
 	}
+	near(t, "E at N = 16", mixed.Points[3].Energy, 5.15346119, 2e-8)
 	e2e.Run(t, dir, "scan --mh=0.3 --ml=4 --n=12 --modes=0").Expect(t, exit.NotConverged, "not a sphaleron")
 	e2e.Run(t, dir, "scan --ml=4 --n=8:12 --max-iter=1 --out=short").Expect(t, exit.NotConverged, "did not converge")
 	if longer := succeed[scan.Result](t, dir, "resume short --max-iter=50"); len(longer.Continuum) != 1 {
 		t.Errorf("a higher limit did not bring the points back: %+v", longer)
+	}
+}
+
+func TestScanDescendsOnlyOnceInABox(t *testing.T) {
+	points := succeed[scan.Result](t, t.TempDir(), "scan --mh=inf --ml=2.5298 --n=14,16").Points
+	near(t, "E at N = 16", points[1].Energy, 5.46988739, 2e-8)
+	if points[1].Iterations >= points[0].Iterations {
+		t.Errorf("the finer lattice took %d iterations, and the coarser %d", points[1].Iterations, points[0].Iterations)
 	}
 }
 
