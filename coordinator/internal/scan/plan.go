@@ -38,6 +38,8 @@ type Lattice struct {
 	KeepField bool `json:"keep_field,omitempty"`
 	// Refine starts from a coarser lattice's deformed sphaleron, which saves the descent.
 	Refine bool `json:"refine,omitempty"`
+	// attempt tells a second solve's folder from the first's.
+	attempt string
 }
 
 // Cube is the default solve of n³ sites in the box M_W·L = ml.

@@ -27,7 +27,7 @@ type Point struct {
 
 // Folder is the lattice's own, within the scan's.
 func (l Lattice) Folder() string {
-	return filepath.Join(pointsFolder, fmt.Sprintf("mh%v-ml%v-n%d", l.Spec.Model.MH, l.ML, l.size()))
+	return filepath.Join(pointsFolder, fmt.Sprintf("mh%v-ml%v-n%d%s", l.Spec.Model.MH, l.ML, l.size(), l.attempt))
 }
 
 // Field is the path of the solution that KeepField leaves in the scan's folder.
@@ -58,6 +58,11 @@ func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Resul
 		}
 		label := fmt.Sprintf("[%d/%d] %s", i+1, len(lattices), l.name())
 		solved, fresh, err := solveOne(session, dir, l, label)
+		if err == nil && l.Refine && l.Spec.Modes == 0 && solved.Converged && solved.Kind == solve.Sphaleron {
+			// Near the split, a refined field may fall back on the symmetric branch.
+			l.Spec.Modes, l.attempt = solve.AutoModes, "-descent"
+			solved, fresh, err = solveOne(session, dir, l, label)
+		}
 		switch {
 		case exit.Code(err) == exit.NotConverged:
 			result.warn("The lattice %s is left out: %v.", l.name(), err)
