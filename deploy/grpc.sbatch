@@ -7,7 +7,6 @@
 # COORDINATOR  the command (default: coordinator, on PATH)
 #
 #SBATCH --job-name=sphaleron
-#SBATCH --ntasks=4
 #SBATCH --time=04:00:00
 #SBATCH --signal=B:USR1@300
 #SBATCH --requeue
@@ -24,8 +23,8 @@ if [[ ${1:-} != resume ]]; then
 		case $1 in
 		--out=*) folder=${1#*=} ;;
 		--out) folder=${2:-} ;;
-		--json | --threads=* | --peer-timeout=* | --time-limit=*) kept+=("$1") ;;
-		--threads | --peer-timeout | --time-limit) kept+=("$1=${2:-}") ;;
+		--json | --listen=* | --threads=* | --peer-timeout=* | --time-limit=*) kept+=("$1") ;;
+		--listen | --threads | --peer-timeout | --time-limit) kept+=("$1=${2:-}") ;;
 		esac
 		shift
 	done
@@ -49,19 +48,21 @@ address=$(scontrol show node "$SLURMD_NODENAME" | sed -n 's/.*NodeAddr=\([^ ]*\)
 join_file=$PWD/join-$SLURM_JOB_ID.json
 rm -f "$join_file"
 
-# A --listen among the arguments comes later, and so wins.
+# The later flag wins: the arguments may change --listen, but not --workers.
 SPHALERON_STANDALONE=1 "$coordinator" --listen="${address:-$HOSTNAME}" --join-file="$join_file" \
-	--workers="$SLURM_NTASKS" "${arguments[@]}" &
+	"${arguments[@]}" --workers="${SLURM_NTASKS:-$SLURM_JOB_NUM_NODES}" &
 solver=$!
 
 # srun does not inherit --cpus-per-task. If it fails, the coordinator must not wait for its workers.
 (
 	until [[ -e $join_file ]]; do
-		kill -0 "$solver" 2>/dev/null || exit
+		kill -0 "$solver" 2>/dev/null || exit 0
 		sleep 0.2
 	done
 	srun --mpi=none --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" --kill-on-bad-exit=1 \
-		"$coordinator" worker --join="$join_file" --wait=2m || stop_solver
+		"$coordinator" worker --join="$join_file" --wait=2m && exit 0
+	stop_solver
+	exit 1
 ) &
 workers=$!
 [[ -z $warned$cancelled ]] || stop_solver
@@ -76,6 +77,10 @@ rm -f "$join_file"
 # Slurm records a step that outlives the script as failed.
 deadline=$((SECONDS + 10))
 while ((SECONDS < deadline)) && kill -0 "$workers" 2>/dev/null; do sleep 0.2; done
+if ((code == 75)) && [[ -z $warned$cancelled ]] && ! wait "$workers"; then
+	echo "The run was stopped because its workers failed; their messages are above." >&2
+	code=1
+fi
 
 # The solver exits 75 with a checkpoint, or dies of the signal if it had not yet started.
 if [[ -n $warned && -z $cancelled ]] && ((code == 75 || code == 128 + $(kill -l USR1))); then

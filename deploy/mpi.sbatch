@@ -7,7 +7,6 @@
 # SLURM_MPI_TYPE  pmix for Open MPI (the default), or pmi2 for MPICH
 #
 #SBATCH --job-name=sphaleron
-#SBATCH --ntasks=4
 #SBATCH --time=04:00:00
 #SBATCH --signal=B:USR1@300
 #SBATCH --requeue

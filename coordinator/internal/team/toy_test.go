@@ -87,7 +87,7 @@ func (t *toy) exchange(size, ranks int) error {
 	// The order of waiting is free.
 	for i := range messages {
 		if err := messages[len(messages)-1-i].Wait(); err != nil {
-			return fmt.Errorf("exchanging: %v", err)
+			return fmt.Errorf("exchanging: %v", err) //nolint:errorlint // A handler may lose the cause.
 		}
 	}
 	for i := range got {

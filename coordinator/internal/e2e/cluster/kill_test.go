@@ -19,6 +19,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 )
 
 var (
@@ -36,7 +37,10 @@ var killedRuns = []string{
 
 // A killer counts the kills that hit a live process.
 type killer struct {
-	random                           *rand.Rand
+	random *rand.Rand
+	// It makes goal kills, each within the first lines of a log.
+	goal, lines int
+
 	coordinators, workers, midWrites int
 }
 
@@ -44,14 +48,15 @@ func (k *killer) count() int { return k.coordinators + k.workers }
 
 func TestSeededKills(t *testing.T) {
 	goal := cmp.Or(*kills, map[bool]int{false: 6, true: 24}[os.Getenv("CI") == "true"])
-	k := &killer{random: rand.New(rand.NewPCG(*killSeed, 0))}
+	k := &killer{random: rand.New(rand.NewPCG(*killSeed, 0)), goal: goal, lines: 14}
 	wants, runs := map[string]bits{}, 0
 	for ; k.count() < goal; runs++ {
 		line := killedRuns[runs%len(killedRuns)]
 		if _, known := wants[line]; !known {
 			wants[line] = undisturbed(t, line)
 		}
-		if !t.Run(strconv.Itoa(runs), func(t *testing.T) { k.harass(t, line, wants[line], goal) }) {
+		want := wants[line]
+		if !t.Run(strconv.Itoa(runs), func(t *testing.T) { want.check(t, k.harass(t, line, want.result.ExitCode)) }) {
 			return
 		}
 	}
@@ -59,9 +64,17 @@ func TestSeededKills(t *testing.T) {
 		runs, k.count(), k.coordinators, k.workers, k.midWrites)
 }
 
-// harass kills and resumes one run until it ends, each time on another number of workers.
-func (k *killer) harass(t *testing.T, line string, want bits, goal int) {
-	dir := workspace(t)
+func TestKilledScan(t *testing.T) {
+	testenv.Long(t)
+	k := &killer{random: rand.New(rand.NewPCG(*killSeed, 0)), goal: 12, lines: 3}
+	for k.count() < k.goal {
+		checkScan(t, filepath.Join(k.harass(t, smallScan, exit.Success), out))
+	}
+}
+
+// harass kills and resumes one run until it ends with the code, each time on another number of workers.
+func (k *killer) harass(t *testing.T, line string, code int) (dir string) {
+	dir = workspace(t)
 	path := filepath.Join(dir, out)
 	for workers, checkpointed := 3, false; ; workers = 1 + (workers+k.random.IntN(4))%5 {
 		next := line + " --out=" + out
@@ -70,7 +83,7 @@ func (k *killer) harass(t *testing.T, line string, want bits, goal int) {
 		}
 		p := start(t, dir, command(t, fmt.Sprintf("%s --checkpoint-every=0s --max-restarts=0 --workers=%d", next, workers))...)
 		var killed, midWrite bool
-		if k.count() < goal {
+		if k.count() < k.goal {
 			killed, midWrite = k.strike(p, workers)
 		}
 		outcome := p.wait()
@@ -81,10 +94,9 @@ func (k *killer) harass(t *testing.T, line string, want bits, goal int) {
 			checkpointIn(t, path)
 		}
 		switch {
-		case !killed || outcome.Code == want.result.ExitCode:
-			outcome.Expect(t, want.result.ExitCode)
-			want.check(t, dir)
-			return
+		case !killed || outcome.Code == code:
+			outcome.Expect(t, code)
+			return dir
 		case outcome.Code == -1:
 			k.coordinators++
 		default:
@@ -100,7 +112,7 @@ func (k *killer) harass(t *testing.T, line string, want bits, goal int) {
 // strike kills the coordinator or a worker, unless the run ends first. The moment is
 // some lines into the log and a little later, so that it scales with the machine's speed.
 func (k *killer) strike(p *process, workers int) (killed, midWrite bool) {
-	lines, delay := k.random.IntN(14), time.Duration(k.random.Int64N(int64(20*time.Millisecond)))
+	lines, delay := k.random.IntN(k.lines), time.Duration(k.random.Int64N(int64(20*time.Millisecond)))
 	rank, inWrite := k.random.IntN(workers+workers/2), k.random.IntN(2) == 0
 	eventually(time.Millisecond, func() bool { return p.ended() || strings.Count(contents(p.stderr), "\n") >= lines })
 	time.Sleep(delay)

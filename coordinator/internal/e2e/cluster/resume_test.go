@@ -31,9 +31,12 @@ func stepThrough(t *testing.T, dir, line string, finalCode int) map[solve.Task]i
 	for turn := 0; outcome.Code == exit.Stopped; turn++ {
 		_, record := checkpointIn(t, filepath.Join(dir, out))
 		stages[record.State.Todo[0].Task]++
+		if record.State.Refusal != "" {
+			stages["after a retreat"]++
+		}
 		limit := oneStep
 		if stages["flow"] > singleFlowSteps {
-			limit = " --time-limit=300ms"
+			limit = " --time-limit=40ms"
 		}
 		workers := []int{1, 5, 1, 3, 1, 2, 1}[turn%7]
 		outcome = e2e.Run(t, dir, fmt.Sprintf("resume %s --threads=1 --workers=%d%s", out, workers, limit))
@@ -56,7 +59,7 @@ func TestResumeContinuesEveryStage(t *testing.T) {
 		{"cubic saddle-cooling", methods["saddle-cooling"] + " --scalar-update=cubic", "converge", false},
 		{"prepared newton", lattice + " --precool=2 --pin=2 --modes=0 --max-iter=8", "precool,pinned,smooth gauge,converge", false},
 		{"descent", "--mh=inf --ml=3.2 --n=12 --threads=1", "modes,descend,converge", false},
-		{"descent taken back", "--mh=0.75 --ml=4 --n=12 --threads=1", "modes,descend,converge", false},
+		{"descent taken back", "--mh=0.75 --ml=4 --n=12 --threads=1", "modes,descend,after a retreat", false},
 		{"unitary spectrum", lattice + " --unitary-spectrum", "unitary mode", false},
 		{"other lattice and couplings", "--start=" + saddle + " --n=10x12x16 --ml=5 --mh=1.5 --modes=0 --threads=1", "resize,retune,approach", false},
 		{"embedding", "--start=" + saddle + " --n=10x12x16 --resize=embed --modes=0 --max-iter=4 --threads=1", "resize,converge", false},

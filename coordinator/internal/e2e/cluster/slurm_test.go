@@ -3,6 +3,7 @@
 package cluster
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -62,6 +63,12 @@ func TestSlurmScripts(t *testing.T) {
 		job.expectEnd("JobState=COMPLETED")
 		checkRanOn(t, job.dir, "mpi", 2)
 		undisturbed(t, lattice).check(t, job.dir)
+	})
+	t.Run("workers that cannot start", func(t *testing.T) {
+		dir := workspace(t)
+		wrapper := filepath.Join(dir, "coordinator")
+		must(t, os.WriteFile(wrapper, fmt.Appendf(nil, "#!/bin/sh\n[ $1 != worker ] && exec %s \"$@\"\n", e2e.Binary(t)), 0o755))
+		s.submit(t, deployment{"grpc.sbatch", []string{"COORDINATOR=" + wrapper}, 3}, dir, lattice).expectEnd("ExitCode=1:0", "Restarts=0")
 	})
 	t.Run("build without MPI", func(t *testing.T) {
 		job := s.submit(t, deployment{"mpi.sbatch", overGRPC.settings, 2}, workspace(t), lattice)

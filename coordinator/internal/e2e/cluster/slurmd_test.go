@@ -105,7 +105,7 @@ func (j batchJob) field(name string) string {
 }
 
 func (j batchJob) over() bool {
-	return !slices.Contains([]string{"PENDING", "RUNNING", "COMPLETING", "REQUEUED"}, j.field("JobState"))
+	return slices.Contains([]string{"COMPLETED", "FAILED", "CANCELLED", "TIMEOUT", "NODE_FAIL"}, j.field("JobState"))
 }
 
 func (j batchJob) await(what string, condition func() bool) {
