@@ -82,7 +82,7 @@ func TestOddDataStillDraws(t *testing.T) {
 		for i := range 1 + random.IntN(3) {
 			e.Points = append(e.Points, Point{pick(), pick(), pick()})
 			steps = append(steps, Step{i, pick(), pick(), pick()})
-			masses = append(masses, MassPoint{model.Mass(pick()), pick(), pick(), pick()})
+			masses = append(masses, MassPoint{MH: model.Mass(pick()), Energy: pick(), Error: pick(), Omega2: pick()})
 		}
 		for i, f := range []Figure{Profile(s), Spacing("", e), Volume(e, e, e, e), Masses("", masses, masses), Barrier("", e.Points), History("", steps)} {
 			if format := formats[round%len(formats)]; (round+i)%4 == 0 && !errors.Is(f.err, errNothingToDraw) {

@@ -58,7 +58,7 @@ func gallery(t *testing.T) map[string]Figure {
 		planes = append(planes, lump(16, 16))
 		planes[i].Title = MassTitle(mh) + ",  " + BoxTitle(4)
 	}
-	lattice := []MassPoint{{infinite, 5.07, 0.03, -3.9}}
+	lattice := []MassPoint{{MH: infinite, Energy: 5.07, Error: 0.03, Omega2: -3.9}}
 	var continuum []MassPoint
 	for i := range 40 {
 		r := 0.2 * math.Pow(1.13, float64(i))
