@@ -74,3 +74,24 @@ func BenchmarkSaddleSweep(b *testing.B) {
 		}
 	})
 }
+
+// BenchmarkTriad streams three arrays that are far larger than the caches, on one thread and on two.
+func BenchmarkTriad(b *testing.B) {
+	for _, threads := range []int{1, 2} {
+		b.Run(fmt.Sprint(threads), func(b *testing.B) {
+			m, paths := model.Model{N: model.Extents{160, 160, 160}, MH: 1, A: 0.05}, Paths()
+			s := NewSlab(m, 0, m.N[2], threads, paths[len(paths)-1])
+			defer s.Close()
+			x, y, z := s.NewVector(), s.NewVector(), s.NewVector()
+			s.Each(0, func(t Tile) {
+				for _, v := range []*Vector{x, y, z} {
+					t.Set(v)
+				}
+			})
+			b.SetBytes(int64(3 * m.N[2] * len(x.Plane(0))))
+			for b.Loop() {
+				s.Each(0, func(t Tile) { t.Set(x, y.Times(1), z.Times(0.5)) })
+			}
+		})
+	}
+}

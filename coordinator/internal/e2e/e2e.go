@@ -51,7 +51,7 @@ func Binary(t testing.TB, tags ...string) string {
 	defer building.Unlock()
 	key := strings.Join(tags, ",")
 	if binaries[key] == "" {
-		dir, err := os.MkdirTemp("", "sphaleron-bin")
+		dir, err := os.MkdirTemp("", "sphaleron-bin") //nolint:usetesting // It must outlast the test that first asks.
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -18,7 +18,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/wire"
 )
 
-// Result is result.json. docs/output.md explains the keys, which users' scripts rely on.
+// Result is result.json. docs/commands.md explains the keys, which users' scripts rely on.
 type Result struct {
 	wire.Totals
 	EnergyTeV float64      `json:"energy_tev"`

@@ -95,18 +95,8 @@ func (m *Machine) load(source *Source) error {
 		return err
 	}
 	m.Smooth, m.Notes = source.Smooth, append(m.Notes, file.Warnings...)
-	return crew.Write(m.Crew, crew.Field, func(z int, plane []model.Site) error {
-		err := file.Planes(z, plane)
-		for i := range plane {
-			switch phi := &plane[i][model.Higgs]; {
-			case !file.HasHiggs:
-				*phi = phi.Scale(source.Model.V())
-			case source.Model.Frozen() && math.Abs(phi.Norm()-1) > 1e-14:
-				*phi = phi.Unit()
-			}
-		}
-		return err
-	})
+	file.Assume(source.Model)
+	return crew.Write(m.Crew, crew.Field, file.Planes)
 }
 
 func (m *Machine) resize(stage *Stage) (Event, error) {

@@ -28,7 +28,7 @@ func ProcessBytes() uint64 {
 	for _, resource := range []int{unix.RLIMIT_AS, unix.RLIMIT_DATA} {
 		var limit unix.Rlimit
 		if unix.Getrlimit(resource, &limit) == nil {
-			least = min(least, uint64(limit.Cur))
+			least = min(least, limit.Cur)
 		}
 	}
 	if least == math.MaxInt64 {
