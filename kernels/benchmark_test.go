@@ -2,8 +2,10 @@ package kernels
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
@@ -15,11 +17,16 @@ func benchmark(b *testing.B, prepare func(s *Slab, l lattice) func()) {
 			b.Run(fmt.Sprintf("%d/%s", n, path), func(b *testing.B) {
 				s := wholeSlab(b, model.Model{N: model.Extents{n, n, n}, MH: 1, A: 8 / float64(n)}, path)
 				run := prepare(s, randomLattice(s.model, rand.New(rand.NewPCG(1, 1))))
-				run()
+				// As in the baseline, the figure is the best of several batches of about two million sites.
+				calls, best := 1+2_000_000/(n*n*n), time.Duration(math.MaxInt64)
 				for b.Loop() {
-					run()
+					began := time.Now()
+					for range calls {
+						run()
+					}
+					best = min(best, time.Since(began))
 				}
-				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*n*n*n), "ns/site")
+				b.ReportMetric(float64(best.Nanoseconds())/float64(calls*n*n*n), "ns/site")
 			})
 		}
 	}

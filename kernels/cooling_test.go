@@ -93,7 +93,8 @@ func TestScalarCoefficientsAgainstExactDifferences(t *testing.T) {
 			rest := func(rho float64) float64 {
 				changed := l.clone()
 				changed.sites[site][3][0] = rho
-				return changed.sHat(how.Weight)/how.Weight - math.Pow(equation.linear*rho+equation.cubic*rho*rho*rho-results[0], 2)
+				own := equation.linear*rho + equation.cubic*rho*rho*rho - results[0]
+				return changed.sHat(how.Weight)/how.Weight - own*own
 			}
 			if b := (rest(1) - rest(-1)) / 2; math.Abs(results[1]-b) > 1e-10 {
 				t.Errorf("B = %.14g, want %.14g", results[1], b)

@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"math"
+	"math/bits"
 	"math/cmplx"
 	"unsafe"
 
@@ -27,7 +28,7 @@ func buffered(memory []byte) lineAt {
 var butterflies = map[int][2]*abi.Kernel{
 	2: {&compiled.Butterfly2, &compiled.Twiddled2}, 3: {&compiled.Butterfly3, &compiled.Twiddled3},
 	4: {&compiled.Butterfly4, &compiled.Twiddled4}, 5: {&compiled.Butterfly5, &compiled.Twiddled5},
-	8: {&compiled.Butterfly8, &compiled.Twiddled8},
+	8: {&compiled.Butterfly8, &compiled.Twiddled8}, 16: {&compiled.Butterfly16, &compiled.Twiddled16},
 }
 
 // A fourier is Stockham's transform of one length, which needs no reordering pass.
@@ -38,15 +39,15 @@ type fourierStage struct {
 	factors  []complex64
 }
 
+// radices factors n, with its power of two in as few and as even stages as can be.
 func radices(n int) []int {
 	var list []int
-	for n%8 == 0 && n%16 != 0 || n%32 == 0 {
-		list, n = append(list, 8), n/8
+	twos := bits.TrailingZeros(uint(n))
+	for stages := (twos + 3) / 4; stages > 0; stages-- {
+		radix := 1 << (twos / stages)
+		list, n, twos = append(list, radix), n/radix, twos-twos/stages
 	}
-	for n%4 == 0 {
-		list, n = append(list, 4), n/4
-	}
-	for p := 2; n > 1; p++ {
+	for p := 3; n > 1; p++ {
 		for ; n%p == 0; n /= p {
 			list = append(list, p)
 		}
@@ -137,16 +138,23 @@ func denseBlock(radix, row, column int, factor func(i, j int) complex64) (inputs
 	return inputs, outputs, block
 }
 
-// apply transforms in to out, by way of two spare lines.
-func (plan fourier) apply(t *thread, in, out lineAt, spare *[2]lineAt) {
+// A route is where a transform reads and where it writes.
+type route struct{ in, out lineAt }
+
+// apply runs a transform by way of two spare lines, and prefetches for the next.
+func (plan fourier) apply(t *thread, now, next route, spare *[2]lineAt) {
+	in := now.in
 	for i, stage := range plan {
-		to := spare[i%2]
+		out, ahead := spare[i%2], spare[i%2]
 		if i == len(plan)-1 {
-			to = out
+			out, ahead = now.out, next.out
+		}
+		if i == 0 {
+			ahead = next.in
 		}
 		for _, r := range stage.routines {
-			t.routine(r, in.re, in.im, to.re, to.im, unsafe.Pointer(&stage.factors[0]))
+			t.routine(r, in.re, in.im, out.re, out.im, unsafe.Pointer(&stage.factors[0]), ahead.re, ahead.im)
 		}
-		in = to
+		in = out
 	}
 }

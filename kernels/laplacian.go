@@ -119,8 +119,10 @@ func (l *Laplacian) pairUp(first int) {
 	}
 }
 
-// at locates the pair's line along y, for one block of x.
-func (p pair) at(block int, vector, split []byte, writing bool) lineAt {
+// column locates a line along y. They are counted by pair and then by block of x, round and round.
+func (l *Laplacian) column(index int, vector, split []byte, writing bool) lineAt {
+	blocks := blocksIn(l.slab.model.N[0])
+	p, block := l.pairs[index/blocks%len(l.pairs)], index%blocks
 	var parts [2]unsafe.Pointer
 	for i, n := range p.numbers {
 		plane := vector
@@ -135,6 +137,11 @@ func (p pair) at(block int, vector, split []byte, writing bool) lineAt {
 	return lineAt{parts[0], parts[1]}
 }
 
+// spread locates a line along x while its pair is being transformed.
+func (l *Laplacian) spread(scratch *laplacianScratch, line int) lineAt {
+	return buffered(scratch.alongX[line%l.linesEach*l.paddedLine():])
+}
+
 func blockAt(memory []byte, offset int) *compiled.Block {
 	return (*compiled.Block)(unsafe.Pointer(&memory[offset]))
 }
@@ -143,22 +150,26 @@ const blockBytes = abi.Lanes * rowBytes
 
 // Forward transforms v. It first calls prepare on each tile, which may write v.
 func (l *Laplacian) Forward(v *Vector, prepare func(Tile)) {
-	s, transpose := l.slab, l.slab.path.shuffles().Transpose
+	s, transpose, blocks := l.slab, l.slab.path.shuffles().Transpose, blocksIn(l.slab.model.N[0])
 	s.parallel(s.planes, func(t *thread, z int) {
 		scratch := &l.scratch[t.index]
 		t.tiles(z, func(tile Tile) {
 			prepare(tile)
 			l.radial(tile, &compiled.SplitRadial, v)
 		})
-		for i, p := range l.pairs {
-			for block := range blocksIn(s.model.N[0]) {
-				l.yForth.apply(t, p.at(block, v.Plane(z), scratch.split, false), buffered(scratch.alongY), &scratch.spare)
+		alongY := func(column int) route {
+			return route{l.column(column, v.Plane(z), scratch.split, false), buffered(scratch.alongY)}
+		}
+		alongX := func(line int) route { return route{l.spread(scratch, line), buffered(l.line(z, line))} }
+		for pair := range l.pairs {
+			for block := range blocks {
+				l.yForth.apply(t, alongY(pair*blocks+block), alongY(pair*blocks+block+1), &scratch.spare)
 				for line := range l.linesEach {
 					transpose(blockAt(scratch.alongX, line*l.paddedLine()+block*blockBytes), blockAt(scratch.alongY, line*blockBytes))
 				}
 			}
-			for line := range l.linesEach {
-				l.xForth.apply(t, buffered(scratch.alongX[line*l.paddedLine():]), buffered(l.line(z, i*l.linesEach+line)), &scratch.spare)
+			for line := pair * l.linesEach; line < (pair+1)*l.linesEach; line++ {
+				l.xForth.apply(t, alongX(line), alongX(line+1), &scratch.spare)
 			}
 		}
 	})
@@ -166,19 +177,23 @@ func (l *Laplacian) Forward(v *Vector, prepare func(Tile)) {
 
 // Backward sets out to the solution. It then calls finish on each tile, and returns width sums for each plane.
 func (l *Laplacian) Backward(out *Vector, width int, finish func(Tile)) []float64 {
-	s, transpose := l.slab, l.slab.path.shuffles().Transpose
+	s, transpose, blocks := l.slab, l.slab.path.shuffles().Transpose, blocksIn(l.slab.model.N[0])
 	s.startSums(width)
 	s.parallel(s.planes, func(t *thread, z int) {
 		scratch := &l.scratch[t.index]
-		for i, p := range l.pairs {
-			for line := range l.linesEach {
-				l.xBack.apply(t, buffered(l.line(z, i*l.linesEach+line)), buffered(scratch.alongX[line*l.paddedLine():]), &scratch.spare)
+		alongX := func(line int) route { return route{buffered(l.line(z, line)), l.spread(scratch, line)} }
+		alongY := func(column int) route {
+			return route{buffered(scratch.alongY), l.column(column, scratch.result, scratch.split, true)}
+		}
+		for pair := range l.pairs {
+			for line := pair * l.linesEach; line < (pair+1)*l.linesEach; line++ {
+				l.xBack.apply(t, alongX(line), alongX(line+1), &scratch.spare)
 			}
-			for block := range blocksIn(s.model.N[0]) {
+			for block := range blocks {
 				for line := range l.linesEach {
 					transpose(blockAt(scratch.alongY, line*blockBytes), blockAt(scratch.alongX, line*l.paddedLine()+block*blockBytes))
 				}
-				l.yBack.apply(t, buffered(scratch.alongY), p.at(block, scratch.result, scratch.split, true), &scratch.spare)
+				l.yBack.apply(t, alongY(pair*blocks+block), alongY(pair*blocks+block+1), &scratch.spare)
 			}
 		}
 		// The transforms scatter their output, so it gathers in the cache and goes to memory in order.
@@ -201,6 +216,7 @@ func (l *Laplacian) radial(tile Tile, kernel *abi.Kernel, v *Vector) {
 	t.rows(kernel, tile.from, tile.to, nil, l.rounded.base(tile.z), v.base(tile.z), unsafe.Pointer(&l.scratch[t.index].split[0]))
 }
 
+// line locates a line of modes. They are counted by pair and then by block of ky, round and round.
 func (l *Laplacian) line(z, line int) []byte {
-	return l.modes[line/l.linesEach][z][line%l.linesEach*l.lineBytes:]
+	return l.modes[line/l.linesEach%len(l.pairs)][z][line%l.linesEach*l.lineBytes:]
 }

@@ -80,10 +80,10 @@ func (l *Laplacian) Sweep(from, to int, up, down bool) {
 		line := from + i
 		state, tables := l.State(line, line+1), l.pairs[line/l.linesEach].ring.tables
 		step := func(r *routine, z, next, first, second int) {
-			factors := line % l.linesEach * l.lineBytes / 2
+			factors, next := line%l.linesEach*l.lineBytes/2, min(max(next, 0), s.planes-1)
 			t.routine(r, unsafe.Pointer(&l.line(z, line)[0]), unsafe.Pointer(&state[0]),
 				unsafe.Pointer(&tables[first][factors]), unsafe.Pointer(&tables[second][factors]),
-				unsafe.Pointer(&l.line(min(max(next, 0), s.planes-1), line)[0]))
+				unsafe.Pointer(&l.line(next, line)[0]), unsafe.Pointer(&tables[powerTables+next][factors]))
 		}
 		if up {
 			if s.first == 0 {

@@ -13,8 +13,8 @@ import (
 // planes that do not need them. It is nil if they are filled already.
 type Await func()
 
-// stripBytes bounds the data that a stencil reads again from one plane to the next: half a second-level cache.
-const stripBytes = 512 << 10
+// stripBytes bounds the data that a stencil reads again from one plane to the next: about a second-level cache.
+const stripBytes = 1 << 20
 
 // A stencil is a pass of one kernel over the slab.
 type stencil struct {
@@ -138,6 +138,11 @@ func (s *Slab) Rotation(f *Field, out *Vector, axis int) {
 	s.sweep(stencil{kernel: &compiled.Rotation, around: []Array{f}, after: []Array{out}, arguments: unitVector(axis)}, nil)
 }
 
+// MagneticField sets out to the variation along which the Chern–Simons number grows fastest.
+func (s *Slab) MagneticField(f *Field, out *Vector) {
+	s.sweep(stencil{kernel: &compiled.MagneticField, around: []Array{f}, after: []Array{out}}, nil)
+}
+
 func unitVector(axis int) []float64 {
 	direction := make([]float64, 3)
 	direction[axis] = 1
@@ -166,4 +171,10 @@ func (s *Slab) GaugeTransform(f *Field, angles *Wide, t float64, out *Field, awa
 // UnitaryGauge sets out to f in the gauge Φ = ρ.
 func (s *Slab) UnitaryGauge(f, out *Field) {
 	s.sweep(stencil{kernel: &compiled.UnitaryGauge, around: []Array{f}, after: []Array{out}}, nil)
+}
+
+// Hedgehog sets out to a spherical field. In place of a site's three links, the sketch has
+// its direction from the centre, the gauge transformation to apply, and the profile f.
+func (s *Slab) Hedgehog(sketch, out *Field, await Await) {
+	s.sweep(stencil{kernel: &compiled.Hedgehog, around: []Array{sketch}, after: []Array{out}}, await)
 }

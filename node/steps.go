@@ -35,7 +35,7 @@ func (w *Worker) step(request *pb.Request, reply *pb.Reply) (err error) {
 		}
 		reply.Section = &pb.SectionRows{}
 		reply.Section.Density, reply.Section.Rho = s.Section(axis, position)
-	case *pb.Request_AddMode, *pb.Request_RefineMode, *pb.Request_MixModes, *pb.Request_MeasureMode:
+	case *pb.Request_AddMode, *pb.Request_RefineMode, *pb.Request_MixModes, *pb.Request_MeasureMode, *pb.Request_Probe:
 		return w.modeStep(request, reply)
 	default:
 		if err = w.fieldStep(request, reply); err == nil {
@@ -99,7 +99,7 @@ func (w *Worker) start(start *pb.Start) error {
 		w.solver.StartPureGauge()
 	default:
 		a := start.GetAnsatz()
-		if len(a.GetF()) < 2 || len(a.GetH()) < 2 || !(a.GetRadius() > 0) || len(a.GetCenter()) != model.Dims {
+		if len(a.GetF()) < 2 || len(a.GetH()) != len(a.GetF()) || !(a.GetRadius() > 0) || len(a.GetCenter()) != model.Dims {
 			return errMalformed
 		}
 		w.solver.StartAnsatz(solver.Ansatz{F: a.GetF(), H: a.GetH(), Radius: a.GetRadius(), Center: [model.Dims]float64(a.GetCenter())})
@@ -131,14 +131,22 @@ func (w *Worker) modeStep(request *pb.Request, reply *pb.Reply) error {
 		switch guess := step.AddMode.GetGuess(); {
 		case guess == pb.AddMode_GUESS_RANDOM:
 			s.AddRandom(index, op)
-			reply.Converged = true
+			reply.Found = true
+		case guess == pb.AddMode_GUESS_DECAY:
+			reply.Found = s.AddDecay(op)
 		case index < 0 || index >= model.Dims:
 			return errMalformed
 		case guess == pb.AddMode_GUESS_TRANSLATION:
-			reply.Converged = s.AddTranslation(index, op)
+			reply.Found = s.AddTranslation(index, op)
 		default:
-			reply.Converged = s.AddRotation(index, op)
+			reply.Found = s.AddRotation(index, op)
 		}
+	case *pb.Request_Probe:
+		probe := step.Probe
+		if len(probe.GetOmega2()) != s.Modes() {
+			return errMalformed
+		}
+		reply.Found, reply.Converged = s.Probe(int(probe.GetSeed()), operator(probe.GetOperator()), probe.GetOmega2(), probe.GetBound())
 	case *pb.Request_MixModes:
 		factors, modes := step.MixModes.GetFactors(), s.Modes()
 		if len(factors) > modes*modes || len(factors)%max(modes, 1) != 0 {

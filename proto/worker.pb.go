@@ -82,6 +82,8 @@ const (
 	AddMode_GUESS_RANDOM      AddMode_Guess = 0
 	AddMode_GUESS_TRANSLATION AddMode_Guess = 1
 	AddMode_GUESS_ROTATION    AddMode_Guess = 2
+	// The magnetic field, which is close to a sphaleron's negative mode.
+	AddMode_GUESS_DECAY AddMode_Guess = 3
 )
 
 // Enum value maps for AddMode_Guess.
@@ -90,11 +92,13 @@ var (
 		0: "GUESS_RANDOM",
 		1: "GUESS_TRANSLATION",
 		2: "GUESS_ROTATION",
+		3: "GUESS_DECAY",
 	}
 	AddMode_Guess_value = map[string]int32{
 		"GUESS_RANDOM":      0,
 		"GUESS_TRANSLATION": 1,
 		"GUESS_ROTATION":    2,
+		"GUESS_DECAY":       3,
 	}
 )
 
@@ -153,6 +157,7 @@ type Request struct {
 	//	*Request_MeasureMode
 	//	*Request_Observe
 	//	*Request_Section
+	//	*Request_Probe
 	Step          isRequest_Step `protobuf_oneof:"step"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -400,6 +405,15 @@ func (x *Request) GetSection() *Section {
 	return nil
 }
 
+func (x *Request) GetProbe() *Probe {
+	if x != nil {
+		if x, ok := x.Step.(*Request_Probe); ok {
+			return x.Probe
+		}
+	}
+	return nil
+}
+
 type isRequest_Step interface {
 	isRequest_Step()
 }
@@ -483,7 +497,7 @@ type Request_Backup struct {
 }
 
 type Request_AddMode struct {
-	// Reply: converged, which is false if the field has no such mode.
+	// Reply: found, which is false if the field has no such mode.
 	AddMode *AddMode `protobuf:"bytes,18,opt,name=add_mode,json=addMode,proto3,oneof"`
 }
 
@@ -509,6 +523,11 @@ type Request_Observe struct {
 type Request_Section struct {
 	// Reply: section.
 	Section *Section `protobuf:"bytes,23,opt,name=section,proto3,oneof"`
+}
+
+type Request_Probe struct {
+	// Reply: found, if it added a mode; or else converged, if there can be none.
+	Probe *Probe `protobuf:"bytes,24,opt,name=probe,proto3,oneof"`
 }
 
 func (*Request_Describe) isRequest_Step() {}
@@ -555,6 +574,8 @@ func (*Request_Observe) isRequest_Step() {}
 
 func (*Request_Section) isRequest_Step() {}
 
+func (*Request_Probe) isRequest_Step() {}
+
 type Reply struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The content for read_plane.
@@ -571,6 +592,7 @@ type Reply struct {
 	Mode          *Mode        `protobuf:"bytes,9,opt,name=mode,proto3" json:"mode,omitempty"`
 	Shape         *Shape       `protobuf:"bytes,10,opt,name=shape,proto3" json:"shape,omitempty"`
 	Section       *SectionRows `protobuf:"bytes,11,opt,name=section,proto3" json:"section,omitempty"`
+	Found         bool         `protobuf:"varint,12,opt,name=found,proto3" json:"found,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -680,6 +702,13 @@ func (x *Reply) GetSection() *SectionRows {
 		return x.Section
 	}
 	return nil
+}
+
+func (x *Reply) GetFound() bool {
+	if x != nil {
+		return x.Found
+	}
+	return false
 }
 
 type Empty struct {
@@ -1638,6 +1667,75 @@ func (x *RefineMode) GetMaxIterations() int32 {
 	return 0
 }
 
+// Looks for an eigenvalue below the bound, other than the kept modes'.
+type Probe struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Seed          int32                  `protobuf:"varint,1,opt,name=seed,proto3" json:"seed,omitempty"`
+	Operator      *Operator              `protobuf:"bytes,2,opt,name=operator,proto3" json:"operator,omitempty"`
+	Omega2        []float64              `protobuf:"fixed64,3,rep,packed,name=omega2,proto3" json:"omega2,omitempty"`
+	Bound         float64                `protobuf:"fixed64,4,opt,name=bound,proto3" json:"bound,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Probe) Reset() {
+	*x = Probe{}
+	mi := &file_proto_worker_proto_msgTypes[18]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Probe) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Probe) ProtoMessage() {}
+
+func (x *Probe) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_worker_proto_msgTypes[18]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Probe.ProtoReflect.Descriptor instead.
+func (*Probe) Descriptor() ([]byte, []int) {
+	return file_proto_worker_proto_rawDescGZIP(), []int{18}
+}
+
+func (x *Probe) GetSeed() int32 {
+	if x != nil {
+		return x.Seed
+	}
+	return 0
+}
+
+func (x *Probe) GetOperator() *Operator {
+	if x != nil {
+		return x.Operator
+	}
+	return nil
+}
+
+func (x *Probe) GetOmega2() []float64 {
+	if x != nil {
+		return x.Omega2
+	}
+	return nil
+}
+
+func (x *Probe) GetBound() float64 {
+	if x != nil {
+		return x.Bound
+	}
+	return 0
+}
+
 type MixModes struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// A row for each new mode, with a factor for each old one. No rows drop all modes.
@@ -1648,7 +1746,7 @@ type MixModes struct {
 
 func (x *MixModes) Reset() {
 	*x = MixModes{}
-	mi := &file_proto_worker_proto_msgTypes[18]
+	mi := &file_proto_worker_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1660,7 +1758,7 @@ func (x *MixModes) String() string {
 func (*MixModes) ProtoMessage() {}
 
 func (x *MixModes) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[18]
+	mi := &file_proto_worker_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1673,7 +1771,7 @@ func (x *MixModes) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use MixModes.ProtoReflect.Descriptor instead.
 func (*MixModes) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{18}
+	return file_proto_worker_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *MixModes) GetFactors() []float64 {
@@ -1693,7 +1791,7 @@ type MeasureMode struct {
 
 func (x *MeasureMode) Reset() {
 	*x = MeasureMode{}
-	mi := &file_proto_worker_proto_msgTypes[19]
+	mi := &file_proto_worker_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1705,7 +1803,7 @@ func (x *MeasureMode) String() string {
 func (*MeasureMode) ProtoMessage() {}
 
 func (x *MeasureMode) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[19]
+	mi := &file_proto_worker_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1718,7 +1816,7 @@ func (x *MeasureMode) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use MeasureMode.ProtoReflect.Descriptor instead.
 func (*MeasureMode) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{19}
+	return file_proto_worker_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *MeasureMode) GetMode() int32 {
@@ -1752,7 +1850,7 @@ type Mode struct {
 
 func (x *Mode) Reset() {
 	*x = Mode{}
-	mi := &file_proto_worker_proto_msgTypes[20]
+	mi := &file_proto_worker_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1764,7 +1862,7 @@ func (x *Mode) String() string {
 func (*Mode) ProtoMessage() {}
 
 func (x *Mode) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[20]
+	mi := &file_proto_worker_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1777,7 +1875,7 @@ func (x *Mode) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Mode.ProtoReflect.Descriptor instead.
 func (*Mode) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{20}
+	return file_proto_worker_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Mode) GetOmega2() float64 {
@@ -1829,7 +1927,7 @@ type Sums struct {
 
 func (x *Sums) Reset() {
 	*x = Sums{}
-	mi := &file_proto_worker_proto_msgTypes[21]
+	mi := &file_proto_worker_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1841,7 +1939,7 @@ func (x *Sums) String() string {
 func (*Sums) ProtoMessage() {}
 
 func (x *Sums) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[21]
+	mi := &file_proto_worker_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1854,7 +1952,7 @@ func (x *Sums) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sums.ProtoReflect.Descriptor instead.
 func (*Sums) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{21}
+	return file_proto_worker_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Sums) GetEnergy() float64 {
@@ -1904,7 +2002,7 @@ type Shape struct {
 
 func (x *Shape) Reset() {
 	*x = Shape{}
-	mi := &file_proto_worker_proto_msgTypes[22]
+	mi := &file_proto_worker_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1916,7 +2014,7 @@ func (x *Shape) String() string {
 func (*Shape) ProtoMessage() {}
 
 func (x *Shape) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[22]
+	mi := &file_proto_worker_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1929,7 +2027,7 @@ func (x *Shape) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Shape.ProtoReflect.Descriptor instead.
 func (*Shape) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{22}
+	return file_proto_worker_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Shape) GetLeastRho() float64 {
@@ -1985,7 +2083,7 @@ type Section struct {
 
 func (x *Section) Reset() {
 	*x = Section{}
-	mi := &file_proto_worker_proto_msgTypes[23]
+	mi := &file_proto_worker_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1997,7 +2095,7 @@ func (x *Section) String() string {
 func (*Section) ProtoMessage() {}
 
 func (x *Section) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[23]
+	mi := &file_proto_worker_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2010,7 +2108,7 @@ func (x *Section) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Section.ProtoReflect.Descriptor instead.
 func (*Section) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{23}
+	return file_proto_worker_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Section) GetAxis() int32 {
@@ -2038,7 +2136,7 @@ type SectionRows struct {
 
 func (x *SectionRows) Reset() {
 	*x = SectionRows{}
-	mi := &file_proto_worker_proto_msgTypes[24]
+	mi := &file_proto_worker_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2050,7 +2148,7 @@ func (x *SectionRows) String() string {
 func (*SectionRows) ProtoMessage() {}
 
 func (x *SectionRows) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[24]
+	mi := &file_proto_worker_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2063,7 +2161,7 @@ func (x *SectionRows) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SectionRows.ProtoReflect.Descriptor instead.
 func (*SectionRows) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{24}
+	return file_proto_worker_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *SectionRows) GetDensity() []float64 {
@@ -2095,7 +2193,7 @@ type Machine struct {
 
 func (x *Machine) Reset() {
 	*x = Machine{}
-	mi := &file_proto_worker_proto_msgTypes[25]
+	mi := &file_proto_worker_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2107,7 +2205,7 @@ func (x *Machine) String() string {
 func (*Machine) ProtoMessage() {}
 
 func (x *Machine) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[25]
+	mi := &file_proto_worker_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2120,7 +2218,7 @@ func (x *Machine) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Machine.ProtoReflect.Descriptor instead.
 func (*Machine) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{25}
+	return file_proto_worker_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Machine) GetKernels() []string {
@@ -2164,7 +2262,7 @@ type Work struct {
 
 func (x *Work) Reset() {
 	*x = Work{}
-	mi := &file_proto_worker_proto_msgTypes[26]
+	mi := &file_proto_worker_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2176,7 +2274,7 @@ func (x *Work) String() string {
 func (*Work) ProtoMessage() {}
 
 func (x *Work) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[26]
+	mi := &file_proto_worker_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2189,7 +2287,7 @@ func (x *Work) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Work.ProtoReflect.Descriptor instead.
 func (*Work) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{26}
+	return file_proto_worker_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Work) GetHessianApplications() int64 {
@@ -2231,7 +2329,7 @@ type Traffic struct {
 
 func (x *Traffic) Reset() {
 	*x = Traffic{}
-	mi := &file_proto_worker_proto_msgTypes[27]
+	mi := &file_proto_worker_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2243,7 +2341,7 @@ func (x *Traffic) String() string {
 func (*Traffic) ProtoMessage() {}
 
 func (x *Traffic) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[27]
+	mi := &file_proto_worker_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2256,7 +2354,7 @@ func (x *Traffic) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Traffic.ProtoReflect.Descriptor instead.
 func (*Traffic) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{27}
+	return file_proto_worker_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Traffic) GetMessages() int64 {
@@ -2284,7 +2382,7 @@ var File_proto_worker_proto protoreflect.FileDescriptor
 
 const file_proto_worker_proto_rawDesc = "" +
 	"\n" +
-	"\x12proto/worker.proto\x12\fsphaleron.v1\"\x99\t\n" +
+	"\x12proto/worker.proto\x12\fsphaleron.v1\"\xc6\t\n" +
 	"\aRequest\x12\x14\n" +
 	"\x05plane\x18\x01 \x01(\fR\x05plane\x121\n" +
 	"\bdescribe\x18\x02 \x01(\v2\x13.sphaleron.v1.EmptyH\x00R\bdescribe\x12(\n" +
@@ -2313,8 +2411,9 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\tmix_modes\x18\x14 \x01(\v2\x16.sphaleron.v1.MixModesH\x00R\bmixModes\x12>\n" +
 	"\fmeasure_mode\x18\x15 \x01(\v2\x19.sphaleron.v1.MeasureModeH\x00R\vmeasureMode\x12/\n" +
 	"\aobserve\x18\x16 \x01(\v2\x13.sphaleron.v1.EmptyH\x00R\aobserve\x121\n" +
-	"\asection\x18\x17 \x01(\v2\x15.sphaleron.v1.SectionH\x00R\asectionB\x06\n" +
-	"\x04step\"\x9f\x03\n" +
+	"\asection\x18\x17 \x01(\v2\x15.sphaleron.v1.SectionH\x00R\asection\x12+\n" +
+	"\x05probe\x18\x18 \x01(\v2\x13.sphaleron.v1.ProbeH\x00R\x05probeB\x06\n" +
+	"\x04step\"\xb5\x03\n" +
 	"\x05Reply\x12\x14\n" +
 	"\x05plane\x18\x01 \x01(\fR\x05plane\x12&\n" +
 	"\x04work\x18\x02 \x01(\v2\x12.sphaleron.v1.WorkR\x04work\x12/\n" +
@@ -2329,7 +2428,8 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\x04mode\x18\t \x01(\v2\x12.sphaleron.v1.ModeR\x04mode\x12)\n" +
 	"\x05shape\x18\n" +
 	" \x01(\v2\x13.sphaleron.v1.ShapeR\x05shape\x123\n" +
-	"\asection\x18\v \x01(\v2\x19.sphaleron.v1.SectionRowsR\asection\"\a\n" +
+	"\asection\x18\v \x01(\v2\x19.sphaleron.v1.SectionRowsR\asection\x12\x14\n" +
+	"\x05found\x18\f \x01(\bR\x05found\"\a\n" +
 	"\x05Empty\"7\n" +
 	"\x05Model\x12\f\n" +
 	"\x01n\x18\x01 \x03(\x05R\x01n\x12\x0e\n" +
@@ -2380,15 +2480,16 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\x04mode\x18\x01 \x01(\x05R\x04mode\x12\x16\n" +
 	"\x06length\x18\x02 \x01(\x01R\x06length\"\x1c\n" +
 	"\x04Flow\x12\x14\n" +
-	"\x05steps\x18\x01 \x01(\x05R\x05steps\"\xcc\x01\n" +
+	"\x05steps\x18\x01 \x01(\x05R\x05steps\"\xdd\x01\n" +
 	"\aAddMode\x121\n" +
 	"\x05guess\x18\x01 \x01(\x0e2\x1b.sphaleron.v1.AddMode.GuessR\x05guess\x12\x14\n" +
 	"\x05index\x18\x02 \x01(\x05R\x05index\x122\n" +
-	"\boperator\x18\x03 \x01(\v2\x16.sphaleron.v1.OperatorR\boperator\"D\n" +
+	"\boperator\x18\x03 \x01(\v2\x16.sphaleron.v1.OperatorR\boperator\"U\n" +
 	"\x05Guess\x12\x10\n" +
 	"\fGUESS_RANDOM\x10\x00\x12\x15\n" +
 	"\x11GUESS_TRANSLATION\x10\x01\x12\x12\n" +
-	"\x0eGUESS_ROTATION\x10\x02\"4\n" +
+	"\x0eGUESS_ROTATION\x10\x02\x12\x0f\n" +
+	"\vGUESS_DECAY\x10\x03\"4\n" +
 	"\bOperator\x12\x0e\n" +
 	"\x02xi\x18\x01 \x01(\x01R\x02xi\x12\x18\n" +
 	"\aunitary\x18\x02 \x01(\bR\aunitary\"\xb1\x01\n" +
@@ -2398,7 +2499,12 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\boperator\x18\x02 \x01(\v2\x16.sphaleron.v1.OperatorR\boperator\x12\x16\n" +
 	"\x06omega2\x18\x03 \x03(\x01R\x06omega2\x12\x1c\n" +
 	"\ttolerance\x18\x04 \x01(\x01R\ttolerance\x12%\n" +
-	"\x0emax_iterations\x18\x05 \x01(\x05R\rmaxIterations\"$\n" +
+	"\x0emax_iterations\x18\x05 \x01(\x05R\rmaxIterations\"}\n" +
+	"\x05Probe\x12\x12\n" +
+	"\x04seed\x18\x01 \x01(\x05R\x04seed\x122\n" +
+	"\boperator\x18\x02 \x01(\v2\x16.sphaleron.v1.OperatorR\boperator\x12\x16\n" +
+	"\x06omega2\x18\x03 \x03(\x01R\x06omega2\x12\x14\n" +
+	"\x05bound\x18\x04 \x01(\x01R\x05bound\"$\n" +
 	"\bMixModes\x12\x18\n" +
 	"\afactors\x18\x01 \x03(\x01R\afactors\"U\n" +
 	"\vMeasureMode\x12\x12\n" +
@@ -2459,7 +2565,7 @@ func file_proto_worker_proto_rawDescGZIP() []byte {
 }
 
 var file_proto_worker_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_proto_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 28)
+var file_proto_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 29)
 var file_proto_worker_proto_goTypes = []any{
 	(Plane_Of)(0),       // 0: sphaleron.v1.Plane.Of
 	(AddMode_Guess)(0),  // 1: sphaleron.v1.AddMode.Guess
@@ -2481,16 +2587,17 @@ var file_proto_worker_proto_goTypes = []any{
 	(*AddMode)(nil),     // 17: sphaleron.v1.AddMode
 	(*Operator)(nil),    // 18: sphaleron.v1.Operator
 	(*RefineMode)(nil),  // 19: sphaleron.v1.RefineMode
-	(*MixModes)(nil),    // 20: sphaleron.v1.MixModes
-	(*MeasureMode)(nil), // 21: sphaleron.v1.MeasureMode
-	(*Mode)(nil),        // 22: sphaleron.v1.Mode
-	(*Sums)(nil),        // 23: sphaleron.v1.Sums
-	(*Shape)(nil),       // 24: sphaleron.v1.Shape
-	(*Section)(nil),     // 25: sphaleron.v1.Section
-	(*SectionRows)(nil), // 26: sphaleron.v1.SectionRows
-	(*Machine)(nil),     // 27: sphaleron.v1.Machine
-	(*Work)(nil),        // 28: sphaleron.v1.Work
-	(*Traffic)(nil),     // 29: sphaleron.v1.Traffic
+	(*Probe)(nil),       // 20: sphaleron.v1.Probe
+	(*MixModes)(nil),    // 21: sphaleron.v1.MixModes
+	(*MeasureMode)(nil), // 22: sphaleron.v1.MeasureMode
+	(*Mode)(nil),        // 23: sphaleron.v1.Mode
+	(*Sums)(nil),        // 24: sphaleron.v1.Sums
+	(*Shape)(nil),       // 25: sphaleron.v1.Shape
+	(*Section)(nil),     // 26: sphaleron.v1.Section
+	(*SectionRows)(nil), // 27: sphaleron.v1.SectionRows
+	(*Machine)(nil),     // 28: sphaleron.v1.Machine
+	(*Work)(nil),        // 29: sphaleron.v1.Work
+	(*Traffic)(nil),     // 30: sphaleron.v1.Traffic
 }
 var file_proto_worker_proto_depIdxs = []int32{
 	4,  // 0: sphaleron.v1.Request.describe:type_name -> sphaleron.v1.Empty
@@ -2511,32 +2618,34 @@ var file_proto_worker_proto_depIdxs = []int32{
 	4,  // 15: sphaleron.v1.Request.backup:type_name -> sphaleron.v1.Empty
 	17, // 16: sphaleron.v1.Request.add_mode:type_name -> sphaleron.v1.AddMode
 	19, // 17: sphaleron.v1.Request.refine_mode:type_name -> sphaleron.v1.RefineMode
-	20, // 18: sphaleron.v1.Request.mix_modes:type_name -> sphaleron.v1.MixModes
-	21, // 19: sphaleron.v1.Request.measure_mode:type_name -> sphaleron.v1.MeasureMode
+	21, // 18: sphaleron.v1.Request.mix_modes:type_name -> sphaleron.v1.MixModes
+	22, // 19: sphaleron.v1.Request.measure_mode:type_name -> sphaleron.v1.MeasureMode
 	4,  // 20: sphaleron.v1.Request.observe:type_name -> sphaleron.v1.Empty
-	25, // 21: sphaleron.v1.Request.section:type_name -> sphaleron.v1.Section
-	28, // 22: sphaleron.v1.Reply.work:type_name -> sphaleron.v1.Work
-	27, // 23: sphaleron.v1.Reply.machine:type_name -> sphaleron.v1.Machine
-	23, // 24: sphaleron.v1.Reply.sums:type_name -> sphaleron.v1.Sums
-	22, // 25: sphaleron.v1.Reply.mode:type_name -> sphaleron.v1.Mode
-	24, // 26: sphaleron.v1.Reply.shape:type_name -> sphaleron.v1.Shape
-	26, // 27: sphaleron.v1.Reply.section:type_name -> sphaleron.v1.SectionRows
-	5,  // 28: sphaleron.v1.Open.model:type_name -> sphaleron.v1.Model
-	0,  // 29: sphaleron.v1.Plane.of:type_name -> sphaleron.v1.Plane.Of
-	9,  // 30: sphaleron.v1.Start.ansatz:type_name -> sphaleron.v1.Ansatz
-	4,  // 31: sphaleron.v1.Start.pure_gauge:type_name -> sphaleron.v1.Empty
-	6,  // 32: sphaleron.v1.Resize.to:type_name -> sphaleron.v1.Open
-	1,  // 33: sphaleron.v1.AddMode.guess:type_name -> sphaleron.v1.AddMode.Guess
-	18, // 34: sphaleron.v1.AddMode.operator:type_name -> sphaleron.v1.Operator
-	18, // 35: sphaleron.v1.RefineMode.operator:type_name -> sphaleron.v1.Operator
-	18, // 36: sphaleron.v1.MeasureMode.operator:type_name -> sphaleron.v1.Operator
-	29, // 37: sphaleron.v1.Work.halos:type_name -> sphaleron.v1.Traffic
-	29, // 38: sphaleron.v1.Work.sums:type_name -> sphaleron.v1.Traffic
-	39, // [39:39] is the sub-list for method output_type
-	39, // [39:39] is the sub-list for method input_type
-	39, // [39:39] is the sub-list for extension type_name
-	39, // [39:39] is the sub-list for extension extendee
-	0,  // [0:39] is the sub-list for field type_name
+	26, // 21: sphaleron.v1.Request.section:type_name -> sphaleron.v1.Section
+	20, // 22: sphaleron.v1.Request.probe:type_name -> sphaleron.v1.Probe
+	29, // 23: sphaleron.v1.Reply.work:type_name -> sphaleron.v1.Work
+	28, // 24: sphaleron.v1.Reply.machine:type_name -> sphaleron.v1.Machine
+	24, // 25: sphaleron.v1.Reply.sums:type_name -> sphaleron.v1.Sums
+	23, // 26: sphaleron.v1.Reply.mode:type_name -> sphaleron.v1.Mode
+	25, // 27: sphaleron.v1.Reply.shape:type_name -> sphaleron.v1.Shape
+	27, // 28: sphaleron.v1.Reply.section:type_name -> sphaleron.v1.SectionRows
+	5,  // 29: sphaleron.v1.Open.model:type_name -> sphaleron.v1.Model
+	0,  // 30: sphaleron.v1.Plane.of:type_name -> sphaleron.v1.Plane.Of
+	9,  // 31: sphaleron.v1.Start.ansatz:type_name -> sphaleron.v1.Ansatz
+	4,  // 32: sphaleron.v1.Start.pure_gauge:type_name -> sphaleron.v1.Empty
+	6,  // 33: sphaleron.v1.Resize.to:type_name -> sphaleron.v1.Open
+	1,  // 34: sphaleron.v1.AddMode.guess:type_name -> sphaleron.v1.AddMode.Guess
+	18, // 35: sphaleron.v1.AddMode.operator:type_name -> sphaleron.v1.Operator
+	18, // 36: sphaleron.v1.RefineMode.operator:type_name -> sphaleron.v1.Operator
+	18, // 37: sphaleron.v1.Probe.operator:type_name -> sphaleron.v1.Operator
+	18, // 38: sphaleron.v1.MeasureMode.operator:type_name -> sphaleron.v1.Operator
+	30, // 39: sphaleron.v1.Work.halos:type_name -> sphaleron.v1.Traffic
+	30, // 40: sphaleron.v1.Work.sums:type_name -> sphaleron.v1.Traffic
+	41, // [41:41] is the sub-list for method output_type
+	41, // [41:41] is the sub-list for method input_type
+	41, // [41:41] is the sub-list for extension type_name
+	41, // [41:41] is the sub-list for extension extendee
+	0,  // [0:41] is the sub-list for field type_name
 }
 
 func init() { file_proto_worker_proto_init() }
@@ -2567,6 +2676,7 @@ func file_proto_worker_proto_init() {
 		(*Request_MeasureMode)(nil),
 		(*Request_Observe)(nil),
 		(*Request_Section)(nil),
+		(*Request_Probe)(nil),
 	}
 	file_proto_worker_proto_msgTypes[6].OneofWrappers = []any{
 		(*Start_Ansatz)(nil),
@@ -2579,7 +2689,7 @@ func file_proto_worker_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_worker_proto_rawDesc), len(file_proto_worker_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   28,
+			NumMessages:   29,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

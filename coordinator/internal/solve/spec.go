@@ -125,10 +125,9 @@ func (s Spec) Needs() node.Needs {
 		needs.Modes = 1
 	}
 	if s.Modes != 0 {
-		// One negative mode, six flat ones, and the one that shows that there are no others.
-		needs.Modes = 8
+		needs.Modes = len(guesses)
 		if s.Model.MH > deformingMass {
-			needs.Modes, needs.Backup = 9, needs.Backup || s.Descend
+			needs.Modes, needs.Backup = needs.Modes+1, needs.Backup || s.Descend
 		}
 		needs.Modes = max(needs.Modes, s.Modes)
 	}

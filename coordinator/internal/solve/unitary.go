@@ -42,5 +42,8 @@ func (m *Machine) unitary(stage *Stage) (Event, error) {
 		m.note("The eigenvalue in the unitary gauge has not converged; it is an upper bound.")
 	}
 	m.next()
-	return event, m.keep([]int{0}[:m.Vectors-1]...)
+	if m.Vectors == 1 {
+		return event, m.keep()
+	}
+	return event, m.keep(0)
 }

@@ -33,6 +33,8 @@ func init() {
 	Translation.AVX512 = translationAVX512
 	Rotation.AVX2 = rotationAVX2
 	Rotation.AVX512 = rotationAVX512
+	MagneticField.AVX2 = magneticFieldAVX2
+	MagneticField.AVX512 = magneticFieldAVX512
 	Observe.AVX2 = observeAVX2
 	Observe.AVX512 = observeAVX512
 	ChernSimons.AVX2 = chernSimonsAVX2
@@ -43,6 +45,8 @@ func init() {
 	GaugeTransform.AVX512 = gaugeTransformAVX512
 	UnitaryGauge.AVX2 = unitaryGaugeAVX2
 	UnitaryGauge.AVX512 = unitaryGaugeAVX512
+	Hedgehog.AVX2 = hedgehogAVX2
+	Hedgehog.AVX512 = hedgehogAVX512
 	CoolLink.AVX2 = coolLinkAVX2
 	CoolLink.AVX512 = coolLinkAVX512
 	CoolScalar.AVX2 = coolScalarAVX2
@@ -89,6 +93,10 @@ func init() {
 	Butterfly8.AVX512 = butterfly8AVX512
 	Twiddled8.AVX2 = twiddled8AVX2
 	Twiddled8.AVX512 = twiddled8AVX512
+	Butterfly16.AVX2 = butterfly16AVX2
+	Butterfly16.AVX512 = butterfly16AVX512
+	Twiddled16.AVX2 = twiddled16AVX2
+	Twiddled16.AVX512 = twiddled16AVX512
 }
 
 //go:noescape
@@ -176,6 +184,12 @@ func rotationAVX2(c *abi.Call)
 func rotationAVX512(c *abi.Call)
 
 //go:noescape
+func magneticFieldAVX2(c *abi.Call)
+
+//go:noescape
+func magneticFieldAVX512(c *abi.Call)
+
+//go:noescape
 func observeAVX2(c *abi.Call)
 
 //go:noescape
@@ -204,6 +218,12 @@ func unitaryGaugeAVX2(c *abi.Call)
 
 //go:noescape
 func unitaryGaugeAVX512(c *abi.Call)
+
+//go:noescape
+func hedgehogAVX2(c *abi.Call)
+
+//go:noescape
+func hedgehogAVX512(c *abi.Call)
 
 //go:noescape
 func coolLinkAVX2(c *abi.Call)
@@ -342,3 +362,15 @@ func twiddled8AVX2(c *abi.Call)
 
 //go:noescape
 func twiddled8AVX512(c *abi.Call)
+
+//go:noescape
+func butterfly16AVX2(c *abi.Call)
+
+//go:noescape
+func butterfly16AVX512(c *abi.Call)
+
+//go:noescape
+func twiddled16AVX2(c *abi.Call)
+
+//go:noescape
+func twiddled16AVX512(c *abi.Call)

@@ -5,11 +5,12 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
 )
 
-// lookahead is how many blocks ahead a stencil asks for the data that it meets first.
-const lookahead = 2
-
+// prefetchStencil asks for the rows that a stencil meets first. The hardware cannot foresee
+// them, because a block's lines are read out of order.
 func prefetchStencil(array vec.Array) {
-	array.Prefetch(site{0, 1, 1}, lookahead)
+	array.Prefetch(site{0, 0, 1}, 1)
+	array.Prefetch(site{0, 1, 0}, 1)
+	array.Prefetch(site{0, 1, -1}, 1)
 }
 
 // plaquetteEnergy is the share in e of the plaquette with a corner at x and sides a and b.
@@ -25,6 +26,30 @@ func (k *kernel) potentialEnergy(x site) vec.Value {
 	return k.lambda.Mul(k.excess(x)).Mul(k.excess(x))
 }
 
+// torque is Im(UŨ†) for a link, grouped so that it shares its products with the energy and the other links.
+func (k *kernel) torque(mu int) quat {
+	sum := k.hop(here, along(mu)).value.mul(k.higgs(here).value.dag()).im().scale(k.kappa.Times(0.5))
+	var below quat
+	for nu := range model.Dims {
+		if nu != mu {
+			a, b := along(min(mu, nu)), along(max(mu, nu))
+			loop := k.corner(here, a, b).value.mul(k.corner(here, b, a).value.dag()).im()
+			if mu > nu {
+				loop = loop.neg()
+			}
+			sum, below = sum.add(loop), below.add(k.staple(here, along(mu), along(nu).back()).value)
+		}
+	}
+	return sum.addMul(k.link(here, along(mu)).value, below.dag()).im()
+}
+
+// toMidpoint carries an imaginary X from the start of the link u to its middle: √u† X √u.
+func (k *kernel) toMidpoint(u, x quat) quat {
+	axis := u.im()
+	alongAxis := k.Constant(1).Sub(u[0]).Mul(axis.dot(x)).Div(axis.norm2().Add(k.tiny()))
+	return x.mul(u).addScaled(alongAxis, axis).im()
+}
+
 // gradient: field (stencil), gradient (of the given size). Argument: a scale for the output.
 // Sums: e, the links' part of Ŝ, the scalar's part, |gradient|², and the largest squared residual.
 func gradient(name string, outputSize int) *vec.Program {
@@ -33,16 +58,15 @@ func gradient(name string, outputSize int) *vec.Program {
 	out := k.Plane(model.VariationReals, outputSize)
 	k.readField(field)
 	prefetchStencil(field)
-	out.Prefetch(here, lookahead)
+	out.Prefetch(here, 1)
 	scale := k.argument(0)
 
 	energy := k.potentialEnergy(here)
 	var linkPart, peak vec.Value
 	for mu := range model.Dims {
-		u := k.link(here, along(mu)).value
-		force := k.staples(here, along(mu)).value.tangent(u)
-		storeVariation(out, mu, k.reflect(u, force).scale(scale.Times(-2)))
-		residual := force.norm2().Times(4)
+		torque := k.torque(mu)
+		storeVariation(out, mu, k.toMidpoint(k.link(here, along(mu)).value, torque).scale(scale.Times(2)))
+		residual := torque.norm2().Times(4)
 		linkPart, peak = linkPart.Add(residual), residual.Max(peak)
 		for nu := range mu {
 			energy = energy.Add(k.plaquetteEnergy(here, along(mu), along(nu)))
@@ -79,6 +103,20 @@ func (k *kernel) gaugePart(x site) quat {
 	return theta
 }
 
+// tension is Re(UŨ†) for a link, from products that the Hessian has anyway. Its two
+// parts stay apart, since the W's small mass would be rounded alike at every site.
+func (k *kernel) tension(mu int) (plaquettes, mass vec.Value) {
+	s := along(mu)
+	for _, side := range steps(mu) {
+		a, b := s, side
+		if side.axis < mu {
+			a, b = b, a
+		}
+		plaquettes = plaquettes.Add(k.corner(here, a, b).value.dot(k.corner(here, b, a).value))
+	}
+	return plaquettes, k.hop(here, s).value.dot(k.higgs(here).value).Mul(k.kappa.Times(0.5))
+}
+
 // hessian: field (stencil), y (stencil), (H + ξGGᵀ)y. Argument: ξ. Sums: y·(H + ξGGᵀ)y and |Gᵀy|².
 // With a frozen length, y must be tangent, and the output's radial part is meaningless.
 func hessian(name string, size int) *vec.Program {
@@ -90,7 +128,7 @@ func hessian(name string, size int) *vec.Program {
 	k.vary(y)
 	prefetchStencil(field)
 	prefetchStencil(y)
-	out.Prefetch(here, lookahead)
+	out.Prefetch(here, 1)
 	xi := k.argument(0)
 
 	var curvature vec.Value
@@ -107,10 +145,12 @@ func hessian(name string, size int) *vec.Program {
 	finish(model.Higgs, product.scale(k.higgsUnit))
 
 	for mu := range model.Dims {
-		u, staples := k.link(here, along(mu)).value, k.staples(here, along(mu))
+		u := k.link(here, along(mu)).value
 		thetaAhead := k.gaugePart(here.plus(along(mu))).scale(xi)
-		change := theta.mul(u).sub(u.mul(thetaAhead)).sub(staples.change)
-		finish(mu, k.reflect(u, change).addScaled(u.dot(staples.value), loadVariation(y, here, mu)))
+		change := theta.mul(u).sub(u.mul(thetaAhead)).sub(k.staples(here, along(mu)).change)
+		plaquettes, mass := k.tension(mu)
+		own := loadVariation(y, here, mu)
+		finish(mu, k.reflect(u, change).addScaled(plaquettes, own).addScaled(mass, own))
 	}
 	k.Sum(0, curvature)
 	k.Sum(1, k.gaugePart(here).norm2())

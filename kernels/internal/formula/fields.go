@@ -86,11 +86,14 @@ func (k *kernel) vary(y vec.Array) {
 }
 
 // reflect is the mirror that swaps 1 and −u. It takes an imaginary X to √u X √u, and
-// a quaternion's part tangent at u back to its own imaginary part.
+// a quaternion's part tangent at u back to its own imaginary part. It loses digits
+// near u = −1, which a smooth gauge keeps away from.
 func (k *kernel) reflect(u, q quat) quat {
 	normal := u.add(k.one())
-	weight := k.Constant(-2).Div(k.tiny().Add(normal.norm2()))
-	return q.addScaled(weight.Mul(normal.dot(q)), normal)
+	height := normal.dot(q)
+	image := q.addScaled(height.Mul(k.Constant(-1).Div(normal[0].Max(k.tiny()))), normal)
+	image[0] = q[0].Sub(height)
+	return image
 }
 
 // link is U_s(x), with U_{−μ}(x) = U_μ(x−μ̂)†.
@@ -140,19 +143,15 @@ func (k *kernel) hops(x site) dual {
 // excess is |Φ|² − v².
 func (k *kernel) excess(x site) vec.Value { return k.higgs(x).value.norm2().Sub(k.vSquared) }
 
-// stiffness is the factor of Φ(x) in its own equation of motion.
-func (k *kernel) stiffness(x site) vec.Value {
-	return k.kappa.Times(6).AddMul(k.lambda.Times(2), k.excess(x))
-}
-
 // higgsForce is ½ ∂e/∂Φ(x). Its part along Φ is the paper's scalar equation of motion.
+// The Laplacian's terms cancel before anything small is added, or rounding would shift every mass alike.
 func (k *kernel) higgsForce(x site) dual {
-	force := k.hops(x).scale(k.kappa.Neg())
-	phi, stiffness := k.higgs(x), k.stiffness(x)
-	stiffening := k.lambda.Times(4).Mul(phi.value.dot(phi.change))
+	phi, hops := k.higgs(x), k.hops(x)
+	laplacian := func(centre, around quat) quat { return around.neg().addScaled(k.Constant(6), centre).scale(k.kappa) }
+	stiffness, stiffening := k.lambda.Times(2).Mul(k.excess(x)), k.lambda.Times(4).Mul(phi.value.dot(phi.change))
 	return dual{
-		force.value.addScaled(stiffness, phi.value),
-		force.change.addScaled(stiffness, phi.change).addScaled(stiffening, phi.value),
+		laplacian(phi.value, hops.value).addScaled(stiffness, phi.value),
+		laplacian(phi.change, hops.change).addScaled(stiffness, phi.change).addScaled(stiffening, phi.value),
 	}
 }
 

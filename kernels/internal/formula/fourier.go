@@ -94,11 +94,17 @@ func (s stage) transform(in []phasor) []phasor {
 }
 
 // butterflies are stages of one radix. The twiddled ones first multiply each input by its factor.
+// Two more arrays locate the next line: a first stage prefetches its input, and a later one its output.
 func butterflies() []*vec.Program {
 	var programs []*vec.Program
-	for _, radix := range []int{2, 3, 4, 5, 8} {
+	for _, radix := range []int{2, 3, 4, 5, 8, 16} {
 		for _, kind := range []string{"Butterfly", "Twiddled"} {
 			s := newStage(fmt.Sprint(kind, radix), radix)
+			nextRe, nextIm := s.Pointer(), s.Pointer()
+			for _, slot := range map[string][]int{"Butterfly": s.inputs, "Twiddled": s.outputs}[kind] {
+				nextRe.Prefetch(slot, 0)
+				nextIm.Prefetch(slot, 0)
+			}
 			in := make([]phasor, radix)
 			for leg := range in {
 				if in[leg] = s.input(leg); kind == "Twiddled" && leg > 0 {
@@ -129,8 +135,8 @@ func denseStage(name string, accumulate bool) *vec.Program {
 
 // A sweep is a step along z in solving (1 − qS⁻)(1 − qS⁺)u = qf on a ring, for shifts S±.
 // Its arrays are a plane's modes, the state that passes from plane to plane (a running
-// value and the sum that closes the ring), two tables of factors, and the plane that comes
-// next. Its columns are the places in the modes, in the state and in the factors.
+// value and the sum that closes the ring), two tables of factors, and the modes and second
+// factors of the next step. Its columns are the places in the modes, in the state and in the factors.
 type sweep struct {
 	*vec.Program
 	modes, state        vec.Pointer
@@ -145,6 +151,7 @@ func newSweep(name string, part func(s sweep, mode, running, closure int)) *vec.
 	factorSlot := p.Column()
 	s.first, s.second = p.Pointer().Load(factorSlot, 0), p.Pointer().Load(factorSlot, 0)
 	next := p.Pointer()
+	p.Pointer().Prefetch(factorSlot, 0)
 	for i := range 2 {
 		next.Prefetch(s.modeSlot, i*abi.Lanes)
 		part(s, i*abi.Lanes, i*abi.Lanes, (2+i)*abi.Lanes)

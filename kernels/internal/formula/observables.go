@@ -53,6 +53,18 @@ func observe() *vec.Program {
 	return k.Program
 }
 
+// magneticField: field (stencil), the variation X = B, along which N_CS grows fastest.
+func magneticField() *vec.Program {
+	k := newKernel("MagneticField", vec.Double)
+	k.readField(k.Stencil(model.FieldReals, vec.Double))
+	y := k.vector()
+	for axis := range model.Dims {
+		storeVariation(y, axis, k.magnetic(axis))
+	}
+	storeVariation(y, model.Higgs, quat{})
+	return k.Program
+}
+
 // chernSimons: field (stencil), velocity y (stencil). Sum: E·B, which is 2π² dN_CS/dt.
 func chernSimons() *vec.Program {
 	k := newKernel("ChernSimons", vec.Double)

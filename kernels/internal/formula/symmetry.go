@@ -113,3 +113,23 @@ func unitaryGauge() *vec.Program {
 	storeQuat(out, 4*model.Higgs, quat{rho.AddMul(k.frozen, k.Constant(1).Sub(rho))})
 	return k.Program
 }
+
+// hedgehog: a sketch (stencil), the field. The sketch holds, in place of the three links,
+// the direction x̂ from the centre, a gauge transformation Ω, and the profile f; then Φ.
+// The link goes the share f of the way from 1 to x̂x̂′†, which would carry x̂′ to x̂.
+func hedgehog() *vec.Program {
+	const direction, omega, profile = 0, 1, 2
+	k := newKernel("Hedgehog", vec.Double)
+	sketch := k.Stencil(model.FieldReals, vec.Double)
+	out := k.Plane(model.FieldReals, vec.Double)
+	at := func(x site, which int) quat { return loadQuat(sketch, x, 4*which) }
+	for mu := range model.Dims {
+		ahead := here.plus(along(mu))
+		whole := at(here, direction).im().mul(at(ahead, direction).im().dag())
+		share := at(here, profile)[0].Add(at(ahead, profile)[0]).Times(0.5)
+		u := k.one().addScaled(share, whole.sub(k.one()))
+		storeQuat(out, 4*mu, k.unit(at(here, omega).mul(u).mul(at(ahead, omega).dag())))
+	}
+	storeQuat(out, 4*model.Higgs, at(here, model.Higgs))
+	return k.Program
+}

@@ -75,7 +75,7 @@ func (p *Program) WriteAssembly(w io.Writer, target Target) error {
 	fetched := 0
 	for i, n := range steps {
 		for ; fetched*len(steps) < (i+1)*len(p.prefetches); fetched++ {
-			a.emit("PREFETCHT1 %s", a.memory(p.prefetches[fetched]))
+			a.emit("%s %s", p.prefetches[fetched].instruction, a.memory(p.prefetches[fetched].address))
 		}
 		a.step(i, n)
 	}

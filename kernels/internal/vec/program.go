@@ -21,6 +21,11 @@ type address struct {
 	shift, edge        int
 }
 
+type prefetch struct {
+	instruction string
+	address
+}
+
 // Program is one kernel under construction.
 type Program struct {
 	Name string
@@ -34,7 +39,7 @@ type Program struct {
 	bases      int
 	nodes      []*node
 	known      map[node]*node
-	prefetches []address
+	prefetches []prefetch
 }
 
 // New starts a kernel. Its arrays take places in Call.Base in the order of their declaration.
@@ -104,10 +109,10 @@ func (a Array) Load(x [3]int, number int) Value {
 // Store sets one number of the site itself.
 func (a Array) Store(number int, value Value) { a.program.store(a.address([3]int{}, number), value) }
 
-// Prefetch asks the cache for the block that lies the given number of blocks past the site at x.
+// Prefetch asks the first-level cache for the block that lies so many blocks past the site at x.
 func (a Array) Prefetch(x [3]int, blocks int) {
 	for number := range a.reals {
-		a.program.prefetches = append(a.program.prefetches, a.address(x, number+blocks*a.reals))
+		a.program.prefetches = append(a.program.prefetches, prefetch{"PREFETCHT0", a.address(x, blocks*a.reals+number)})
 	}
 }
 
@@ -146,9 +151,9 @@ func (b Pointer) Broadcast(slot, index int) Value {
 // Store sets the lanes that start index numbers past the slot.
 func (b Pointer) Store(slot, index int, value Value) { b.program.store(b.address(slot, index), value) }
 
-// Prefetch asks the cache for the line that lies index numbers past the slot.
+// Prefetch asks the second-level cache for the line that lies index numbers past the slot.
 func (b Pointer) Prefetch(slot, index int) {
-	b.program.prefetches = append(b.program.prefetches, b.address(slot, index))
+	b.program.prefetches = append(b.program.prefetches, prefetch{"PREFETCHT1", b.address(slot, index)})
 }
 
 func (n *node) isLeaf() bool { return n.op <= opConstant }

@@ -17,26 +17,30 @@ type Mode struct {
 
 // AddTranslation keeps a guess for the mode that moves the field along an axis, if that changes it.
 func (s *Solver) AddTranslation(axis int, op Operator) bool {
-	return s.addSymmetry(s.slab.Translation, axis, op)
+	return s.addGuess(func(v *kernels.Vector) { s.slab.Translation(s.field, v, axis) }, s.Model.A, op)
 }
 
 // AddRotation keeps a guess for the mode that turns the doublet about an axis, if that changes it.
 func (s *Solver) AddRotation(axis int, op Operator) bool {
-	return s.addSymmetry(s.slab.Rotation, axis, op)
+	return s.addGuess(func(v *kernels.Vector) { s.slab.Rotation(s.field, v, axis) }, 1, op)
 }
 
-func (s *Solver) addSymmetry(generate func(*kernels.Field, *kernels.Vector, int), axis int, op Operator) bool {
-	// A real symmetry's mode has a length of order one; less is what convergence left of a zero.
-	const leastLength = 1e-2
+// AddDecay keeps a guess for the mode along which a sphaleron decays, if there is a magnetic field.
+func (s *Solver) AddDecay(op Operator) bool {
+	return s.addGuess(func(v *kernels.Vector) { s.slab.MagneticField(s.field, v) }, s.Model.A, op)
+}
+
+// addGuess keeps a vector unless it is far shorter than usual: then it is only what convergence left of a zero.
+func (s *Solver) addGuess(generate func(*kernels.Vector), usualLength float64, op Operator) bool {
 	v := s.slab.NewVector()
 	s.fillGhosts()
-	generate(s.field, v, axis)
+	generate(v)
 	sys := s.system(op)
 	norm := math.Sqrt(s.each(1, func(t kernels.Tile) {
 		sys.constrain(t, v)
 		t.Dot(0, v, v)
 	})[0])
-	if !(norm > leastLength*s.lengthUnit()) {
+	if !(norm > 1e-2*usualLength*s.lengthUnit()) {
 		s.slab.Free(v)
 		return false
 	}

@@ -52,71 +52,41 @@ type Ansatz struct {
 	Center [model.Dims]float64
 }
 
-// A hedgehogPoint is a site seen from the centre.
-type hedgehogPoint struct {
-	position su2.Quat
-	distance float64
-	// omega leads to the gauge in which the field is periodic and every link is near 1.
-	omega su2.Quat
-}
-
-// profile interpolates a table.
-func (a Ansatz) profile(table []float64, distance float64) float64 {
-	place := distance / a.Radius * float64(len(table)-1)
-	if i := int(place); i < len(table)-1 {
-		return table[i] + (place-float64(i))*(table[i+1]-table[i])
-	}
-	return table[len(table)-1]
-}
-
-// StartAnsatz sets Φ = v h x̂ and the links exp(−fθn̂), for the angle θ and the normal n̂
-// between a link's ends, and then turns to the smooth gauge. Not collective.
+// StartAnsatz sets Φ = v h x̂ and the links that go the share f of the way to making Φ
+// covariantly constant. It then turns to the gauge in which the field is periodic and every
+// link is near 1, by Ω = exp(−x̂ (π/2) sin(πt/2)) at t = distance/radius.
 func (s *Solver) StartAnsatz(a Ansatz) {
-	n, v := s.Model.N, s.Model.V()
-	// Ω = exp(−x̂ (π/2) sin(πt/2)) at t = distance/radius.
-	cosines, sines := make([]float64, len(a.F)), make([]float64, len(a.F))
-	for i := range sines {
-		sines[i], cosines[i] = math.Sincos(math.Pi / 2 * math.Sin(math.Pi/2*float64(i)/float64(len(sines)-1)))
-	}
-	point := func(x [model.Dims]int) (p hedgehogPoint) {
-		p.position = su2.Quat{0, float64(x[0]) - a.Center[0], float64(x[1]) - a.Center[1], float64(x[2]) - a.Center[2]}
-		p.distance, p.omega = p.position.Norm(), su2.One
-		if p.distance > 0 {
-			p.omega = p.position.Scale(-a.profile(sines, p.distance) / p.distance)
-			p.omega[0] = a.profile(cosines, p.distance)
+	n, last := s.Model.N, len(a.F)-1
+	type profiles struct{ f, rho, sin, cos float64 }
+	table := make([]profiles, last+2)
+	for i := range table {
+		at := min(i, last)
+		sin, cos := math.Sincos(math.Pi / 2 * math.Sin(math.Pi/2*float64(at)/float64(last)))
+		if table[i] = (profiles{a.F[at], s.Model.V() * a.H[at], sin, cos}); s.Model.Frozen() {
+			table[i].rho = 1
 		}
-		return p
 	}
-	s.fill(func(z int, sites []model.Site) {
+	s.fill(func(plane int, sites []model.Site) {
 		for i := range sites {
-			x := [model.Dims]int{i % n[0], i / n[0], z}
-			sites[i] = model.Site{su2.One, su2.One, su2.One, {v}}
-			here := point(x)
-			if here.distance >= a.Radius+1 {
+			x, y, z := float64(i%n[0])-a.Center[0], float64(i/n[0])-a.Center[1], float64(plane)-a.Center[2]
+			distance := math.Sqrt(x*x + y*y + z*z)
+			if distance == 0 {
+				sites[i] = model.Site{1: su2.One, model.Higgs: {table[0].rho}}
 				continue
 			}
-			for mu := range model.Dims {
-				ahead := x
-				ahead[mu]++
-				// A link that straddles the box's face lies in the vacuum.
-				if float64(ahead[mu])-a.Center[mu] <= float64(n[mu])/2 {
-					sites[i][mu] = a.link(here, point(ahead))
-				}
-			}
-			// The tables' interpolation leaves Ω a little short of unit length.
-			phi := here.omega.Mul(here.position).Unit()
-			if !s.Model.Frozen() {
-				phi = phi.Scale(v * a.profile(a.H, here.distance))
-			}
-			sites[i][model.Higgs] = phi
+			place := min(distance/a.Radius, 1) * float64(last)
+			low, high, t := &table[int(place)], &table[int(place)+1], place-float64(int(place))
+			f, rho := low.f+t*(high.f-low.f), low.rho+t*(high.rho-low.rho)
+			sin, cos := low.sin+t*(high.sin-low.sin), low.cos+t*(high.cos-low.cos)
+			// Interpolation leaves Ω a little short of unit length.
+			rho /= math.Sqrt(sin*sin + cos*cos)
+			x, y, z = x/distance, y/distance, z/distance
+			sites[i] = model.Site{{0, x, y, z}, {cos, -sin * x, -sin * y, -sin * z}, {f}, {rho * sin, rho * cos * x, rho * cos * y, rho * cos * z}}
 		}
 	})
-}
-
-func (a Ansatz) link(from, to hedgehogPoint) su2.Quat {
-	middle := from.position.Add(to.position).Norm() / 2
-	whole := from.position.Mul(to.position.Dag())
-	return from.omega.Mul(whole.Log().Scale(a.profile(a.F, middle)).Exp()).Mul(to.omega.Dag()).Unit()
+	field := s.slab.NewField()
+	s.slab.Hedgehog(s.field, field, s.exchangeField())
+	s.slab.Free(s.replace(field))
 }
 
 // Retune changes to other couplings on the same extents, keeping Φ/v. Not collective.

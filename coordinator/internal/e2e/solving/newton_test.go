@@ -28,12 +28,13 @@ func TestMainJob(t *testing.T) {
 	is(t, result, solve.Sphaleron, 1)
 	within(t, "E", result.Energy, 3.6220077070, 1e-9)
 	within(t, "Ŝ", result.SHat, 0, 1e-14)
-	if len(result.Omega2) != 8 || len(result.Warnings) != 0 {
+	if len(result.Omega2) != 7 || len(result.Warnings) != 0 {
 		t.Fatalf("ω² = %v, warnings %q", result.Omega2, result.Warnings)
 	}
-	for i, want := range []float64{-2.314849, 0, 0, 0, 0, 0, 0, 0.776509} {
+	for i, want := range []float64{-2.314849, 0, 0, 0, 0, 0, 0} {
 		within(t, fmt.Sprint("ω² ", i), result.Omega2[i], want, 2e-6)
 	}
+	within(t, "the next ω²", e2e.Solve(t, dir, "--start=sphaleron-n32-mh1-ml8 --modes=8").Omega2[7], 0.776509, 2e-6)
 	history := table(t, dir, "sphaleron-n32-mh1-ml8", "history.tsv")
 	if len(history) != result.Iterations || history[len(history)-1][1] != result.Energy {
 		t.Errorf("the history %v does not lead to the result", history)
@@ -93,6 +94,13 @@ func TestReferenceSolutions(t *testing.T) {
 			within(t, "E", result.Energy, c.energy, c.tolerance)
 			is(t, result, c.kind, c.negative)
 		})
+	}
+}
+
+// Here the second negative mode is narrow, and an eigensolver from a smooth start settles on a positive one first.
+func TestNarrowNegativeModeIsCounted(t *testing.T) {
+	for _, modes := range []string{"auto", "1", "8"} {
+		is(t, solved(t, "--n=24 --ml=3 --mh=14 --descend=false --modes="+modes), solve.Sphaleron, 2)
 	}
 }
 
