@@ -22,7 +22,7 @@ baseline() { repeat "$work/baseline$1" | sed 's/.*best_ns_per_site=\([0-9.]*\).*
 
 # kernel NAME: a Go benchmark's last column, which is ns per site or MB/s.
 kernel() {
-  "$work/kernels.test" -test.run '^$' -test.bench "^Benchmark${1//\//\$/^}\$" -test.benchtime 0.3s -test.count "$repeats" |
+  "$work/kernels.test" -test.run '^$' -test.bench "^Benchmark${1//\//\$/^}\$" -test.benchtime 5x -test.count "$repeats" |
     awk '/^Benchmark/ { print $(NF-1) }'
 }
 
@@ -56,7 +56,7 @@ for path in avx512 avx2 go; do
   row "The same in double precision" "$(kernel WideHessian/128/$path | least) / $base128" "at most 2.5"
   row "Preconditioner, N=128" "$(kernel Laplacian/128/$path | least) / $base128"
   row "Saddle-cooling sweep, N=32" "$(kernel SaddleSweep/32/$path | least) / $base32" "at most 40"
-  row "Whole process, N=128, --modes=0" "$(seconds "${solve[@]}" --n=128 --modes=0 --threads=1 --kernel=$path) * 1e9 / $sites / $base128" "at most 200"
+  row "Whole process, N=128, --modes=0" "$(repeats=$([ $path = go ] && echo 1 || echo "$repeats") seconds "${solve[@]}" --n=128 --modes=0 --threads=1 --kernel=$path) * 1e9 / $sites / $base128" "at most 200"
 done
 
 echo "--- whole processes, with the fastest kernels"

@@ -75,9 +75,9 @@ func (m *Machine) iterate(stage *Stage, limits Limits) (event Event, moved bool,
 // reduction is how far a Newton step's linear solve should go: not beyond the error of the
 // linearisation, of single precision, or of what is asked for.
 func (m *Machine) reduction(limits Limits) float64 {
-	linearisation := 0.1 * math.Sqrt(m.Totals.SHat)
+	linearisation := 0.3 * math.Sqrt(m.Totals.SHat)
 	enough := 0.3 * math.Sqrt(limits.Tolerance/m.Totals.SHat)
-	return min(0.1, max(1e-4, linearisation, enough))
+	return min(0.1, max(2e-4, linearisation, enough))
 }
 
 func (m *Machine) sweep(method Method, pinned bool) error {
