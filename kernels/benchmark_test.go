@@ -17,8 +17,11 @@ func benchmark(b *testing.B, prepare func(s *Slab, l lattice) func()) {
 			b.Run(fmt.Sprintf("%d/%s", n, path), func(b *testing.B) {
 				s := wholeSlab(b, model.Model{N: model.Extents{n, n, n}, MH: 1, A: 8 / float64(n)}, path)
 				run := prepare(s, randomLattice(s.model, rand.New(rand.NewPCG(1, 1))))
-				// As in the baseline, the figure is the best of several batches of about two million sites.
-				calls, best := 1+2_000_000/(n*n*n), time.Duration(math.MaxInt64)
+				// As in the baseline, the figure is the best of several batches of 30 ms or more.
+				run()
+				began := time.Now()
+				run()
+				calls, best := 1+int(30*time.Millisecond/time.Since(began)), time.Duration(math.MaxInt64)
 				for b.Loop() {
 					began := time.Now()
 					for range calls {

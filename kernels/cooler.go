@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"slices"
+	"sort"
 	"unsafe"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
@@ -36,24 +37,22 @@ type Cooler struct {
 	rowSites, plane int
 	// passes holds ordinary cooling's and then saddle-point cooling's pass for each link and for ρ.
 	passes  [2][model.Higgs + 1]*pass
-	batches []*batch
+	results []results // by thread
 }
 
 // A pass updates one of the quaternions of every site in a plane.
 type pass struct {
 	which   int
 	routine *routine
-	offsets []int
-	// colours are sets of sites, as indices within a plane, whose updates do not see each other.
-	colours [][]int
+	// colours are sets of a plane's sites whose updates do not see each other.
+	colours [][]spot
 }
 
-// A batch is one thread's gathered input and its results.
-type batch struct {
-	input   []compiled.Gathered
-	results *[3 * 4][abi.BatchLanes]float64
-	sites   [abi.BatchLanes]unsafe.Pointer
-}
+// A spot is a site of a plane.
+type spot struct{ x, y int }
+
+// results are what a kernel makes of a batch of sites: up to three quaternions for each.
+type results [3 * 4][abi.BatchLanes]float64
 
 func coolerPlaneSites(n model.Extents) int { return (n[0] + 2*CoolerGhosts) * (n[1] + 2*CoolerGhosts) }
 
@@ -66,18 +65,13 @@ func (s *Slab) NewCooler() *Cooler {
 			c.passes[method][which] = c.newPass(kernels[which/model.Higgs], which)
 		}
 	}
-	for range s.threads {
-		sources := max(len(compiled.SaddleLink.Sources), len(compiled.SaddleScalar.Sources))
-		memory := s.memory.allocate((sources + 3) * int(unsafe.Sizeof(compiled.Gathered{})))
-		all := unsafe.Slice((*compiled.Gathered)(unsafe.Pointer(&memory[0])), sources+3)
-		c.batches = append(c.batches, &batch{input: all[3:], results: (*[12][abi.BatchLanes]float64)(unsafe.Pointer(&all[0]))})
-	}
+	c.results = make([]results, len(s.threads))
 	return c
 }
 
 func (c *Cooler) newPass(kernel *abi.Kernel, which int) *pass {
 	p := &pass{which: which, routine: c.slab.path.routine(kernel)}
-	p.routine.add(abi.BatchLanes, 1, 0)
+	offsets := []int{0}
 	var rivals [][2]int
 	for _, source := range kernel.Sources {
 		// Link kernels are written for the x axis; a cyclic turn gives the others.
@@ -89,19 +83,20 @@ func (c *Cooler) newPass(kernel *abi.Kernel, which int) *pass {
 			source.Which = (source.Which + which) % model.Dims
 		}
 		sites := d[2]*c.plane + d[1]*c.rowSites + d[0]
-		p.offsets = append(p.offsets, sites*int(unsafe.Sizeof(model.Site{}))+source.Which*int(unsafe.Sizeof(su2.Quat{})))
+		offsets = append(offsets, sites*int(unsafe.Sizeof(model.Site{}))+source.Which*int(unsafe.Sizeof(su2.Quat{})))
 		if source.Which == which && d[2] == 0 {
 			rivals = append(rivals, [2]int{d[0], d[1]})
 		}
 	}
-	p.colours = colour(c.slab.model.N, rivals)
+	p.routine.add(min(p.routine.width, abi.BatchLanes), 0, offsets...)
+	p.colours = inBands(c.slab.model.N, colour(c.slab.model.N, rivals))
 	return p
 }
 
 // colour gives each site of a plane the first colour that none of its rivals has.
 // With nearest neighbours as rivals, that is the checkerboard.
-func colour(n model.Extents, rivals [][2]int) [][]int {
-	var colours [][]int
+func colour(n model.Extents, rivals [][2]int) [][]spot {
+	var colours [][]spot
 	assigned := slices.Repeat([]int{-1}, n.Plane())
 	for site := range assigned {
 		chosen := 0
@@ -113,9 +108,24 @@ func colour(n model.Extents, rivals [][2]int) [][]int {
 		if assigned[site] = chosen; chosen == len(colours) {
 			colours = append(colours, nil)
 		}
-		colours[chosen] = append(colours[chosen], site)
+		colours[chosen] = append(colours[chosen], spot{site % n[0], site / n[0]})
 	}
 	return colours
+}
+
+// inBands cuts the colours so that all are done for a few rows, while those are in the cache, before the next rows.
+func inBands(n model.Extents, colours [][]spot) (parts [][]spot) {
+	const bandSites, leastRows = 256, 4
+	height := max(leastRows, bandSites/n[0]/leastRows*leastRows)
+	for top := height; top < n[1]+height; top += height {
+		for i, sites := range colours {
+			count := sort.Search(len(sites), func(k int) bool { return sites[k].y >= top })
+			if colours[i] = sites[count:]; count > 0 {
+				parts = append(parts, sites[:count])
+			}
+		}
+	}
+	return parts
 }
 
 func (c *Cooler) index(x, y, z int) int {
@@ -140,7 +150,7 @@ func (c *Cooler) Load(f *Field, how Cooling) {
 					if c.pinned(how, x, y, z, which) {
 						q = su2.One
 					}
-					c.set(x, y, z, which, q)
+					c.set(x, y, z, which, &q)
 				}
 			}
 		}
@@ -164,8 +174,8 @@ func (c *Cooler) pinned(how Cooling, x, y, z, which int) bool {
 }
 
 // set writes a quaternion, and its images in the border.
-func (c *Cooler) set(x, y, z, which int, q su2.Quat) {
-	n := c.slab.model.N
+func (c *Cooler) set(x, y, z, which int, q *su2.Quat) {
+	n := &c.slab.model.N
 	image := func(x, extent int) int {
 		switch {
 		case x < CoolerGhosts:
@@ -176,8 +186,14 @@ func (c *Cooler) set(x, y, z, which int, q su2.Quat) {
 		return 0
 	}
 	at, dx, dy := c.index(x, y, z), image(x, n[0]), image(y, n[1])*c.rowSites
-	c.sites[at][which] = q
-	if dx != 0 || dy != 0 {
-		c.sites[at+dx][which], c.sites[at+dy][which], c.sites[at+dx+dy][which] = q, q, q
+	put := func(at int) {
+		// Number by number: a wider copy would have to wait for the caller's stores.
+		to := &c.sites[at][which]
+		to[0], to[1], to[2], to[3] = q[0], q[1], q[2], q[3]
+	}
+	if put(at); dx != 0 || dy != 0 {
+		put(at + dx)
+		put(at + dy)
+		put(at + dx + dy)
 	}
 }

@@ -49,14 +49,14 @@ func (c *Cooler) pass(which int, how Cooling) *pass {
 }
 
 func (c *Cooler) updatePlane(t *thread, z, which int, how Cooling) (violations int) {
-	p, nx, scalar := c.pass(which, how), c.slab.model.N[0], newScalarEquation(c.slab.model)
+	p, scalar := c.pass(which, how), newScalarEquation(c.slab.model)
 	for _, sites := range p.colours {
 		for ; len(sites) > 0; sites = sites[min(len(sites), abi.BatchLanes):] {
 			lanes := sites[:min(len(sites), abi.BatchLanes)]
-			results := c.compute(t, p, z, lanes, how)
+			out := c.compute(t, p, z, lanes, how)
 			for lane, site := range lanes {
-				x, y := site%nx, site/nx
-				q := su2.Quat{results[0][lane], results[1][lane], results[2][lane], results[3][lane]}
+				x, y := site.x, site.y
+				q := su2.Quat{out[0][lane], out[1][lane], out[2][lane], out[3][lane]}
 				switch {
 				case which == model.Higgs && how.Saddle:
 					if !scalar.convex(q[0]) {
@@ -72,11 +72,11 @@ func (c *Cooler) updatePlane(t *thread, z, which int, how Cooling) (violations i
 						q = su2.Quat{q[0]}
 					}
 					q = scalar.bestDoublet(q)
-				case c.pinned(how, x, y, z, which), q == su2.Quat{}:
+				case c.pinned(how, x, y, z, which), q.Dot(q) == 0:
 					// Where the staples cancel, every link is as good as the present one.
 					continue
 				}
-				c.set(x, y, z, which, q)
+				c.set(x, y, z, which, &q)
 			}
 		}
 	}
@@ -84,16 +84,18 @@ func (c *Cooler) updatePlane(t *thread, z, which int, how Cooling) (violations i
 }
 
 // compute runs a pass's kernel for up to eight sites of a plane.
-func (c *Cooler) compute(t *thread, p *pass, z int, sites []int, how Cooling) *[12][abi.BatchLanes]float64 {
-	b, nx := c.batches[t.index], c.slab.model.N[0]
-	for lane := range b.sites {
-		site := sites[min(lane, len(sites)-1)]
-		b.sites[lane] = unsafe.Pointer(&c.sites[c.index(site%nx, site/nx, z)])
-	}
-	c.slab.path.shuffles().Gather(&b.input[0], &b.sites, p.offsets)
+func (c *Cooler) compute(t *thread, p *pass, z int, sites []spot, how Cooling) *results {
 	t.setArguments(how.Weight)
-	t.routine(p.routine, unsafe.Pointer(&b.input[0]), unsafe.Pointer(b.results))
-	return b.results
+	var bases [abi.BatchLanes + 1]unsafe.Pointer
+	for first := 0; first < len(sites); first += p.routine.width {
+		for lane := range abi.BatchLanes {
+			site := sites[min(first+lane, len(sites)-1)]
+			bases[lane] = unsafe.Pointer(&c.sites[c.index(site.x, site.y, z)])
+		}
+		bases[abi.BatchLanes] = unsafe.Pointer(&c.results[t.index][0][first])
+		t.routine(p.routine, bases[:]...)
+	}
+	return &c.results[t.index]
 }
 
 // A scalarEquation is linear·ρ + cubic·ρ³ = ρ̃, with linear = 1 − 2κ − 2λ and cubic = 2λ.

@@ -42,8 +42,8 @@ func loadCooler(s *Slab, l lattice) *Cooler {
 }
 
 func (c *Cooler) resultsAt(site, which int, how Cooling) (quats [3]su2.Quat) {
-	plane := c.slab.model.N.Plane()
-	for i, lanes := range c.compute(c.slab.threads[0], c.pass(which, how), site/plane, []int{site % plane}, how) {
+	nx, plane := c.slab.model.N[0], c.slab.model.N.Plane()
+	for i, lanes := range c.compute(c.slab.threads[0], c.pass(which, how), site/plane, []spot{{site % nx, site % plane / nx}}, how) {
 		quats[i/4][i%4] = lanes[0]
 	}
 	return quats
@@ -136,7 +136,10 @@ func TestColoursAreIndependent(t *testing.T) {
 		classOf, _ := how.PlaneClasses(l.N[2])
 		for which := range 4 {
 			colours := c.pass(which, how).colours
-			colour := colours[random.IntN(len(colours))]
+			var colour []int
+			for _, at := range colours[random.IntN(len(colours))] {
+				colour = append(colour, at.y*l.N[0]+at.x)
+			}
 			changed := l.clone()
 			for _, site := range colour[1:] {
 				changed.sites[site][which] = other.sites[site][which]

@@ -150,7 +150,7 @@ const blockBytes = abi.Lanes * rowBytes
 
 // Forward transforms v. It first calls prepare on each tile, which may write v.
 func (l *Laplacian) Forward(v *Vector, prepare func(Tile)) {
-	s, transpose, blocks := l.slab, l.slab.path.shuffles().Transpose, blocksIn(l.slab.model.N[0])
+	s, transpose, blocks := l.slab, l.slab.path.transpose(), blocksIn(l.slab.model.N[0])
 	s.parallel(s.planes, func(t *thread, z int) {
 		scratch := &l.scratch[t.index]
 		t.tiles(z, func(tile Tile) {
@@ -177,7 +177,7 @@ func (l *Laplacian) Forward(v *Vector, prepare func(Tile)) {
 
 // Backward sets out to the solution. It then calls finish on each tile, and returns width sums for each plane.
 func (l *Laplacian) Backward(out *Vector, width int, finish func(Tile)) []float64 {
-	s, transpose, blocks := l.slab, l.slab.path.shuffles().Transpose, blocksIn(l.slab.model.N[0])
+	s, transpose, blocks := l.slab, l.slab.path.transpose(), blocksIn(l.slab.model.N[0])
 	s.startSums(width)
 	s.parallel(s.planes, func(t *thread, z int) {
 		scratch := &l.scratch[t.index]

@@ -40,9 +40,9 @@ func (p Path) form(k *abi.Kernel) (run func(*abi.Call), width int) {
 	return k.Go, abi.Lanes
 }
 
-func (p Path) shuffles() compiled.Shuffles {
+func (p Path) transpose() func(to, from *compiled.Block) {
 	if p == Go {
-		return compiled.Portable
+		return compiled.TransposeGo
 	}
-	return compiled.Vector
+	return compiled.TransposeAVX2
 }

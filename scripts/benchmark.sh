@@ -17,12 +17,19 @@ row() { printf '%-58s %8.2f  %s\n' "$1" "$(calc "$2")" "${3:-}"; }
 least() { sort -g | head -n 1; }
 repeat() { for _ in $(seq "$repeats"); do "$@"; done; }
 
+# fresh PROGRAM…: runs a new copy. On a virtual machine, some copies of one program run several times slower.
+fresh() {
+  local copy
+  copy=$(mktemp -p "$work")
+  cp "$1" "$copy" && chmod +x "$copy" && "$copy" "${@:2}"
+}
+
 # baseline N: the C gradient's ns per site.
-baseline() { repeat "$work/baseline$1" | sed 's/.*best_ns_per_site=\([0-9.]*\).*/\1/' | least; }
+baseline() { repeat fresh "$work/baseline$1" | sed 's/.*best_ns_per_site=\([0-9.]*\).*/\1/' | least; }
 
 # kernel NAME: a Go benchmark's last column, which is ns per site or MB/s.
 kernel() {
-  "$work/kernels.test" -test.run '^$' -test.bench "^Benchmark${1//\//\$/^}\$" -test.benchtime 5x -test.count "$repeats" |
+  repeat fresh "$work/kernels.test" -test.run '^$' -test.bench "^Benchmark${1//\//\$/^}\$" -test.benchtime 1s |
     awk '/^Benchmark/ { print $(NF-1) }'
 }
 
@@ -50,15 +57,17 @@ row "Baseline gradient, N=128, ns per site" "$base128"
 for path in avx512 avx2 go; do
   "${solve[@]}" --dry-run --kernel=$path >/dev/null 2>&1 || continue
   echo "--- $path kernels on one thread, in baseline gradients"
+  [ $path != go ] || repeats=1
   row "Gradient, N=32" "$(kernel Gradient/32/$path | least) / $base32" "at most 1.2"
   row "Gradient, N=128" "$(kernel Gradient/128/$path | least) / $base128" "at most 0.85"
   row "Hessian product with gauge fixing, N=128, single" "$(kernel Hessian/128/$path | least) / $base128" "at most 2.5"
   row "The same in double precision" "$(kernel WideHessian/128/$path | least) / $base128" "at most 2.5"
   row "Preconditioner, N=128" "$(kernel Laplacian/128/$path | least) / $base128"
   row "Saddle-cooling sweep, N=32" "$(kernel SaddleSweep/32/$path | least) / $base32" "at most 40"
-  row "Whole process, N=128, --modes=0" "$(repeats=$([ $path = go ] && echo 1 || echo "$repeats") seconds "${solve[@]}" --n=128 --modes=0 --threads=1 --kernel=$path) * 1e9 / $sites / $base128" "at most 200"
+  row "Whole process, N=128, --modes=0" "$(seconds "${solve[@]}" --n=128 --modes=0 --threads=1 --kernel=$path) * 1e9 / $sites / $base128" "at most 200"
 done
 
+repeats=${1:-3}
 echo "--- whole processes, with the fastest kernels"
 read -r one bytes < <(process "${solve[@]}" --n=128 --modes=0 --threads=1)
 read -r certified certified_bytes < <(process "${solve[@]}" --n=128 --threads=1)

@@ -86,7 +86,7 @@ func Finished(task Task) (*Result, error) {
 	if result.EndedBy == solve.ByLimit && result.Iterations < task.Spec.MaxIterations {
 		return nil, nil
 	}
-	if task.Point == "" {
+	if !task.DropField {
 		file, _, err := openCheckpoint(task.Folder.File(FieldFile), task.Spec)
 		if err != nil {
 			return nil, nil
@@ -119,14 +119,14 @@ func (r *runner) finish() (*Result, error) {
 	if err := folder.WriteJSON(r.Folder, folder.ResultFile, result); err != nil {
 		return nil, err
 	}
-	if r.Point != "" && m.Finished() {
+	if r.DropField && m.Finished() {
 		err = r.Folder.Remove(FieldFile, atomicfile.Previous(FieldFile))
 	}
 	return result, err
 }
 
 func (r *runner) lastCheckpoint() (string, error) {
-	if r.Point == "" || !r.machine.Finished() {
+	if !r.DropField || !r.machine.Finished() {
 		return r.checkpoint()
 	}
 	defer r.timeIO(time.Now())

@@ -44,9 +44,10 @@ func (s Stop) Error() string { return s.Text }
 type Task struct {
 	Folder *folder.Folder
 	Spec   solve.Spec
-	// Point marks one solve of many: it draws no figure, keeps no field once it
-	// has finished, and shows its progress under this name.
+	// Point marks one solve of many: it draws no figure, and shows its progress under this name.
 	Point string
+	// DropField deletes the field once the solve has finished.
+	DropField bool
 }
 
 // A runner is a task under way.

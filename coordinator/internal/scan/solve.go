@@ -110,11 +110,7 @@ func solveOne(session *run.Session, dir *folder.Folder, l Lattice, label string)
 		return nil, false, err
 	}
 	defer own.Close()
-	task := run.Task{Folder: own, Spec: l.Spec, Point: label}
-	if l.KeepField {
-		// Only a run in its own right keeps its field.
-		task.Point = ""
-	}
+	task := run.Task{Folder: own, Spec: l.Spec, Point: label, DropField: !l.KeepField}
 	if result, err = run.Finished(task); result != nil || err != nil {
 		return result, false, err
 	}

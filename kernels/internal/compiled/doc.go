@@ -1,5 +1,5 @@
 // Package compiled holds the kernels of package formula as assembly and as Go,
-// and two hand-written routines that only move data.
+// and a hand-written transposition.
 package compiled
 
 //go:generate go run ../gen

@@ -8511,12 +8511,12 @@ var Translation = abi.Kernel{Size: 8, Go: translationGo,
 	Slots: []abi.Slot{
 		{Reals: 16, Size: 8, DX: 0, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
+		{Reals: 13, Size: 4, DX: 0, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: true},
 		{Reals: 16, Size: 8, DX: 0, DY: -1, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: -1, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: -1, Edge: true},
-		{Reals: 13, Size: 4, DX: 0, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: -1, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: -1, DY: 0, Edge: true},
 		{Reals: 16, Size: 8, DX: -1, DY: 1, Edge: false},
@@ -8584,9 +8584,9 @@ func translationGo(c *abi.Call) {
 			v41 := v37 - v19*v28
 			v42 := v38 + v19*v26
 			v43 := v39 + v19*v24
-			p2 := unsafe.Add(c.Base[1], int(entry[4])+8*lane)
+			p2 := unsafe.Add(c.Base[1], int(entry[5])+8*lane)
 			if lane == valid-1 {
-				p2 = unsafe.Add(c.Base[1], entry[5])
+				p2 = unsafe.Add(c.Base[1], entry[6])
 			}
 			v44 := *(*float64)(unsafe.Add(p2, 512))
 			v45 := v40 * v44
@@ -8613,7 +8613,7 @@ func translationGo(c *abi.Call) {
 			v68 := v66 * v61
 			v69 := v66 * v62
 			v70 := v66 * v63
-			p3 := unsafe.Add(c.Base[1], int(entry[6])+8*lane)
+			p3 := unsafe.Add(c.Base[1], int(entry[7])+8*lane)
 			v71 := *(*float64)(unsafe.Add(p3, 512))
 			v72 := *(*float64)(unsafe.Add(p3, 1536))
 			v73 := v71 * v72
@@ -8658,9 +8658,9 @@ func translationGo(c *abi.Call) {
 			v112 := v108 + v90*v99
 			v113 := v109 - v90*v97
 			v114 := v110 - v90*v95
-			p4 := unsafe.Add(c.Base[1], int(entry[7])+8*lane)
+			p4 := unsafe.Add(c.Base[1], int(entry[8])+8*lane)
 			if lane == valid-1 {
-				p4 = unsafe.Add(c.Base[1], entry[8])
+				p4 = unsafe.Add(c.Base[1], entry[9])
 			}
 			v115 := *(*float64)(unsafe.Add(p4, 512))
 			v116 := v111 * v115
@@ -8801,9 +8801,9 @@ func translationGo(c *abi.Call) {
 			v250 := v246 + v228*v237
 			v251 := v247 - v228*v235
 			v252 := v248 - v228*v233
-			p7 := unsafe.Add(c.Base[0], int(entry[4])+8*lane)
+			p7 := unsafe.Add(c.Base[0], int(entry[5])+8*lane)
 			if lane == valid-1 {
-				p7 = unsafe.Add(c.Base[0], entry[5])
+				p7 = unsafe.Add(c.Base[0], entry[6])
 			}
 			v253 := *(*float64)(unsafe.Add(p7, 1024))
 			v254 := v249 * v253
@@ -8848,7 +8848,7 @@ func translationGo(c *abi.Call) {
 			v296 := v292 * v294
 			v297 := v293 * v294
 			v299 := v298 - v295
-			p8 := unsafe.Add(c.Base[3], int(entry[9])+4*lane)
+			p8 := unsafe.Add(c.Base[3], int(entry[4])+4*lane)
 			*(*float32)(unsafe.Add(p8, 0)) = float32(v299)
 			v300 := v298 - v296
 			*(*float32)(unsafe.Add(p8, 64)) = float32(v300)
@@ -9236,7 +9236,7 @@ func translationGo(c *abi.Call) {
 			v666 := v662 + v90*v653
 			v667 := v663 - v90*v651
 			v668 := v664 - v90*v649
-			p13 := unsafe.Add(c.Base[2], int(entry[6])+8*lane)
+			p13 := unsafe.Add(c.Base[2], int(entry[7])+8*lane)
 			v669 := *(*float64)(unsafe.Add(p13, 512))
 			v670 := v665 * v669
 			v671 := *(*float64)(unsafe.Add(p13, 640))
@@ -9321,10 +9321,10 @@ func translationGo(c *abi.Call) {
 var Rotation = abi.Kernel{Size: 8, Go: rotationGo,
 	Slots: []abi.Slot{
 		{Reals: 16, Size: 8, DX: 0, DY: 0, Edge: false},
+		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
+		{Reals: 13, Size: 4, DX: 0, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: true},
-		{Reals: 13, Size: 4, DX: 0, DY: 0, Edge: false},
-		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
 	},
 	Sources: []abi.Source{},
 }
@@ -9341,9 +9341,9 @@ func rotationGo(c *abi.Call) {
 	for entry := c.Table; len(entry) > 0; entry = entry[7:] {
 		valid := int(entry[abi.ColumnValid])
 		for lane := range valid {
-			p0 := unsafe.Add(c.Base[1], int(entry[3])+8*lane)
+			p0 := unsafe.Add(c.Base[1], int(entry[5])+8*lane)
 			if lane == valid-1 {
-				p0 = unsafe.Add(c.Base[1], entry[4])
+				p0 = unsafe.Add(c.Base[1], entry[6])
 			}
 			v0 := *(*float64)(unsafe.Add(p0, 1536))
 			v2 := v0 * v1
@@ -9455,11 +9455,11 @@ func rotationGo(c *abi.Call) {
 			v113 := v109 * v112
 			v114 := v110 * v112
 			v115 := v111 * v112
-			p2 := unsafe.Add(c.Base[3], int(entry[5])+4*lane)
+			p2 := unsafe.Add(c.Base[3], int(entry[4])+4*lane)
 			*(*float32)(unsafe.Add(p2, 0)) = float32(v113)
 			*(*float32)(unsafe.Add(p2, 64)) = float32(v114)
 			*(*float32)(unsafe.Add(p2, 128)) = float32(v115)
-			p3 := unsafe.Add(c.Base[1], int(entry[6])+8*lane)
+			p3 := unsafe.Add(c.Base[1], int(entry[3])+8*lane)
 			v116 := *(*float64)(unsafe.Add(p3, 1536))
 			v117 := v116 * v1
 			v118 := v116 * v3
@@ -9654,8 +9654,8 @@ var MagneticField = abi.Kernel{Size: 8, Go: magneticFieldGo,
 	Slots: []abi.Slot{
 		{Reals: 16, Size: 8, DX: 0, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
-		{Reals: 16, Size: 8, DX: 0, DY: -1, Edge: false},
 		{Reals: 13, Size: 4, DX: 0, DY: 0, Edge: false},
+		{Reals: 16, Size: 8, DX: 0, DY: -1, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: true},
 		{Reals: 16, Size: 8, DX: -1, DY: 0, Edge: false},
@@ -9739,7 +9739,7 @@ func magneticFieldGo(c *abi.Call) {
 			v57 := v54 - v23*v46
 			v58 := v55 + v23*v45
 			v59 := v56 - v23*v44
-			p3 := unsafe.Add(c.Base[2], int(entry[4])+8*lane)
+			p3 := unsafe.Add(c.Base[2], int(entry[5])+8*lane)
 			v60 := *(*float64)(unsafe.Add(p3, 512))
 			v61 := v24 * v60
 			v62 := *(*float64)(unsafe.Add(p3, 640))
@@ -9760,7 +9760,7 @@ func magneticFieldGo(c *abi.Call) {
 			v77 := v73 - v43*v64
 			v78 := v74 + v43*v62
 			v79 := v75 - v43*v60
-			p4 := unsafe.Add(c.Base[1], int(entry[4])+8*lane)
+			p4 := unsafe.Add(c.Base[1], int(entry[5])+8*lane)
 			v80 := *(*float64)(unsafe.Add(p4, 512))
 			v81 := *(*float64)(unsafe.Add(p4, 1024))
 			v82 := v80 * v81
@@ -9797,7 +9797,7 @@ func magneticFieldGo(c *abi.Call) {
 			v113 := v110 + v79*v102
 			v114 := v111 - v79*v101
 			v115 := v112 + v79*v100
-			p5 := unsafe.Add(c.Base[0], int(entry[4])+8*lane)
+			p5 := unsafe.Add(c.Base[0], int(entry[5])+8*lane)
 			v116 := *(*float64)(unsafe.Add(p5, 1024))
 			v117 := v80 * v116
 			v118 := *(*float64)(unsafe.Add(p5, 1152))
@@ -9912,7 +9912,7 @@ func magneticFieldGo(c *abi.Call) {
 			v226 := v222 * v224
 			v227 := v223 * v224
 			v229 := v228 - v225
-			p8 := unsafe.Add(c.Base[3], int(entry[5])+4*lane)
+			p8 := unsafe.Add(c.Base[3], int(entry[4])+4*lane)
 			*(*float32)(unsafe.Add(p8, 0)) = float32(v229)
 			v230 := v228 - v226
 			*(*float32)(unsafe.Add(p8, 64)) = float32(v230)
@@ -10404,6 +10404,7 @@ var Observe = abi.Kernel{Size: 8, Go: observeGo,
 	Slots: []abi.Slot{
 		{Reals: 16, Size: 8, DX: 0, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
+		{Reals: 3, Size: 8, DX: 0, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 0, DY: -1, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: true},
@@ -10415,7 +10416,6 @@ var Observe = abi.Kernel{Size: 8, Go: observeGo,
 		{Reals: 16, Size: 8, DX: -1, DY: -1, Edge: true},
 		{Reals: 16, Size: 8, DX: 1, DY: -1, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: -1, Edge: true},
-		{Reals: 3, Size: 8, DX: 0, DY: 0, Edge: false},
 	},
 	Sources: []abi.Source{},
 }
@@ -10504,7 +10504,7 @@ func observeGo(c *abi.Call) {
 			v70 := v67 - v36*v59
 			v71 := v68 + v36*v58
 			v72 := v69 - v36*v57
-			p3 := unsafe.Add(c.Base[2], int(entry[4])+8*lane)
+			p3 := unsafe.Add(c.Base[2], int(entry[5])+8*lane)
 			v73 := *(*float64)(unsafe.Add(p3, 512))
 			v74 := v37 * v73
 			v75 := *(*float64)(unsafe.Add(p3, 640))
@@ -10525,7 +10525,7 @@ func observeGo(c *abi.Call) {
 			v90 := v86 - v56*v77
 			v91 := v87 + v56*v75
 			v92 := v88 - v56*v73
-			p4 := unsafe.Add(c.Base[1], int(entry[4])+8*lane)
+			p4 := unsafe.Add(c.Base[1], int(entry[5])+8*lane)
 			v93 := *(*float64)(unsafe.Add(p4, 512))
 			v94 := *(*float64)(unsafe.Add(p4, 1024))
 			v95 := v93 * v94
@@ -10562,7 +10562,7 @@ func observeGo(c *abi.Call) {
 			v126 := v123 + v92*v115
 			v127 := v124 - v92*v114
 			v128 := v125 + v92*v113
-			p5 := unsafe.Add(c.Base[0], int(entry[4])+8*lane)
+			p5 := unsafe.Add(c.Base[0], int(entry[5])+8*lane)
 			v129 := *(*float64)(unsafe.Add(p5, 1024))
 			v130 := v93 * v129
 			v131 := *(*float64)(unsafe.Add(p5, 1152))
@@ -10724,9 +10724,9 @@ func observeGo(c *abi.Call) {
 			v287 := v286 * v237
 			v288 := v277 + v287
 			v289 := *(*float64)(unsafe.Add(p0, 0))
-			p8 := unsafe.Add(c.Base[1], int(entry[5])+8*lane)
+			p8 := unsafe.Add(c.Base[1], int(entry[6])+8*lane)
 			if lane == valid-1 {
-				p8 = unsafe.Add(c.Base[1], entry[6])
+				p8 = unsafe.Add(c.Base[1], entry[7])
 			}
 			v290 := *(*float64)(unsafe.Add(p8, 1536))
 			v291 := v289 * v290
@@ -10760,9 +10760,9 @@ func observeGo(c *abi.Call) {
 			v319 := v318 + v315*v315
 			v320 := v319 + v316*v316
 			v322 := v320 * v321
-			p9 := unsafe.Add(c.Base[1], int(entry[7])+8*lane)
+			p9 := unsafe.Add(c.Base[1], int(entry[8])+8*lane)
 			if lane == 0 {
-				p9 = unsafe.Add(c.Base[1], entry[8])
+				p9 = unsafe.Add(c.Base[1], entry[9])
 			}
 			v323 := *(*float64)(unsafe.Add(p9, 0))
 			v324 := *(*float64)(unsafe.Add(p9, 1536))
@@ -10875,9 +10875,9 @@ func observeGo(c *abi.Call) {
 			v431 := v428 - v401*v420
 			v432 := v429 + v401*v419
 			v433 := v430 - v401*v418
-			p10 := unsafe.Add(c.Base[0], int(entry[5])+8*lane)
+			p10 := unsafe.Add(c.Base[0], int(entry[6])+8*lane)
 			if lane == valid-1 {
-				p10 = unsafe.Add(c.Base[0], entry[6])
+				p10 = unsafe.Add(c.Base[0], entry[7])
 			}
 			v434 := *(*float64)(unsafe.Add(p10, 1024))
 			v435 := v289 * v434
@@ -10931,9 +10931,9 @@ func observeGo(c *abi.Call) {
 			v483 := v480 + v453*v472
 			v484 := v481 - v453*v471
 			v485 := v482 + v453*v470
-			p11 := unsafe.Add(c.Base[0], int(entry[7])+8*lane)
+			p11 := unsafe.Add(c.Base[0], int(entry[8])+8*lane)
 			if lane == 0 {
-				p11 = unsafe.Add(c.Base[0], entry[8])
+				p11 = unsafe.Add(c.Base[0], entry[9])
 			}
 			v486 := *(*float64)(unsafe.Add(p11, 0))
 			v487 := v149 * v486
@@ -11007,9 +11007,9 @@ func observeGo(c *abi.Call) {
 			v555 := v551 + v342*v542
 			v556 := v552 - v342*v540
 			v557 := v553 - v342*v538
-			p12 := unsafe.Add(c.Base[2], int(entry[7])+8*lane)
+			p12 := unsafe.Add(c.Base[2], int(entry[8])+8*lane)
 			if lane == 0 {
-				p12 = unsafe.Add(c.Base[2], entry[8])
+				p12 = unsafe.Add(c.Base[2], entry[9])
 			}
 			v558 := *(*float64)(unsafe.Add(p12, 0))
 			v559 := v37 * v558
@@ -11236,9 +11236,9 @@ func observeGo(c *abi.Call) {
 			v778 := v775 - v748*v767
 			v779 := v776 + v748*v766
 			v780 := v777 - v748*v765
-			p13 := unsafe.Add(c.Base[1], int(entry[9])+8*lane)
+			p13 := unsafe.Add(c.Base[1], int(entry[10])+8*lane)
 			if lane == 0 {
-				p13 = unsafe.Add(c.Base[1], entry[10])
+				p13 = unsafe.Add(c.Base[1], entry[11])
 			}
 			v781 := *(*float64)(unsafe.Add(p13, 0))
 			v782 := v13 * v781
@@ -11292,9 +11292,9 @@ func observeGo(c *abi.Call) {
 			v830 := v827 + v800*v819
 			v831 := v828 - v800*v818
 			v832 := v829 + v800*v817
-			p14 := unsafe.Add(c.Base[1], int(entry[11])+8*lane)
+			p14 := unsafe.Add(c.Base[1], int(entry[12])+8*lane)
 			if lane == 0 {
-				p14 = unsafe.Add(c.Base[1], entry[12])
+				p14 = unsafe.Add(c.Base[1], entry[13])
 			}
 			v833 := *(*float64)(unsafe.Add(p14, 512))
 			v834 := v323 * v833
@@ -11368,9 +11368,9 @@ func observeGo(c *abi.Call) {
 			v902 := v898 + v112*v889
 			v903 := v899 - v112*v887
 			v904 := v900 - v112*v885
-			p15 := unsafe.Add(c.Base[1], int(entry[13])+8*lane)
+			p15 := unsafe.Add(c.Base[1], int(entry[14])+8*lane)
 			if lane == valid-1 {
-				p15 = unsafe.Add(c.Base[1], entry[14])
+				p15 = unsafe.Add(c.Base[1], entry[15])
 			}
 			v905 := *(*float64)(unsafe.Add(p15, 512))
 			v906 := v289 * v905
@@ -11551,7 +11551,7 @@ func observeGo(c *abi.Call) {
 			unsafe.Slice(c.Sums, 8)[7][lane] += v942
 			unsafe.Slice(c.Sums, 1)[0][lane] += v1068
 			unsafe.Slice(c.Sums, 2)[1][lane] += v1072
-			p16 := unsafe.Add(c.Base[3], int(entry[15])+8*lane)
+			p16 := unsafe.Add(c.Base[3], int(entry[4])+8*lane)
 			*(*float64)(unsafe.Add(p16, 0)) = v1048
 			*(*float64)(unsafe.Add(p16, 128)) = v943
 			v1079 := float64(math.Sqrt(float64(v7)))
@@ -11563,13 +11563,13 @@ func observeGo(c *abi.Call) {
 var ChernSimons = abi.Kernel{Size: 8, Go: chernSimonsGo,
 	Slots: []abi.Slot{
 		{Reals: 16, Size: 8, DX: 0, DY: 0, Edge: false},
+		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
 		{Reals: 13, Size: 8, DX: 0, DY: 0, Edge: false},
+		{Reals: 13, Size: 8, DX: 0, DY: 1, Edge: false},
 		{Reals: 16, Size: 8, DX: -1, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: -1, DY: 0, Edge: true},
 		{Reals: 13, Size: 8, DX: -1, DY: 0, Edge: false},
 		{Reals: 13, Size: 8, DX: -1, DY: 0, Edge: true},
-		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
-		{Reals: 13, Size: 8, DX: 0, DY: 1, Edge: false},
 		{Reals: 16, Size: 8, DX: 0, DY: -1, Edge: false},
 		{Reals: 13, Size: 8, DX: 0, DY: -1, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: false},
@@ -11604,7 +11604,7 @@ func chernSimonsGo(c *abi.Call) {
 			v0 := *(*float64)(unsafe.Add(p0, 0))
 			v2 := v0 + v1
 			v3 := *(*float64)(unsafe.Add(p0, 128))
-			p1 := unsafe.Add(c.Base[4], int(entry[3])+8*lane)
+			p1 := unsafe.Add(c.Base[4], int(entry[4])+8*lane)
 			v4 := *(*float64)(unsafe.Add(p1, 0))
 			v5 := v3 * v4
 			v6 := *(*float64)(unsafe.Add(p0, 256))
@@ -11619,16 +11619,16 @@ func chernSimonsGo(c *abi.Call) {
 			v16 := v4 - v15*v3
 			v17 := v7 - v15*v6
 			v18 := v10 - v15*v9
-			p2 := unsafe.Add(c.Base[1], int(entry[4])+8*lane)
+			p2 := unsafe.Add(c.Base[1], int(entry[6])+8*lane)
 			if lane == 0 {
-				p2 = unsafe.Add(c.Base[1], entry[5])
+				p2 = unsafe.Add(c.Base[1], entry[7])
 			}
 			v19 := *(*float64)(unsafe.Add(p2, 0))
 			v20 := v19 + v1
 			v21 := *(*float64)(unsafe.Add(p2, 128))
-			p3 := unsafe.Add(c.Base[4], int(entry[6])+8*lane)
+			p3 := unsafe.Add(c.Base[4], int(entry[8])+8*lane)
 			if lane == 0 {
-				p3 = unsafe.Add(c.Base[4], entry[7])
+				p3 = unsafe.Add(c.Base[4], entry[9])
 			}
 			v22 := *(*float64)(unsafe.Add(p3, 0))
 			v23 := v21 * v22
@@ -11691,7 +11691,7 @@ func chernSimonsGo(c *abi.Call) {
 			v81 := v70 - v80*v69
 			v82 := v73 - v80*v72
 			v83 := v76 - v80*v75
-			p4 := unsafe.Add(c.Base[1], int(entry[8])+8*lane)
+			p4 := unsafe.Add(c.Base[1], int(entry[3])+8*lane)
 			v84 := *(*float64)(unsafe.Add(p4, 1024))
 			v85 := v67 * v84
 			v86 := *(*float64)(unsafe.Add(p4, 1152))
@@ -11859,7 +11859,7 @@ func chernSimonsGo(c *abi.Call) {
 			v242 := *(*float64)(unsafe.Add(p10, 1024))
 			v243 := v242 + v1
 			v244 := *(*float64)(unsafe.Add(p10, 1152))
-			p11 := unsafe.Add(c.Base[3], int(entry[3])+8*lane)
+			p11 := unsafe.Add(c.Base[3], int(entry[4])+8*lane)
 			v245 := *(*float64)(unsafe.Add(p11, 768))
 			v246 := v244 * v245
 			v247 := *(*float64)(unsafe.Add(p10, 1280))
@@ -11926,7 +11926,7 @@ func chernSimonsGo(c *abi.Call) {
 			v308 := v304 + v250*v295
 			v309 := v305 - v250*v293
 			v310 := v306 - v250*v291
-			p12 := unsafe.Add(c.Base[0], int(entry[8])+8*lane)
+			p12 := unsafe.Add(c.Base[0], int(entry[3])+8*lane)
 			v311 := *(*float64)(unsafe.Add(p12, 1024))
 			v312 := v67 * v311
 			v313 := *(*float64)(unsafe.Add(p12, 1152))
@@ -12107,9 +12107,9 @@ func chernSimonsGo(c *abi.Call) {
 			v480 := v477 + v450*v469
 			v481 := v478 - v450*v468
 			v482 := v479 + v450*v467
-			p15 := unsafe.Add(c.Base[0], int(entry[4])+8*lane)
+			p15 := unsafe.Add(c.Base[0], int(entry[6])+8*lane)
 			if lane == 0 {
-				p15 = unsafe.Add(c.Base[0], entry[5])
+				p15 = unsafe.Add(c.Base[0], entry[7])
 			}
 			v483 := *(*float64)(unsafe.Add(p15, 0))
 			v484 := v242 * v483
@@ -12183,9 +12183,9 @@ func chernSimonsGo(c *abi.Call) {
 			v552 := v548 + v27*v539
 			v553 := v549 - v27*v537
 			v554 := v550 - v27*v535
-			p16 := unsafe.Add(c.Base[2], int(entry[4])+8*lane)
+			p16 := unsafe.Add(c.Base[2], int(entry[6])+8*lane)
 			if lane == 0 {
-				p16 = unsafe.Add(c.Base[2], entry[5])
+				p16 = unsafe.Add(c.Base[2], entry[7])
 			}
 			v555 := *(*float64)(unsafe.Add(p16, 0))
 			v556 := v104 * v555
@@ -12492,6 +12492,7 @@ func chernSimonsGo(c *abi.Call) {
 var Divergence = abi.Kernel{Size: 8, Go: divergenceGo,
 	Slots: []abi.Slot{
 		{Reals: 16, Size: 8, DX: 0, DY: 0, Edge: false},
+		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
 		{Reals: 13, Size: 4, DX: 0, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: -1, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: -1, DY: 0, Edge: true},
@@ -12506,7 +12507,7 @@ func divergenceGo(c *abi.Call) {
 	v12 := float64(8)
 	v18 := float64(4)
 	v21 := float64(0)
-	for entry := c.Table; len(entry) > 0; entry = entry[7:] {
+	for entry := c.Table; len(entry) > 0; entry = entry[8:] {
 		valid := int(entry[abi.ColumnValid])
 		for lane := range valid {
 			p0 := unsafe.Add(c.Base[1], int(entry[2])+8*lane)
@@ -12527,13 +12528,13 @@ func divergenceGo(c *abi.Call) {
 			v17 := v14 * v8
 			v19 := v11 * v18
 			v20 := v11 + v11*v19
-			p1 := unsafe.Add(c.Base[3], int(entry[3])+4*lane)
+			p1 := unsafe.Add(c.Base[3], int(entry[4])+4*lane)
 			*(*float32)(unsafe.Add(p1, 0)) = float32(v21)
 			*(*float32)(unsafe.Add(p1, 64)) = float32(v21)
 			*(*float32)(unsafe.Add(p1, 128)) = float32(v21)
-			p2 := unsafe.Add(c.Base[1], int(entry[4])+8*lane)
+			p2 := unsafe.Add(c.Base[1], int(entry[5])+8*lane)
 			if lane == 0 {
-				p2 = unsafe.Add(c.Base[1], entry[5])
+				p2 = unsafe.Add(c.Base[1], entry[6])
 			}
 			v22 := *(*float64)(unsafe.Add(p2, 0))
 			v23 := v22 - v1
@@ -12571,7 +12572,7 @@ func divergenceGo(c *abi.Call) {
 			*(*float32)(unsafe.Add(p1, 192)) = float32(v21)
 			*(*float32)(unsafe.Add(p1, 256)) = float32(v21)
 			*(*float32)(unsafe.Add(p1, 320)) = float32(v21)
-			p3 := unsafe.Add(c.Base[1], int(entry[6])+8*lane)
+			p3 := unsafe.Add(c.Base[1], int(entry[7])+8*lane)
 			v55 := *(*float64)(unsafe.Add(p3, 512))
 			v56 := v55 - v1
 			v57 := v56 * v56
@@ -12635,11 +12636,11 @@ func divergenceGo(c *abi.Call) {
 
 var GaugeTransform = abi.Kernel{Size: 8, Go: gaugeTransformGo,
 	Slots: []abi.Slot{
-		{Reals: 13, Size: 8, DX: 0, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 0, DY: 0, Edge: false},
+		{Reals: 13, Size: 8, DX: 0, DY: 0, Edge: false},
+		{Reals: 13, Size: 8, DX: 0, DY: 1, Edge: false},
 		{Reals: 13, Size: 8, DX: 1, DY: 0, Edge: false},
 		{Reals: 13, Size: 8, DX: 1, DY: 0, Edge: true},
-		{Reals: 13, Size: 8, DX: 0, DY: 1, Edge: false},
 	},
 	Sources: []abi.Source{},
 }
@@ -12652,7 +12653,7 @@ func gaugeTransformGo(c *abi.Call) {
 	for entry := c.Table; len(entry) > 0; entry = entry[7:] {
 		valid := int(entry[abi.ColumnValid])
 		for lane := range valid {
-			p0 := unsafe.Add(c.Base[2], int(entry[2])+8*lane)
+			p0 := unsafe.Add(c.Base[2], int(entry[3])+8*lane)
 			v1 := *(*float64)(unsafe.Add(p0, 1280))
 			v2 := v0 * v1
 			v3 := *(*float64)(unsafe.Add(p0, 1408))
@@ -12668,7 +12669,7 @@ func gaugeTransformGo(c *abi.Call) {
 			v15 := v14 * v2
 			v16 := v14 * v4
 			v17 := v14 * v6
-			p1 := unsafe.Add(c.Base[0], int(entry[3])+8*lane)
+			p1 := unsafe.Add(c.Base[0], int(entry[2])+8*lane)
 			v18 := *(*float64)(unsafe.Add(p1, 0))
 			v19 := v14 * v18
 			v20 := *(*float64)(unsafe.Add(p1, 128))
@@ -12689,9 +12690,9 @@ func gaugeTransformGo(c *abi.Call) {
 			v35 := v31 - v17*v22
 			v36 := v32 + v17*v20
 			v37 := v33 + v17*v18
-			p2 := unsafe.Add(c.Base[2], int(entry[4])+8*lane)
+			p2 := unsafe.Add(c.Base[2], int(entry[5])+8*lane)
 			if lane == valid-1 {
-				p2 = unsafe.Add(c.Base[2], entry[5])
+				p2 = unsafe.Add(c.Base[2], entry[6])
 			}
 			v38 := *(*float64)(unsafe.Add(p2, 1280))
 			v39 := v0 * v38
@@ -12735,7 +12736,7 @@ func gaugeTransformGo(c *abi.Call) {
 			v77 := v75 * v66
 			v78 := v75 * v67
 			v79 := v75 * v68
-			p3 := unsafe.Add(c.Base[4], int(entry[3])+8*lane)
+			p3 := unsafe.Add(c.Base[4], int(entry[2])+8*lane)
 			*(*float64)(unsafe.Add(p3, 0)) = v76
 			v81 := v80 - v77
 			*(*float64)(unsafe.Add(p3, 128)) = v81
@@ -12763,7 +12764,7 @@ func gaugeTransformGo(c *abi.Call) {
 			v101 := v97 - v17*v88
 			v102 := v98 + v17*v86
 			v103 := v99 + v17*v84
-			p4 := unsafe.Add(c.Base[2], int(entry[6])+8*lane)
+			p4 := unsafe.Add(c.Base[2], int(entry[4])+8*lane)
 			v104 := *(*float64)(unsafe.Add(p4, 1280))
 			v105 := v0 * v104
 			v106 := *(*float64)(unsafe.Add(p4, 1408))
@@ -12833,7 +12834,7 @@ func gaugeTransformGo(c *abi.Call) {
 			v166 := v162 - v17*v153
 			v167 := v163 + v17*v151
 			v168 := v164 + v17*v149
-			p5 := unsafe.Add(c.Base[3], int(entry[2])+8*lane)
+			p5 := unsafe.Add(c.Base[3], int(entry[3])+8*lane)
 			v169 := *(*float64)(unsafe.Add(p5, 1280))
 			v170 := v0 * v169
 			v171 := *(*float64)(unsafe.Add(p5, 1408))
@@ -12914,9 +12915,9 @@ func gaugeTransformGo(c *abi.Call) {
 var UnitaryGauge = abi.Kernel{Size: 8, Go: unitaryGaugeGo,
 	Slots: []abi.Slot{
 		{Reals: 16, Size: 8, DX: 0, DY: 0, Edge: false},
+		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: true},
-		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
 	},
 	Sources: []abi.Source{},
 }
@@ -12967,9 +12968,9 @@ func unitaryGaugeGo(c *abi.Call) {
 			v36 := v32 + v18*v23
 			v37 := v33 - v18*v21
 			v38 := v34 - v18*v19
-			p1 := unsafe.Add(c.Base[1], int(entry[3])+8*lane)
+			p1 := unsafe.Add(c.Base[1], int(entry[4])+8*lane)
 			if lane == valid-1 {
-				p1 = unsafe.Add(c.Base[1], entry[4])
+				p1 = unsafe.Add(c.Base[1], entry[5])
 			}
 			v39 := *(*float64)(unsafe.Add(p1, 1536))
 			v40 := v39 + v1
@@ -13039,7 +13040,7 @@ func unitaryGaugeGo(c *abi.Call) {
 			v99 := v95 + v18*v86
 			v100 := v96 - v18*v84
 			v101 := v97 - v18*v82
-			p3 := unsafe.Add(c.Base[1], int(entry[5])+8*lane)
+			p3 := unsafe.Add(c.Base[1], int(entry[3])+8*lane)
 			v102 := *(*float64)(unsafe.Add(p3, 1536))
 			v103 := v102 + v1
 			v104 := v103 * v103
@@ -13173,9 +13174,9 @@ func unitaryGaugeGo(c *abi.Call) {
 var Hedgehog = abi.Kernel{Size: 8, Go: hedgehogGo,
 	Slots: []abi.Slot{
 		{Reals: 16, Size: 8, DX: 0, DY: 0, Edge: false},
+		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: false},
 		{Reals: 16, Size: 8, DX: 1, DY: 0, Edge: true},
-		{Reals: 16, Size: 8, DX: 0, DY: 1, Edge: false},
 	},
 	Sources: []abi.Source{},
 }
@@ -13190,9 +13191,9 @@ func hedgehogGo(c *abi.Call) {
 		for lane := range valid {
 			p0 := unsafe.Add(c.Base[1], int(entry[2])+8*lane)
 			v0 := *(*float64)(unsafe.Add(p0, 128))
-			p1 := unsafe.Add(c.Base[1], int(entry[3])+8*lane)
+			p1 := unsafe.Add(c.Base[1], int(entry[4])+8*lane)
 			if lane == valid-1 {
-				p1 = unsafe.Add(c.Base[1], entry[4])
+				p1 = unsafe.Add(c.Base[1], entry[5])
 			}
 			v1 := *(*float64)(unsafe.Add(p1, 128))
 			v2 := v0 * v1
@@ -13276,7 +13277,7 @@ func hedgehogGo(c *abi.Call) {
 			*(*float64)(unsafe.Add(p2, 256)) = v80
 			v81 := v78 - v77
 			*(*float64)(unsafe.Add(p2, 384)) = v81
-			p3 := unsafe.Add(c.Base[1], int(entry[5])+8*lane)
+			p3 := unsafe.Add(c.Base[1], int(entry[3])+8*lane)
 			v82 := *(*float64)(unsafe.Add(p3, 128))
 			v83 := v0 * v82
 			v84 := *(*float64)(unsafe.Add(p3, 384))
@@ -13441,6 +13442,20 @@ func hedgehogGo(c *abi.Call) {
 var CoolLink = abi.Kernel{Size: 8, Go: coolLinkGo,
 	Slots: []abi.Slot{
 		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
 	},
 	Sources: []abi.Source{
 		{Offset: [3]int{0, 0, 0}, Which: 3},
@@ -13465,26 +13480,25 @@ func coolLinkGo(c *abi.Call) {
 	v1 := float64(0.5)
 	v227 := float64(1e-280)
 	v230 := float64(1)
-	for entry := c.Table; len(entry) > 0; entry = entry[3:] {
+	for entry := c.Table; len(entry) > 0; entry = entry[17:] {
 		valid := int(entry[abi.ColumnValid])
 		for lane := range valid {
 			v2 := v0 * v1
-			p0 := unsafe.Add(c.Base[0], int(entry[2])+8*lane)
-			v3 := *(*float64)(unsafe.Add(p0, 0))
+			v3 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+0))
 			v4 := v2 * v3
-			v5 := *(*float64)(unsafe.Add(p0, 64))
+			v5 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+8))
 			v6 := v2 * v5
-			v7 := *(*float64)(unsafe.Add(p0, 128))
+			v7 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+16))
 			v8 := v2 * v7
-			v9 := *(*float64)(unsafe.Add(p0, 192))
+			v9 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+24))
 			v10 := v2 * v9
-			v11 := *(*float64)(unsafe.Add(p0, 256))
+			v11 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+0))
 			v12 := v4 * v11
-			v13 := *(*float64)(unsafe.Add(p0, 320))
+			v13 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+8))
 			v14 := v4 * v13
-			v15 := *(*float64)(unsafe.Add(p0, 384))
+			v15 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+16))
 			v16 := v4 * v15
-			v17 := *(*float64)(unsafe.Add(p0, 448))
+			v17 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+24))
 			v18 := v4 * v17
 			v19 := v12 + v6*v13
 			v20 := v14 - v6*v11
@@ -13498,37 +13512,37 @@ func coolLinkGo(c *abi.Call) {
 			v28 := v24 - v10*v15
 			v29 := v25 + v10*v13
 			v30 := v26 - v10*v11
-			v31 := *(*float64)(unsafe.Add(p0, 512))
-			v32 := *(*float64)(unsafe.Add(p0, 768))
+			v31 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+0))
+			v32 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+0))
 			v33 := v31 * v32
-			v34 := *(*float64)(unsafe.Add(p0, 832))
+			v34 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+8))
 			v35 := v31 * v34
-			v36 := *(*float64)(unsafe.Add(p0, 896))
+			v36 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+16))
 			v37 := v31 * v36
-			v38 := *(*float64)(unsafe.Add(p0, 960))
+			v38 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+24))
 			v39 := v31 * v38
-			v40 := *(*float64)(unsafe.Add(p0, 576))
+			v40 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+8))
 			v41 := v33 - v40*v34
 			v42 := v35 + v40*v32
 			v43 := v37 - v40*v38
 			v44 := v39 + v40*v36
-			v45 := *(*float64)(unsafe.Add(p0, 640))
+			v45 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+16))
 			v46 := v41 - v45*v36
 			v47 := v42 + v45*v38
 			v48 := v43 + v45*v32
 			v49 := v44 - v45*v34
-			v50 := *(*float64)(unsafe.Add(p0, 704))
+			v50 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+24))
 			v51 := v46 - v50*v38
 			v52 := v47 - v50*v36
 			v53 := v48 + v50*v34
 			v54 := v49 + v50*v32
-			v55 := *(*float64)(unsafe.Add(p0, 1024))
+			v55 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+0))
 			v56 := v51 * v55
-			v57 := *(*float64)(unsafe.Add(p0, 1088))
+			v57 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+8))
 			v58 := v51 * v57
-			v59 := *(*float64)(unsafe.Add(p0, 1152))
+			v59 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+16))
 			v60 := v51 * v59
-			v61 := *(*float64)(unsafe.Add(p0, 1216))
+			v61 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+24))
 			v62 := v51 * v61
 			v63 := v56 + v52*v57
 			v64 := v58 - v52*v55
@@ -13546,37 +13560,37 @@ func coolLinkGo(c *abi.Call) {
 			v76 := v28 + v72
 			v77 := v29 + v73
 			v78 := v30 + v74
-			v79 := *(*float64)(unsafe.Add(p0, 1280))
-			v80 := *(*float64)(unsafe.Add(p0, 1536))
+			v79 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+0))
+			v80 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+0))
 			v81 := v79 * v80
-			v82 := *(*float64)(unsafe.Add(p0, 1600))
+			v82 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+8))
 			v83 := v79 * v82
-			v84 := *(*float64)(unsafe.Add(p0, 1664))
+			v84 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+16))
 			v85 := v79 * v84
-			v86 := *(*float64)(unsafe.Add(p0, 1728))
+			v86 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+24))
 			v87 := v79 * v86
-			v88 := *(*float64)(unsafe.Add(p0, 1344))
+			v88 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+8))
 			v89 := v81 + v88*v82
 			v90 := v83 - v88*v80
 			v91 := v85 + v88*v86
 			v92 := v87 - v88*v84
-			v93 := *(*float64)(unsafe.Add(p0, 1408))
+			v93 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+16))
 			v94 := v89 + v93*v84
 			v95 := v90 - v93*v86
 			v96 := v91 - v93*v80
 			v97 := v92 + v93*v82
-			v98 := *(*float64)(unsafe.Add(p0, 1472))
+			v98 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+24))
 			v99 := v94 + v98*v86
 			v100 := v95 + v98*v84
 			v101 := v96 - v98*v82
 			v102 := v97 - v98*v80
-			v103 := *(*float64)(unsafe.Add(p0, 1792))
+			v103 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+0))
 			v104 := v99 * v103
-			v105 := *(*float64)(unsafe.Add(p0, 1856))
+			v105 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+8))
 			v106 := v99 * v105
-			v107 := *(*float64)(unsafe.Add(p0, 1920))
+			v107 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+16))
 			v108 := v99 * v107
-			v109 := *(*float64)(unsafe.Add(p0, 1984))
+			v109 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+24))
 			v110 := v99 * v109
 			v111 := v104 - v100*v105
 			v112 := v106 + v100*v103
@@ -13594,37 +13608,37 @@ func coolLinkGo(c *abi.Call) {
 			v124 := v120 - v76
 			v125 := v121 - v77
 			v126 := v122 - v78
-			v127 := *(*float64)(unsafe.Add(p0, 2048))
-			v128 := *(*float64)(unsafe.Add(p0, 2304))
+			v127 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+0))
+			v128 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+0))
 			v129 := v127 * v128
-			v130 := *(*float64)(unsafe.Add(p0, 2368))
+			v130 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+8))
 			v131 := v127 * v130
-			v132 := *(*float64)(unsafe.Add(p0, 2432))
+			v132 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+16))
 			v133 := v127 * v132
-			v134 := *(*float64)(unsafe.Add(p0, 2496))
+			v134 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+24))
 			v135 := v127 * v134
-			v136 := *(*float64)(unsafe.Add(p0, 2112))
+			v136 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+8))
 			v137 := v129 - v136*v130
 			v138 := v131 + v136*v128
 			v139 := v133 - v136*v134
 			v140 := v135 + v136*v132
-			v141 := *(*float64)(unsafe.Add(p0, 2176))
+			v141 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+16))
 			v142 := v137 - v141*v132
 			v143 := v138 + v141*v134
 			v144 := v139 + v141*v128
 			v145 := v140 - v141*v130
-			v146 := *(*float64)(unsafe.Add(p0, 2240))
+			v146 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+24))
 			v147 := v142 - v146*v134
 			v148 := v143 - v146*v132
 			v149 := v144 + v146*v130
 			v150 := v145 + v146*v128
-			v151 := *(*float64)(unsafe.Add(p0, 2560))
+			v151 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+0))
 			v152 := v147 * v151
-			v153 := *(*float64)(unsafe.Add(p0, 2624))
+			v153 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+8))
 			v154 := v147 * v153
-			v155 := *(*float64)(unsafe.Add(p0, 2688))
+			v155 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+16))
 			v156 := v147 * v155
-			v157 := *(*float64)(unsafe.Add(p0, 2752))
+			v157 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+24))
 			v158 := v147 * v157
 			v159 := v152 + v148*v153
 			v160 := v154 - v148*v151
@@ -13642,37 +13656,37 @@ func coolLinkGo(c *abi.Call) {
 			v172 := v124 - v168
 			v173 := v125 - v169
 			v174 := v126 - v170
-			v175 := *(*float64)(unsafe.Add(p0, 2816))
-			v176 := *(*float64)(unsafe.Add(p0, 3072))
+			v175 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+0))
+			v176 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+0))
 			v177 := v175 * v176
-			v178 := *(*float64)(unsafe.Add(p0, 3136))
+			v178 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+8))
 			v179 := v175 * v178
-			v180 := *(*float64)(unsafe.Add(p0, 3200))
+			v180 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+16))
 			v181 := v175 * v180
-			v182 := *(*float64)(unsafe.Add(p0, 3264))
+			v182 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+24))
 			v183 := v175 * v182
-			v184 := *(*float64)(unsafe.Add(p0, 2880))
+			v184 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+8))
 			v185 := v177 + v184*v178
 			v186 := v179 - v184*v176
 			v187 := v181 + v184*v182
 			v188 := v183 - v184*v180
-			v189 := *(*float64)(unsafe.Add(p0, 2944))
+			v189 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+16))
 			v190 := v185 + v189*v180
 			v191 := v186 - v189*v182
 			v192 := v187 - v189*v176
 			v193 := v188 + v189*v178
-			v194 := *(*float64)(unsafe.Add(p0, 3008))
+			v194 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+24))
 			v195 := v190 + v194*v182
 			v196 := v191 + v194*v180
 			v197 := v192 - v194*v178
 			v198 := v193 - v194*v176
-			v199 := *(*float64)(unsafe.Add(p0, 3328))
+			v199 := *(*float64)(unsafe.Add(c.Base[lane], entry[16]+0))
 			v200 := v195 * v199
-			v201 := *(*float64)(unsafe.Add(p0, 3392))
+			v201 := *(*float64)(unsafe.Add(c.Base[lane], entry[16]+8))
 			v202 := v195 * v201
-			v203 := *(*float64)(unsafe.Add(p0, 3456))
+			v203 := *(*float64)(unsafe.Add(c.Base[lane], entry[16]+16))
 			v204 := v195 * v203
-			v205 := *(*float64)(unsafe.Add(p0, 3520))
+			v205 := *(*float64)(unsafe.Add(c.Base[lane], entry[16]+24))
 			v206 := v195 * v205
 			v207 := v200 - v196*v201
 			v208 := v202 + v196*v199
@@ -13701,17 +13715,29 @@ func coolLinkGo(c *abi.Call) {
 			v233 := v231 * v220
 			v234 := v231 * v221
 			v235 := v231 * v222
-			p1 := unsafe.Add(c.Base[1], int(entry[2])+8*lane)
-			*(*float64)(unsafe.Add(p1, 0)) = v232
-			*(*float64)(unsafe.Add(p1, 64)) = v233
-			*(*float64)(unsafe.Add(p1, 128)) = v234
-			*(*float64)(unsafe.Add(p1, 192)) = v235
+			p0 := unsafe.Add(c.Base[8], int(entry[2])+8*lane)
+			*(*float64)(unsafe.Add(p0, 0)) = v232
+			*(*float64)(unsafe.Add(p0, 64)) = v233
+			*(*float64)(unsafe.Add(p0, 128)) = v234
+			*(*float64)(unsafe.Add(p0, 192)) = v235
 		}
 	}
 }
 
 var CoolScalar = abi.Kernel{Size: 8, Go: coolScalarGo,
 	Slots: []abi.Slot{
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
 		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
 	},
 	Sources: []abi.Source{
@@ -13732,54 +13758,53 @@ var CoolScalar = abi.Kernel{Size: 8, Go: coolScalarGo,
 
 func coolScalarGo(c *abi.Call) {
 	v164 := c.Scalars[0]
-	for entry := c.Table; len(entry) > 0; entry = entry[3:] {
+	for entry := c.Table; len(entry) > 0; entry = entry[15:] {
 		valid := int(entry[abi.ColumnValid])
 		for lane := range valid {
-			p0 := unsafe.Add(c.Base[0], int(entry[2])+8*lane)
-			v0 := *(*float64)(unsafe.Add(p0, 0))
-			v1 := *(*float64)(unsafe.Add(p0, 256))
+			v0 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+0))
+			v1 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+0))
 			v2 := v0 * v1
-			v3 := *(*float64)(unsafe.Add(p0, 320))
+			v3 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+8))
 			v4 := v0 * v3
-			v5 := *(*float64)(unsafe.Add(p0, 384))
+			v5 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+16))
 			v6 := v0 * v5
-			v7 := *(*float64)(unsafe.Add(p0, 448))
+			v7 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+24))
 			v8 := v0 * v7
-			v9 := *(*float64)(unsafe.Add(p0, 64))
+			v9 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+8))
 			v10 := v2 - v9*v3
 			v11 := v4 + v9*v1
 			v12 := v6 - v9*v7
 			v13 := v8 + v9*v5
-			v14 := *(*float64)(unsafe.Add(p0, 128))
+			v14 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+16))
 			v15 := v10 - v14*v5
 			v16 := v11 + v14*v7
 			v17 := v12 + v14*v1
 			v18 := v13 - v14*v3
-			v19 := *(*float64)(unsafe.Add(p0, 192))
+			v19 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+24))
 			v20 := v15 - v19*v7
 			v21 := v16 - v19*v5
 			v22 := v17 + v19*v3
 			v23 := v18 + v19*v1
-			v24 := *(*float64)(unsafe.Add(p0, 512))
-			v25 := *(*float64)(unsafe.Add(p0, 768))
+			v24 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+0))
+			v25 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+0))
 			v26 := v24 * v25
-			v27 := *(*float64)(unsafe.Add(p0, 832))
+			v27 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+8))
 			v28 := v24 * v27
-			v29 := *(*float64)(unsafe.Add(p0, 896))
+			v29 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+16))
 			v30 := v24 * v29
-			v31 := *(*float64)(unsafe.Add(p0, 960))
+			v31 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+24))
 			v32 := v24 * v31
-			v33 := *(*float64)(unsafe.Add(p0, 576))
+			v33 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+8))
 			v34 := v26 + v33*v27
 			v35 := v28 - v33*v25
 			v36 := v30 + v33*v31
 			v37 := v32 - v33*v29
-			v38 := *(*float64)(unsafe.Add(p0, 640))
+			v38 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+16))
 			v39 := v34 + v38*v29
 			v40 := v35 - v38*v31
 			v41 := v36 - v38*v25
 			v42 := v37 + v38*v27
-			v43 := *(*float64)(unsafe.Add(p0, 704))
+			v43 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+24))
 			v44 := v39 + v43*v31
 			v45 := v40 + v43*v29
 			v46 := v41 - v43*v27
@@ -13788,26 +13813,26 @@ func coolScalarGo(c *abi.Call) {
 			v49 := v21 + v45
 			v50 := v22 + v46
 			v51 := v23 + v47
-			v52 := *(*float64)(unsafe.Add(p0, 1024))
-			v53 := *(*float64)(unsafe.Add(p0, 1280))
+			v52 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+0))
+			v53 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+0))
 			v54 := v52 * v53
-			v55 := *(*float64)(unsafe.Add(p0, 1344))
+			v55 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+8))
 			v56 := v52 * v55
-			v57 := *(*float64)(unsafe.Add(p0, 1408))
+			v57 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+16))
 			v58 := v52 * v57
-			v59 := *(*float64)(unsafe.Add(p0, 1472))
+			v59 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+24))
 			v60 := v52 * v59
-			v61 := *(*float64)(unsafe.Add(p0, 1088))
+			v61 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+8))
 			v62 := v54 - v61*v55
 			v63 := v56 + v61*v53
 			v64 := v58 - v61*v59
 			v65 := v60 + v61*v57
-			v66 := *(*float64)(unsafe.Add(p0, 1152))
+			v66 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+16))
 			v67 := v62 - v66*v57
 			v68 := v63 + v66*v59
 			v69 := v64 + v66*v53
 			v70 := v65 - v66*v55
-			v71 := *(*float64)(unsafe.Add(p0, 1216))
+			v71 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+24))
 			v72 := v67 - v71*v59
 			v73 := v68 - v71*v57
 			v74 := v69 + v71*v55
@@ -13816,26 +13841,26 @@ func coolScalarGo(c *abi.Call) {
 			v77 := v49 + v73
 			v78 := v50 + v74
 			v79 := v51 + v75
-			v80 := *(*float64)(unsafe.Add(p0, 1536))
-			v81 := *(*float64)(unsafe.Add(p0, 1792))
+			v80 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+0))
+			v81 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+0))
 			v82 := v80 * v81
-			v83 := *(*float64)(unsafe.Add(p0, 1856))
+			v83 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+8))
 			v84 := v80 * v83
-			v85 := *(*float64)(unsafe.Add(p0, 1920))
+			v85 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+16))
 			v86 := v80 * v85
-			v87 := *(*float64)(unsafe.Add(p0, 1984))
+			v87 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+24))
 			v88 := v80 * v87
-			v89 := *(*float64)(unsafe.Add(p0, 1600))
+			v89 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+8))
 			v90 := v82 + v89*v83
 			v91 := v84 - v89*v81
 			v92 := v86 + v89*v87
 			v93 := v88 - v89*v85
-			v94 := *(*float64)(unsafe.Add(p0, 1664))
+			v94 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+16))
 			v95 := v90 + v94*v85
 			v96 := v91 - v94*v87
 			v97 := v92 - v94*v81
 			v98 := v93 + v94*v83
-			v99 := *(*float64)(unsafe.Add(p0, 1728))
+			v99 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+24))
 			v100 := v95 + v99*v87
 			v101 := v96 + v99*v85
 			v102 := v97 - v99*v83
@@ -13844,26 +13869,26 @@ func coolScalarGo(c *abi.Call) {
 			v105 := v77 + v101
 			v106 := v78 + v102
 			v107 := v79 + v103
-			v108 := *(*float64)(unsafe.Add(p0, 2048))
-			v109 := *(*float64)(unsafe.Add(p0, 2304))
+			v108 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+0))
+			v109 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+0))
 			v110 := v108 * v109
-			v111 := *(*float64)(unsafe.Add(p0, 2368))
+			v111 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+8))
 			v112 := v108 * v111
-			v113 := *(*float64)(unsafe.Add(p0, 2432))
+			v113 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+16))
 			v114 := v108 * v113
-			v115 := *(*float64)(unsafe.Add(p0, 2496))
+			v115 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+24))
 			v116 := v108 * v115
-			v117 := *(*float64)(unsafe.Add(p0, 2112))
+			v117 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+8))
 			v118 := v110 - v117*v111
 			v119 := v112 + v117*v109
 			v120 := v114 - v117*v115
 			v121 := v116 + v117*v113
-			v122 := *(*float64)(unsafe.Add(p0, 2176))
+			v122 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+16))
 			v123 := v118 - v122*v113
 			v124 := v119 + v122*v115
 			v125 := v120 + v122*v109
 			v126 := v121 - v122*v111
-			v127 := *(*float64)(unsafe.Add(p0, 2240))
+			v127 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+24))
 			v128 := v123 - v127*v115
 			v129 := v124 - v127*v113
 			v130 := v125 + v127*v111
@@ -13872,26 +13897,26 @@ func coolScalarGo(c *abi.Call) {
 			v133 := v105 + v129
 			v134 := v106 + v130
 			v135 := v107 + v131
-			v136 := *(*float64)(unsafe.Add(p0, 2560))
-			v137 := *(*float64)(unsafe.Add(p0, 2816))
+			v136 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+0))
+			v137 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+0))
 			v138 := v136 * v137
-			v139 := *(*float64)(unsafe.Add(p0, 2880))
+			v139 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+8))
 			v140 := v136 * v139
-			v141 := *(*float64)(unsafe.Add(p0, 2944))
+			v141 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+16))
 			v142 := v136 * v141
-			v143 := *(*float64)(unsafe.Add(p0, 3008))
+			v143 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+24))
 			v144 := v136 * v143
-			v145 := *(*float64)(unsafe.Add(p0, 2624))
+			v145 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+8))
 			v146 := v138 + v145*v139
 			v147 := v140 - v145*v137
 			v148 := v142 + v145*v143
 			v149 := v144 - v145*v141
-			v150 := *(*float64)(unsafe.Add(p0, 2688))
+			v150 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+16))
 			v151 := v146 + v150*v141
 			v152 := v147 - v150*v143
 			v153 := v148 - v150*v137
 			v154 := v149 + v150*v139
-			v155 := *(*float64)(unsafe.Add(p0, 2752))
+			v155 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+24))
 			v156 := v151 + v155*v143
 			v157 := v152 + v155*v141
 			v158 := v153 - v155*v139
@@ -13904,17 +13929,92 @@ func coolScalarGo(c *abi.Call) {
 			v166 := v164 * v161
 			v167 := v164 * v162
 			v168 := v164 * v163
-			p1 := unsafe.Add(c.Base[1], int(entry[2])+8*lane)
-			*(*float64)(unsafe.Add(p1, 0)) = v165
-			*(*float64)(unsafe.Add(p1, 64)) = v166
-			*(*float64)(unsafe.Add(p1, 128)) = v167
-			*(*float64)(unsafe.Add(p1, 192)) = v168
+			p0 := unsafe.Add(c.Base[8], int(entry[2])+8*lane)
+			*(*float64)(unsafe.Add(p0, 0)) = v165
+			*(*float64)(unsafe.Add(p0, 64)) = v166
+			*(*float64)(unsafe.Add(p0, 128)) = v167
+			*(*float64)(unsafe.Add(p0, 192)) = v168
 		}
 	}
 }
 
 var SaddleLink = abi.Kernel{Size: 8, Go: saddleLinkGo,
 	Slots: []abi.Slot{
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
 		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
 	},
 	Sources: []abi.Source{
@@ -14009,41 +14109,40 @@ func saddleLinkGo(c *abi.Call) {
 	v2162 := float64(1e-280)
 	v2165 := float64(1)
 	v2171 := float64(0)
-	for entry := c.Table; len(entry) > 0; entry = entry[3:] {
+	for entry := c.Table; len(entry) > 0; entry = entry[78:] {
 		valid := int(entry[abi.ColumnValid])
 		for lane := range valid {
-			p0 := unsafe.Add(c.Base[0], int(entry[2])+8*lane)
-			v0 := *(*float64)(unsafe.Add(p0, 256))
-			v1 := *(*float64)(unsafe.Add(p0, 512))
+			v0 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+0))
+			v1 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+0))
 			v2 := v0 * v1
-			v3 := *(*float64)(unsafe.Add(p0, 576))
+			v3 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+8))
 			v4 := v0 * v3
-			v5 := *(*float64)(unsafe.Add(p0, 640))
+			v5 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+16))
 			v6 := v0 * v5
-			v7 := *(*float64)(unsafe.Add(p0, 704))
+			v7 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+24))
 			v8 := v0 * v7
-			v9 := *(*float64)(unsafe.Add(p0, 320))
+			v9 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+8))
 			v10 := v2 - v9*v3
 			v11 := v4 + v9*v1
 			v12 := v6 - v9*v7
 			v13 := v8 + v9*v5
-			v14 := *(*float64)(unsafe.Add(p0, 384))
+			v14 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+16))
 			v15 := v10 - v14*v5
 			v16 := v11 + v14*v7
 			v17 := v12 + v14*v1
 			v18 := v13 - v14*v3
-			v19 := *(*float64)(unsafe.Add(p0, 448))
+			v19 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+24))
 			v20 := v15 - v19*v7
 			v21 := v16 - v19*v5
 			v22 := v17 + v19*v3
 			v23 := v18 + v19*v1
-			v24 := *(*float64)(unsafe.Add(p0, 768))
+			v24 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+0))
 			v25 := v20 * v24
-			v26 := *(*float64)(unsafe.Add(p0, 832))
+			v26 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+8))
 			v27 := v20 * v26
-			v28 := *(*float64)(unsafe.Add(p0, 896))
+			v28 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+16))
 			v29 := v20 * v28
-			v30 := *(*float64)(unsafe.Add(p0, 960))
+			v30 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+24))
 			v31 := v20 * v30
 			v32 := v25 + v21*v26
 			v33 := v27 - v21*v24
@@ -14057,13 +14156,13 @@ func saddleLinkGo(c *abi.Call) {
 			v41 := v37 - v23*v28
 			v42 := v38 + v23*v26
 			v43 := v39 - v23*v24
-			v44 := *(*float64)(unsafe.Add(p0, 0))
+			v44 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+0))
 			v45 := v44 * v40
-			v46 := *(*float64)(unsafe.Add(p0, 64))
+			v46 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+8))
 			v47 := v45 - v46*v41
-			v48 := *(*float64)(unsafe.Add(p0, 128))
+			v48 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+16))
 			v49 := v47 - v48*v42
-			v50 := *(*float64)(unsafe.Add(p0, 192))
+			v50 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+24))
 			v51 := v49 - v50*v43
 			v53 := v51 * v52
 			v54 := v53 * v40
@@ -14071,41 +14170,41 @@ func saddleLinkGo(c *abi.Call) {
 			v56 := v53 * v42
 			v57 := v53 * v43
 			v60 := v58 * v59
-			v61 := *(*float64)(unsafe.Add(p0, 1024))
+			v61 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+0))
 			v62 := v60 * v61
-			v63 := *(*float64)(unsafe.Add(p0, 1280))
+			v63 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+0))
 			v64 := v62 * v63
-			v65 := *(*float64)(unsafe.Add(p0, 1536))
-			v66 := *(*float64)(unsafe.Add(p0, 1792))
+			v65 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+0))
+			v66 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+0))
 			v67 := v65 * v66
-			v68 := *(*float64)(unsafe.Add(p0, 1856))
+			v68 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+8))
 			v69 := v65 * v68
-			v70 := *(*float64)(unsafe.Add(p0, 1920))
+			v70 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+16))
 			v71 := v65 * v70
-			v72 := *(*float64)(unsafe.Add(p0, 1984))
+			v72 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+24))
 			v73 := v65 * v72
-			v74 := *(*float64)(unsafe.Add(p0, 1600))
+			v74 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+8))
 			v75 := v67 + v74*v68
 			v76 := v69 - v74*v66
 			v77 := v71 + v74*v72
 			v78 := v73 - v74*v70
-			v79 := *(*float64)(unsafe.Add(p0, 1664))
+			v79 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+16))
 			v80 := v75 + v79*v70
 			v81 := v76 - v79*v72
 			v82 := v77 - v79*v66
 			v83 := v78 + v79*v68
-			v84 := *(*float64)(unsafe.Add(p0, 1728))
+			v84 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+24))
 			v85 := v80 + v84*v72
 			v86 := v81 + v84*v70
 			v87 := v82 - v84*v68
 			v88 := v83 - v84*v66
-			v89 := *(*float64)(unsafe.Add(p0, 2048))
+			v89 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+0))
 			v90 := v85 * v89
-			v91 := *(*float64)(unsafe.Add(p0, 2112))
+			v91 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+8))
 			v92 := v85 * v91
-			v93 := *(*float64)(unsafe.Add(p0, 2176))
+			v93 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+16))
 			v94 := v85 * v93
-			v95 := *(*float64)(unsafe.Add(p0, 2240))
+			v95 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+24))
 			v96 := v85 * v95
 			v97 := v90 - v86*v91
 			v98 := v92 + v86*v89
@@ -14120,37 +14219,37 @@ func saddleLinkGo(c *abi.Call) {
 			v107 := v103 + v88*v91
 			v108 := v104 + v88*v89
 			v109 := v64 + v105
-			v110 := *(*float64)(unsafe.Add(p0, 2304))
-			v111 := *(*float64)(unsafe.Add(p0, 2560))
+			v110 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+0))
+			v111 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+0))
 			v112 := v110 * v111
-			v113 := *(*float64)(unsafe.Add(p0, 2624))
+			v113 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+8))
 			v114 := v110 * v113
-			v115 := *(*float64)(unsafe.Add(p0, 2688))
+			v115 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+16))
 			v116 := v110 * v115
-			v117 := *(*float64)(unsafe.Add(p0, 2752))
+			v117 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+24))
 			v118 := v110 * v117
-			v119 := *(*float64)(unsafe.Add(p0, 2368))
+			v119 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+8))
 			v120 := v112 - v119*v113
 			v121 := v114 + v119*v111
 			v122 := v116 - v119*v117
 			v123 := v118 + v119*v115
-			v124 := *(*float64)(unsafe.Add(p0, 2432))
+			v124 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+16))
 			v125 := v120 - v124*v115
 			v126 := v121 + v124*v117
 			v127 := v122 + v124*v111
 			v128 := v123 - v124*v113
-			v129 := *(*float64)(unsafe.Add(p0, 2496))
+			v129 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+24))
 			v130 := v125 - v129*v117
 			v131 := v126 - v129*v115
 			v132 := v127 + v129*v113
 			v133 := v128 + v129*v111
-			v134 := *(*float64)(unsafe.Add(p0, 2816))
+			v134 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+0))
 			v135 := v130 * v134
-			v136 := *(*float64)(unsafe.Add(p0, 2880))
+			v136 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+8))
 			v137 := v130 * v136
-			v138 := *(*float64)(unsafe.Add(p0, 2944))
+			v138 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+16))
 			v139 := v130 * v138
-			v140 := *(*float64)(unsafe.Add(p0, 3008))
+			v140 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+24))
 			v141 := v130 * v140
 			v142 := v135 + v131*v136
 			v143 := v137 - v131*v134
@@ -14168,37 +14267,37 @@ func saddleLinkGo(c *abi.Call) {
 			v155 := v106 - v151
 			v156 := v107 - v152
 			v157 := v108 - v153
-			v158 := *(*float64)(unsafe.Add(p0, 3072))
-			v159 := *(*float64)(unsafe.Add(p0, 3328))
+			v158 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+0))
+			v159 := *(*float64)(unsafe.Add(c.Base[lane], entry[16]+0))
 			v160 := v158 * v159
-			v161 := *(*float64)(unsafe.Add(p0, 3392))
+			v161 := *(*float64)(unsafe.Add(c.Base[lane], entry[16]+8))
 			v162 := v158 * v161
-			v163 := *(*float64)(unsafe.Add(p0, 3456))
+			v163 := *(*float64)(unsafe.Add(c.Base[lane], entry[16]+16))
 			v164 := v158 * v163
-			v165 := *(*float64)(unsafe.Add(p0, 3520))
+			v165 := *(*float64)(unsafe.Add(c.Base[lane], entry[16]+24))
 			v166 := v158 * v165
-			v167 := *(*float64)(unsafe.Add(p0, 3136))
+			v167 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+8))
 			v168 := v160 + v167*v161
 			v169 := v162 - v167*v159
 			v170 := v164 + v167*v165
 			v171 := v166 - v167*v163
-			v172 := *(*float64)(unsafe.Add(p0, 3200))
+			v172 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+16))
 			v173 := v168 + v172*v163
 			v174 := v169 - v172*v165
 			v175 := v170 - v172*v159
 			v176 := v171 + v172*v161
-			v177 := *(*float64)(unsafe.Add(p0, 3264))
+			v177 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+24))
 			v178 := v173 + v177*v165
 			v179 := v174 + v177*v163
 			v180 := v175 - v177*v161
 			v181 := v176 - v177*v159
-			v182 := *(*float64)(unsafe.Add(p0, 3584))
+			v182 := *(*float64)(unsafe.Add(c.Base[lane], entry[17]+0))
 			v183 := v178 * v182
-			v184 := *(*float64)(unsafe.Add(p0, 3648))
+			v184 := *(*float64)(unsafe.Add(c.Base[lane], entry[17]+8))
 			v185 := v178 * v184
-			v186 := *(*float64)(unsafe.Add(p0, 3712))
+			v186 := *(*float64)(unsafe.Add(c.Base[lane], entry[17]+16))
 			v187 := v178 * v186
-			v188 := *(*float64)(unsafe.Add(p0, 3776))
+			v188 := *(*float64)(unsafe.Add(c.Base[lane], entry[17]+24))
 			v189 := v178 * v188
 			v190 := v183 - v179*v184
 			v191 := v185 + v179*v182
@@ -14225,39 +14324,39 @@ func saddleLinkGo(c *abi.Call) {
 			v212 := v204 - v209*v14
 			v213 := v205 - v209*v19
 			v214 := v60 * v63
-			v215 := *(*float64)(unsafe.Add(p0, 3840))
+			v215 := *(*float64)(unsafe.Add(c.Base[lane], entry[18]+0))
 			v216 := v214 * v215
-			v217 := *(*float64)(unsafe.Add(p0, 4096))
-			v218 := *(*float64)(unsafe.Add(p0, 4352))
+			v217 := *(*float64)(unsafe.Add(c.Base[lane], entry[19]+0))
+			v218 := *(*float64)(unsafe.Add(c.Base[lane], entry[20]+0))
 			v219 := v217 * v218
-			v220 := *(*float64)(unsafe.Add(p0, 4416))
+			v220 := *(*float64)(unsafe.Add(c.Base[lane], entry[20]+8))
 			v221 := v217 * v220
-			v222 := *(*float64)(unsafe.Add(p0, 4480))
+			v222 := *(*float64)(unsafe.Add(c.Base[lane], entry[20]+16))
 			v223 := v217 * v222
-			v224 := *(*float64)(unsafe.Add(p0, 4544))
+			v224 := *(*float64)(unsafe.Add(c.Base[lane], entry[20]+24))
 			v225 := v217 * v224
-			v226 := *(*float64)(unsafe.Add(p0, 4160))
+			v226 := *(*float64)(unsafe.Add(c.Base[lane], entry[19]+8))
 			v227 := v219 - v226*v220
 			v228 := v221 + v226*v218
 			v229 := v223 - v226*v224
 			v230 := v225 + v226*v222
-			v231 := *(*float64)(unsafe.Add(p0, 4224))
+			v231 := *(*float64)(unsafe.Add(c.Base[lane], entry[19]+16))
 			v232 := v227 - v231*v222
 			v233 := v228 + v231*v224
 			v234 := v229 + v231*v218
 			v235 := v230 - v231*v220
-			v236 := *(*float64)(unsafe.Add(p0, 4288))
+			v236 := *(*float64)(unsafe.Add(c.Base[lane], entry[19]+24))
 			v237 := v232 - v236*v224
 			v238 := v233 - v236*v222
 			v239 := v234 + v236*v220
 			v240 := v235 + v236*v218
-			v241 := *(*float64)(unsafe.Add(p0, 4608))
+			v241 := *(*float64)(unsafe.Add(c.Base[lane], entry[21]+0))
 			v242 := v237 * v241
-			v243 := *(*float64)(unsafe.Add(p0, 4672))
+			v243 := *(*float64)(unsafe.Add(c.Base[lane], entry[21]+8))
 			v244 := v237 * v243
-			v245 := *(*float64)(unsafe.Add(p0, 4736))
+			v245 := *(*float64)(unsafe.Add(c.Base[lane], entry[21]+16))
 			v246 := v237 * v245
-			v247 := *(*float64)(unsafe.Add(p0, 4800))
+			v247 := *(*float64)(unsafe.Add(c.Base[lane], entry[21]+24))
 			v248 := v237 * v247
 			v249 := v242 + v238*v243
 			v250 := v244 - v238*v241
@@ -14272,13 +14371,13 @@ func saddleLinkGo(c *abi.Call) {
 			v259 := v255 + v240*v243
 			v260 := v256 - v240*v241
 			v261 := v216 + v257
-			v262 := *(*float64)(unsafe.Add(p0, 4864))
+			v262 := *(*float64)(unsafe.Add(c.Base[lane], entry[22]+0))
 			v263 := v134 * v262
-			v264 := *(*float64)(unsafe.Add(p0, 4928))
+			v264 := *(*float64)(unsafe.Add(c.Base[lane], entry[22]+8))
 			v265 := v134 * v264
-			v266 := *(*float64)(unsafe.Add(p0, 4992))
+			v266 := *(*float64)(unsafe.Add(c.Base[lane], entry[22]+16))
 			v267 := v134 * v266
-			v268 := *(*float64)(unsafe.Add(p0, 5056))
+			v268 := *(*float64)(unsafe.Add(c.Base[lane], entry[22]+24))
 			v269 := v134 * v268
 			v270 := v263 - v136*v264
 			v271 := v265 + v136*v262
@@ -14292,13 +14391,13 @@ func saddleLinkGo(c *abi.Call) {
 			v279 := v275 - v140*v266
 			v280 := v276 + v140*v264
 			v281 := v277 + v140*v262
-			v282 := *(*float64)(unsafe.Add(p0, 5120))
+			v282 := *(*float64)(unsafe.Add(c.Base[lane], entry[23]+0))
 			v283 := v278 * v282
-			v284 := *(*float64)(unsafe.Add(p0, 5184))
+			v284 := *(*float64)(unsafe.Add(c.Base[lane], entry[23]+8))
 			v285 := v278 * v284
-			v286 := *(*float64)(unsafe.Add(p0, 5248))
+			v286 := *(*float64)(unsafe.Add(c.Base[lane], entry[23]+16))
 			v287 := v278 * v286
-			v288 := *(*float64)(unsafe.Add(p0, 5312))
+			v288 := *(*float64)(unsafe.Add(c.Base[lane], entry[23]+24))
 			v289 := v278 * v288
 			v290 := v283 + v279*v284
 			v291 := v285 - v279*v282
@@ -14316,13 +14415,13 @@ func saddleLinkGo(c *abi.Call) {
 			v303 := v258 + v299
 			v304 := v259 + v300
 			v305 := v260 + v301
-			v306 := *(*float64)(unsafe.Add(p0, 5376))
+			v306 := *(*float64)(unsafe.Add(c.Base[lane], entry[24]+0))
 			v307 := v182 * v306
-			v308 := *(*float64)(unsafe.Add(p0, 5440))
+			v308 := *(*float64)(unsafe.Add(c.Base[lane], entry[24]+8))
 			v309 := v182 * v308
-			v310 := *(*float64)(unsafe.Add(p0, 5504))
+			v310 := *(*float64)(unsafe.Add(c.Base[lane], entry[24]+16))
 			v311 := v182 * v310
-			v312 := *(*float64)(unsafe.Add(p0, 5568))
+			v312 := *(*float64)(unsafe.Add(c.Base[lane], entry[24]+24))
 			v313 := v182 * v312
 			v314 := v307 + v184*v308
 			v315 := v309 - v184*v306
@@ -14336,13 +14435,13 @@ func saddleLinkGo(c *abi.Call) {
 			v323 := v319 + v188*v310
 			v324 := v320 - v188*v308
 			v325 := v321 - v188*v306
-			v326 := *(*float64)(unsafe.Add(p0, 5632))
+			v326 := *(*float64)(unsafe.Add(c.Base[lane], entry[25]+0))
 			v327 := v322 * v326
-			v328 := *(*float64)(unsafe.Add(p0, 5696))
+			v328 := *(*float64)(unsafe.Add(c.Base[lane], entry[25]+8))
 			v329 := v322 * v328
-			v330 := *(*float64)(unsafe.Add(p0, 5760))
+			v330 := *(*float64)(unsafe.Add(c.Base[lane], entry[25]+16))
 			v331 := v322 * v330
-			v332 := *(*float64)(unsafe.Add(p0, 5824))
+			v332 := *(*float64)(unsafe.Add(c.Base[lane], entry[25]+24))
 			v333 := v322 * v332
 			v334 := v327 - v323*v328
 			v335 := v329 + v323*v326
@@ -14368,40 +14467,40 @@ func saddleLinkGo(c *abi.Call) {
 			v355 := v347 - v353*v3
 			v356 := v348 - v353*v5
 			v357 := v349 - v353*v7
-			v358 := *(*float64)(unsafe.Add(p0, 5888))
+			v358 := *(*float64)(unsafe.Add(c.Base[lane], entry[26]+0))
 			v359 := v60 * v358
 			v360 := v359 * v215
-			v361 := *(*float64)(unsafe.Add(p0, 6144))
-			v362 := *(*float64)(unsafe.Add(p0, 6400))
+			v361 := *(*float64)(unsafe.Add(c.Base[lane], entry[27]+0))
+			v362 := *(*float64)(unsafe.Add(c.Base[lane], entry[28]+0))
 			v363 := v361 * v362
-			v364 := *(*float64)(unsafe.Add(p0, 6464))
+			v364 := *(*float64)(unsafe.Add(c.Base[lane], entry[28]+8))
 			v365 := v361 * v364
-			v366 := *(*float64)(unsafe.Add(p0, 6528))
+			v366 := *(*float64)(unsafe.Add(c.Base[lane], entry[28]+16))
 			v367 := v361 * v366
-			v368 := *(*float64)(unsafe.Add(p0, 6592))
+			v368 := *(*float64)(unsafe.Add(c.Base[lane], entry[28]+24))
 			v369 := v361 * v368
-			v370 := *(*float64)(unsafe.Add(p0, 6208))
+			v370 := *(*float64)(unsafe.Add(c.Base[lane], entry[27]+8))
 			v371 := v363 - v370*v364
 			v372 := v365 + v370*v362
 			v373 := v367 - v370*v368
 			v374 := v369 + v370*v366
-			v375 := *(*float64)(unsafe.Add(p0, 6272))
+			v375 := *(*float64)(unsafe.Add(c.Base[lane], entry[27]+16))
 			v376 := v371 - v375*v366
 			v377 := v372 + v375*v368
 			v378 := v373 + v375*v362
 			v379 := v374 - v375*v364
-			v380 := *(*float64)(unsafe.Add(p0, 6336))
+			v380 := *(*float64)(unsafe.Add(c.Base[lane], entry[27]+24))
 			v381 := v376 - v380*v368
 			v382 := v377 - v380*v366
 			v383 := v378 + v380*v364
 			v384 := v379 + v380*v362
-			v385 := *(*float64)(unsafe.Add(p0, 6656))
+			v385 := *(*float64)(unsafe.Add(c.Base[lane], entry[29]+0))
 			v386 := v381 * v385
-			v387 := *(*float64)(unsafe.Add(p0, 6720))
+			v387 := *(*float64)(unsafe.Add(c.Base[lane], entry[29]+8))
 			v388 := v381 * v387
-			v389 := *(*float64)(unsafe.Add(p0, 6784))
+			v389 := *(*float64)(unsafe.Add(c.Base[lane], entry[29]+16))
 			v390 := v381 * v389
-			v391 := *(*float64)(unsafe.Add(p0, 6848))
+			v391 := *(*float64)(unsafe.Add(c.Base[lane], entry[29]+24))
 			v392 := v381 * v391
 			v393 := v386 + v382*v387
 			v394 := v388 - v382*v385
@@ -14416,26 +14515,26 @@ func saddleLinkGo(c *abi.Call) {
 			v403 := v399 + v384*v387
 			v404 := v400 - v384*v385
 			v405 := v360 + v401
-			v406 := *(*float64)(unsafe.Add(p0, 6912))
-			v407 := *(*float64)(unsafe.Add(p0, 7168))
+			v406 := *(*float64)(unsafe.Add(c.Base[lane], entry[30]+0))
+			v407 := *(*float64)(unsafe.Add(c.Base[lane], entry[31]+0))
 			v408 := v406 * v407
-			v409 := *(*float64)(unsafe.Add(p0, 7232))
+			v409 := *(*float64)(unsafe.Add(c.Base[lane], entry[31]+8))
 			v410 := v406 * v409
-			v411 := *(*float64)(unsafe.Add(p0, 7296))
+			v411 := *(*float64)(unsafe.Add(c.Base[lane], entry[31]+16))
 			v412 := v406 * v411
-			v413 := *(*float64)(unsafe.Add(p0, 7360))
+			v413 := *(*float64)(unsafe.Add(c.Base[lane], entry[31]+24))
 			v414 := v406 * v413
-			v415 := *(*float64)(unsafe.Add(p0, 6976))
+			v415 := *(*float64)(unsafe.Add(c.Base[lane], entry[30]+8))
 			v416 := v408 - v415*v409
 			v417 := v410 + v415*v407
 			v418 := v412 - v415*v413
 			v419 := v414 + v415*v411
-			v420 := *(*float64)(unsafe.Add(p0, 7040))
+			v420 := *(*float64)(unsafe.Add(c.Base[lane], entry[30]+16))
 			v421 := v416 - v420*v411
 			v422 := v417 + v420*v413
 			v423 := v418 + v420*v407
 			v424 := v419 - v420*v409
-			v425 := *(*float64)(unsafe.Add(p0, 7104))
+			v425 := *(*float64)(unsafe.Add(c.Base[lane], entry[30]+24))
 			v426 := v421 - v425*v413
 			v427 := v422 - v425*v411
 			v428 := v423 + v425*v409
@@ -14460,26 +14559,26 @@ func saddleLinkGo(c *abi.Call) {
 			v447 := v402 + v443
 			v448 := v403 + v444
 			v449 := v404 + v445
-			v450 := *(*float64)(unsafe.Add(p0, 7424))
-			v451 := *(*float64)(unsafe.Add(p0, 7680))
+			v450 := *(*float64)(unsafe.Add(c.Base[lane], entry[32]+0))
+			v451 := *(*float64)(unsafe.Add(c.Base[lane], entry[33]+0))
 			v452 := v450 * v451
-			v453 := *(*float64)(unsafe.Add(p0, 7744))
+			v453 := *(*float64)(unsafe.Add(c.Base[lane], entry[33]+8))
 			v454 := v450 * v453
-			v455 := *(*float64)(unsafe.Add(p0, 7808))
+			v455 := *(*float64)(unsafe.Add(c.Base[lane], entry[33]+16))
 			v456 := v450 * v455
-			v457 := *(*float64)(unsafe.Add(p0, 7872))
+			v457 := *(*float64)(unsafe.Add(c.Base[lane], entry[33]+24))
 			v458 := v450 * v457
-			v459 := *(*float64)(unsafe.Add(p0, 7488))
+			v459 := *(*float64)(unsafe.Add(c.Base[lane], entry[32]+8))
 			v460 := v452 + v459*v453
 			v461 := v454 - v459*v451
 			v462 := v456 + v459*v457
 			v463 := v458 - v459*v455
-			v464 := *(*float64)(unsafe.Add(p0, 7552))
+			v464 := *(*float64)(unsafe.Add(c.Base[lane], entry[32]+16))
 			v465 := v460 + v464*v455
 			v466 := v461 - v464*v457
 			v467 := v462 - v464*v451
 			v468 := v463 + v464*v453
-			v469 := *(*float64)(unsafe.Add(p0, 7616))
+			v469 := *(*float64)(unsafe.Add(c.Base[lane], entry[32]+24))
 			v470 := v465 + v469*v457
 			v471 := v466 + v469*v455
 			v472 := v467 - v469*v453
@@ -14580,37 +14679,37 @@ func saddleLinkGo(c *abi.Call) {
 			v568 := v566 * v563
 			v569 := v566 * v564
 			v570 := v566 * v565
-			v571 := *(*float64)(unsafe.Add(p0, 7936))
-			v572 := *(*float64)(unsafe.Add(p0, 8192))
+			v571 := *(*float64)(unsafe.Add(c.Base[lane], entry[34]+0))
+			v572 := *(*float64)(unsafe.Add(c.Base[lane], entry[35]+0))
 			v573 := v571 * v572
-			v574 := *(*float64)(unsafe.Add(p0, 8256))
+			v574 := *(*float64)(unsafe.Add(c.Base[lane], entry[35]+8))
 			v575 := v571 * v574
-			v576 := *(*float64)(unsafe.Add(p0, 8320))
+			v576 := *(*float64)(unsafe.Add(c.Base[lane], entry[35]+16))
 			v577 := v571 * v576
-			v578 := *(*float64)(unsafe.Add(p0, 8384))
+			v578 := *(*float64)(unsafe.Add(c.Base[lane], entry[35]+24))
 			v579 := v571 * v578
-			v580 := *(*float64)(unsafe.Add(p0, 8000))
+			v580 := *(*float64)(unsafe.Add(c.Base[lane], entry[34]+8))
 			v581 := v573 + v580*v574
 			v582 := v575 - v580*v572
 			v583 := v577 + v580*v578
 			v584 := v579 - v580*v576
-			v585 := *(*float64)(unsafe.Add(p0, 8064))
+			v585 := *(*float64)(unsafe.Add(c.Base[lane], entry[34]+16))
 			v586 := v581 + v585*v576
 			v587 := v582 - v585*v578
 			v588 := v583 - v585*v572
 			v589 := v584 + v585*v574
-			v590 := *(*float64)(unsafe.Add(p0, 8128))
+			v590 := *(*float64)(unsafe.Add(c.Base[lane], entry[34]+24))
 			v591 := v586 + v590*v578
 			v592 := v587 + v590*v576
 			v593 := v588 - v590*v574
 			v594 := v589 - v590*v572
-			v595 := *(*float64)(unsafe.Add(p0, 8448))
+			v595 := *(*float64)(unsafe.Add(c.Base[lane], entry[36]+0))
 			v596 := v591 * v595
-			v597 := *(*float64)(unsafe.Add(p0, 8512))
+			v597 := *(*float64)(unsafe.Add(c.Base[lane], entry[36]+8))
 			v598 := v591 * v597
-			v599 := *(*float64)(unsafe.Add(p0, 8576))
+			v599 := *(*float64)(unsafe.Add(c.Base[lane], entry[36]+16))
 			v600 := v591 * v599
-			v601 := *(*float64)(unsafe.Add(p0, 8640))
+			v601 := *(*float64)(unsafe.Add(c.Base[lane], entry[36]+24))
 			v602 := v591 * v601
 			v603 := v596 - v592*v597
 			v604 := v598 + v592*v595
@@ -14633,15 +14732,15 @@ func saddleLinkGo(c *abi.Call) {
 			v621 := v55 - v619*v612
 			v622 := v56 - v619*v613
 			v623 := v57 - v619*v614
-			v624 := *(*float64)(unsafe.Add(p0, 8704))
+			v624 := *(*float64)(unsafe.Add(c.Base[lane], entry[37]+0))
 			v625 := v62 * v624
-			v626 := *(*float64)(unsafe.Add(p0, 8960))
+			v626 := *(*float64)(unsafe.Add(c.Base[lane], entry[38]+0))
 			v627 := v65 * v626
-			v628 := *(*float64)(unsafe.Add(p0, 9024))
+			v628 := *(*float64)(unsafe.Add(c.Base[lane], entry[38]+8))
 			v629 := v65 * v628
-			v630 := *(*float64)(unsafe.Add(p0, 9088))
+			v630 := *(*float64)(unsafe.Add(c.Base[lane], entry[38]+16))
 			v631 := v65 * v630
-			v632 := *(*float64)(unsafe.Add(p0, 9152))
+			v632 := *(*float64)(unsafe.Add(c.Base[lane], entry[38]+24))
 			v633 := v65 * v632
 			v634 := v627 - v74*v628
 			v635 := v629 + v74*v626
@@ -14655,13 +14754,13 @@ func saddleLinkGo(c *abi.Call) {
 			v643 := v639 + v84*v630
 			v644 := v640 - v84*v628
 			v645 := v641 + v84*v626
-			v646 := *(*float64)(unsafe.Add(p0, 9216))
+			v646 := *(*float64)(unsafe.Add(c.Base[lane], entry[39]+0))
 			v647 := v642 * v646
-			v648 := *(*float64)(unsafe.Add(p0, 9280))
+			v648 := *(*float64)(unsafe.Add(c.Base[lane], entry[39]+8))
 			v649 := v642 * v648
-			v650 := *(*float64)(unsafe.Add(p0, 9344))
+			v650 := *(*float64)(unsafe.Add(c.Base[lane], entry[39]+16))
 			v651 := v642 * v650
-			v652 := *(*float64)(unsafe.Add(p0, 9408))
+			v652 := *(*float64)(unsafe.Add(c.Base[lane], entry[39]+24))
 			v653 := v642 * v652
 			v654 := v647 + v643*v648
 			v655 := v649 - v643*v646
@@ -14676,13 +14775,13 @@ func saddleLinkGo(c *abi.Call) {
 			v664 := v660 - v645*v648
 			v665 := v661 - v645*v646
 			v666 := v625 + v662
-			v667 := *(*float64)(unsafe.Add(p0, 9472))
+			v667 := *(*float64)(unsafe.Add(c.Base[lane], entry[40]+0))
 			v668 := v110 * v667
-			v669 := *(*float64)(unsafe.Add(p0, 9536))
+			v669 := *(*float64)(unsafe.Add(c.Base[lane], entry[40]+8))
 			v670 := v110 * v669
-			v671 := *(*float64)(unsafe.Add(p0, 9600))
+			v671 := *(*float64)(unsafe.Add(c.Base[lane], entry[40]+16))
 			v672 := v110 * v671
-			v673 := *(*float64)(unsafe.Add(p0, 9664))
+			v673 := *(*float64)(unsafe.Add(c.Base[lane], entry[40]+24))
 			v674 := v110 * v673
 			v675 := v668 + v119*v669
 			v676 := v670 - v119*v667
@@ -14696,13 +14795,13 @@ func saddleLinkGo(c *abi.Call) {
 			v684 := v680 - v129*v671
 			v685 := v681 + v129*v669
 			v686 := v682 - v129*v667
-			v687 := *(*float64)(unsafe.Add(p0, 9728))
+			v687 := *(*float64)(unsafe.Add(c.Base[lane], entry[41]+0))
 			v688 := v683 * v687
-			v689 := *(*float64)(unsafe.Add(p0, 9792))
+			v689 := *(*float64)(unsafe.Add(c.Base[lane], entry[41]+8))
 			v690 := v683 * v689
-			v691 := *(*float64)(unsafe.Add(p0, 9856))
+			v691 := *(*float64)(unsafe.Add(c.Base[lane], entry[41]+16))
 			v692 := v683 * v691
-			v693 := *(*float64)(unsafe.Add(p0, 9920))
+			v693 := *(*float64)(unsafe.Add(c.Base[lane], entry[41]+24))
 			v694 := v683 * v693
 			v695 := v688 - v684*v689
 			v696 := v690 + v684*v687
@@ -14720,13 +14819,13 @@ func saddleLinkGo(c *abi.Call) {
 			v708 := v663 - v704
 			v709 := v664 - v705
 			v710 := v665 - v706
-			v711 := *(*float64)(unsafe.Add(p0, 9984))
+			v711 := *(*float64)(unsafe.Add(c.Base[lane], entry[42]+0))
 			v712 := v158 * v711
-			v713 := *(*float64)(unsafe.Add(p0, 10048))
+			v713 := *(*float64)(unsafe.Add(c.Base[lane], entry[42]+8))
 			v714 := v158 * v713
-			v715 := *(*float64)(unsafe.Add(p0, 10112))
+			v715 := *(*float64)(unsafe.Add(c.Base[lane], entry[42]+16))
 			v716 := v158 * v715
-			v717 := *(*float64)(unsafe.Add(p0, 10176))
+			v717 := *(*float64)(unsafe.Add(c.Base[lane], entry[42]+24))
 			v718 := v158 * v717
 			v719 := v712 - v167*v713
 			v720 := v714 + v167*v711
@@ -14740,13 +14839,13 @@ func saddleLinkGo(c *abi.Call) {
 			v728 := v724 + v177*v715
 			v729 := v725 - v177*v713
 			v730 := v726 + v177*v711
-			v731 := *(*float64)(unsafe.Add(p0, 10240))
+			v731 := *(*float64)(unsafe.Add(c.Base[lane], entry[43]+0))
 			v732 := v727 * v731
-			v733 := *(*float64)(unsafe.Add(p0, 10304))
+			v733 := *(*float64)(unsafe.Add(c.Base[lane], entry[43]+8))
 			v734 := v727 * v733
-			v735 := *(*float64)(unsafe.Add(p0, 10368))
+			v735 := *(*float64)(unsafe.Add(c.Base[lane], entry[43]+16))
 			v736 := v727 * v735
-			v737 := *(*float64)(unsafe.Add(p0, 10432))
+			v737 := *(*float64)(unsafe.Add(c.Base[lane], entry[43]+24))
 			v738 := v727 * v737
 			v739 := v732 + v728*v733
 			v740 := v734 - v728*v731
@@ -14773,39 +14872,39 @@ func saddleLinkGo(c *abi.Call) {
 			v761 := v753 + v758*v585
 			v762 := v754 + v758*v590
 			v763 := v60 * v624
-			v764 := *(*float64)(unsafe.Add(p0, 10496))
+			v764 := *(*float64)(unsafe.Add(c.Base[lane], entry[44]+0))
 			v765 := v763 * v764
-			v766 := *(*float64)(unsafe.Add(p0, 10752))
-			v767 := *(*float64)(unsafe.Add(p0, 11008))
+			v766 := *(*float64)(unsafe.Add(c.Base[lane], entry[45]+0))
+			v767 := *(*float64)(unsafe.Add(c.Base[lane], entry[46]+0))
 			v768 := v766 * v767
-			v769 := *(*float64)(unsafe.Add(p0, 11072))
+			v769 := *(*float64)(unsafe.Add(c.Base[lane], entry[46]+8))
 			v770 := v766 * v769
-			v771 := *(*float64)(unsafe.Add(p0, 11136))
+			v771 := *(*float64)(unsafe.Add(c.Base[lane], entry[46]+16))
 			v772 := v766 * v771
-			v773 := *(*float64)(unsafe.Add(p0, 11200))
+			v773 := *(*float64)(unsafe.Add(c.Base[lane], entry[46]+24))
 			v774 := v766 * v773
-			v775 := *(*float64)(unsafe.Add(p0, 10816))
+			v775 := *(*float64)(unsafe.Add(c.Base[lane], entry[45]+8))
 			v776 := v768 + v775*v769
 			v777 := v770 - v775*v767
 			v778 := v772 + v775*v773
 			v779 := v774 - v775*v771
-			v780 := *(*float64)(unsafe.Add(p0, 10880))
+			v780 := *(*float64)(unsafe.Add(c.Base[lane], entry[45]+16))
 			v781 := v776 + v780*v771
 			v782 := v777 - v780*v773
 			v783 := v778 - v780*v767
 			v784 := v779 + v780*v769
-			v785 := *(*float64)(unsafe.Add(p0, 10944))
+			v785 := *(*float64)(unsafe.Add(c.Base[lane], entry[45]+24))
 			v786 := v781 + v785*v773
 			v787 := v782 + v785*v771
 			v788 := v783 - v785*v769
 			v789 := v784 - v785*v767
-			v790 := *(*float64)(unsafe.Add(p0, 11264))
+			v790 := *(*float64)(unsafe.Add(c.Base[lane], entry[47]+0))
 			v791 := v786 * v790
-			v792 := *(*float64)(unsafe.Add(p0, 11328))
+			v792 := *(*float64)(unsafe.Add(c.Base[lane], entry[47]+8))
 			v793 := v786 * v792
-			v794 := *(*float64)(unsafe.Add(p0, 11392))
+			v794 := *(*float64)(unsafe.Add(c.Base[lane], entry[47]+16))
 			v795 := v786 * v794
-			v796 := *(*float64)(unsafe.Add(p0, 11456))
+			v796 := *(*float64)(unsafe.Add(c.Base[lane], entry[47]+24))
 			v797 := v786 * v796
 			v798 := v791 - v787*v792
 			v799 := v793 + v787*v790
@@ -14820,13 +14919,13 @@ func saddleLinkGo(c *abi.Call) {
 			v808 := v804 + v789*v792
 			v809 := v805 + v789*v790
 			v810 := v765 + v806
-			v811 := *(*float64)(unsafe.Add(p0, 11520))
+			v811 := *(*float64)(unsafe.Add(c.Base[lane], entry[48]+0))
 			v812 := v687 * v811
-			v813 := *(*float64)(unsafe.Add(p0, 11584))
+			v813 := *(*float64)(unsafe.Add(c.Base[lane], entry[48]+8))
 			v814 := v687 * v813
-			v815 := *(*float64)(unsafe.Add(p0, 11648))
+			v815 := *(*float64)(unsafe.Add(c.Base[lane], entry[48]+16))
 			v816 := v687 * v815
-			v817 := *(*float64)(unsafe.Add(p0, 11712))
+			v817 := *(*float64)(unsafe.Add(c.Base[lane], entry[48]+24))
 			v818 := v687 * v817
 			v819 := v812 - v689*v813
 			v820 := v814 + v689*v811
@@ -14840,13 +14939,13 @@ func saddleLinkGo(c *abi.Call) {
 			v828 := v824 - v693*v815
 			v829 := v825 + v693*v813
 			v830 := v826 + v693*v811
-			v831 := *(*float64)(unsafe.Add(p0, 11776))
+			v831 := *(*float64)(unsafe.Add(c.Base[lane], entry[49]+0))
 			v832 := v827 * v831
-			v833 := *(*float64)(unsafe.Add(p0, 11840))
+			v833 := *(*float64)(unsafe.Add(c.Base[lane], entry[49]+8))
 			v834 := v827 * v833
-			v835 := *(*float64)(unsafe.Add(p0, 11904))
+			v835 := *(*float64)(unsafe.Add(c.Base[lane], entry[49]+16))
 			v836 := v827 * v835
-			v837 := *(*float64)(unsafe.Add(p0, 11968))
+			v837 := *(*float64)(unsafe.Add(c.Base[lane], entry[49]+24))
 			v838 := v827 * v837
 			v839 := v832 + v828*v833
 			v840 := v834 - v828*v831
@@ -14864,13 +14963,13 @@ func saddleLinkGo(c *abi.Call) {
 			v852 := v807 - v848
 			v853 := v808 - v849
 			v854 := v809 - v850
-			v855 := *(*float64)(unsafe.Add(p0, 12032))
+			v855 := *(*float64)(unsafe.Add(c.Base[lane], entry[50]+0))
 			v856 := v731 * v855
-			v857 := *(*float64)(unsafe.Add(p0, 12096))
+			v857 := *(*float64)(unsafe.Add(c.Base[lane], entry[50]+8))
 			v858 := v731 * v857
-			v859 := *(*float64)(unsafe.Add(p0, 12160))
+			v859 := *(*float64)(unsafe.Add(c.Base[lane], entry[50]+16))
 			v860 := v731 * v859
-			v861 := *(*float64)(unsafe.Add(p0, 12224))
+			v861 := *(*float64)(unsafe.Add(c.Base[lane], entry[50]+24))
 			v862 := v731 * v861
 			v863 := v856 + v733*v857
 			v864 := v858 - v733*v855
@@ -14884,13 +14983,13 @@ func saddleLinkGo(c *abi.Call) {
 			v872 := v868 + v737*v859
 			v873 := v869 - v737*v857
 			v874 := v870 - v737*v855
-			v875 := *(*float64)(unsafe.Add(p0, 12288))
+			v875 := *(*float64)(unsafe.Add(c.Base[lane], entry[51]+0))
 			v876 := v871 * v875
-			v877 := *(*float64)(unsafe.Add(p0, 12352))
+			v877 := *(*float64)(unsafe.Add(c.Base[lane], entry[51]+8))
 			v878 := v871 * v877
-			v879 := *(*float64)(unsafe.Add(p0, 12416))
+			v879 := *(*float64)(unsafe.Add(c.Base[lane], entry[51]+16))
 			v880 := v871 * v879
-			v881 := *(*float64)(unsafe.Add(p0, 12480))
+			v881 := *(*float64)(unsafe.Add(c.Base[lane], entry[51]+24))
 			v882 := v871 * v881
 			v883 := v876 - v872*v877
 			v884 := v878 + v872*v875
@@ -14917,13 +15016,13 @@ func saddleLinkGo(c *abi.Call) {
 			v905 := v897 - v902*v576
 			v906 := v898 - v902*v578
 			v907 := v359 * v764
-			v908 := *(*float64)(unsafe.Add(p0, 12544))
+			v908 := *(*float64)(unsafe.Add(c.Base[lane], entry[52]+0))
 			v909 := v361 * v908
-			v910 := *(*float64)(unsafe.Add(p0, 12608))
+			v910 := *(*float64)(unsafe.Add(c.Base[lane], entry[52]+8))
 			v911 := v361 * v910
-			v912 := *(*float64)(unsafe.Add(p0, 12672))
+			v912 := *(*float64)(unsafe.Add(c.Base[lane], entry[52]+16))
 			v913 := v361 * v912
-			v914 := *(*float64)(unsafe.Add(p0, 12736))
+			v914 := *(*float64)(unsafe.Add(c.Base[lane], entry[52]+24))
 			v915 := v361 * v914
 			v916 := v909 + v370*v910
 			v917 := v911 - v370*v908
@@ -14937,13 +15036,13 @@ func saddleLinkGo(c *abi.Call) {
 			v925 := v921 - v380*v912
 			v926 := v922 + v380*v910
 			v927 := v923 - v380*v908
-			v928 := *(*float64)(unsafe.Add(p0, 12800))
+			v928 := *(*float64)(unsafe.Add(c.Base[lane], entry[53]+0))
 			v929 := v924 * v928
-			v930 := *(*float64)(unsafe.Add(p0, 12864))
+			v930 := *(*float64)(unsafe.Add(c.Base[lane], entry[53]+8))
 			v931 := v924 * v930
-			v932 := *(*float64)(unsafe.Add(p0, 12928))
+			v932 := *(*float64)(unsafe.Add(c.Base[lane], entry[53]+16))
 			v933 := v924 * v932
-			v934 := *(*float64)(unsafe.Add(p0, 12992))
+			v934 := *(*float64)(unsafe.Add(c.Base[lane], entry[53]+24))
 			v935 := v924 * v934
 			v936 := v929 - v925*v930
 			v937 := v931 + v925*v928
@@ -14958,13 +15057,13 @@ func saddleLinkGo(c *abi.Call) {
 			v946 := v942 - v927*v930
 			v947 := v943 + v927*v928
 			v948 := v907 + v944
-			v949 := *(*float64)(unsafe.Add(p0, 13056))
+			v949 := *(*float64)(unsafe.Add(c.Base[lane], entry[54]+0))
 			v950 := v406 * v949
-			v951 := *(*float64)(unsafe.Add(p0, 13120))
+			v951 := *(*float64)(unsafe.Add(c.Base[lane], entry[54]+8))
 			v952 := v406 * v951
-			v953 := *(*float64)(unsafe.Add(p0, 13184))
+			v953 := *(*float64)(unsafe.Add(c.Base[lane], entry[54]+16))
 			v954 := v406 * v953
-			v955 := *(*float64)(unsafe.Add(p0, 13248))
+			v955 := *(*float64)(unsafe.Add(c.Base[lane], entry[54]+24))
 			v956 := v406 * v955
 			v957 := v950 + v415*v951
 			v958 := v952 - v415*v949
@@ -14998,13 +15097,13 @@ func saddleLinkGo(c *abi.Call) {
 			v986 := v945 + v982
 			v987 := v946 + v983
 			v988 := v947 + v984
-			v989 := *(*float64)(unsafe.Add(p0, 13312))
+			v989 := *(*float64)(unsafe.Add(c.Base[lane], entry[55]+0))
 			v990 := v450 * v989
-			v991 := *(*float64)(unsafe.Add(p0, 13376))
+			v991 := *(*float64)(unsafe.Add(c.Base[lane], entry[55]+8))
 			v992 := v450 * v991
-			v993 := *(*float64)(unsafe.Add(p0, 13440))
+			v993 := *(*float64)(unsafe.Add(c.Base[lane], entry[55]+16))
 			v994 := v450 * v993
-			v995 := *(*float64)(unsafe.Add(p0, 13504))
+			v995 := *(*float64)(unsafe.Add(c.Base[lane], entry[55]+24))
 			v996 := v450 * v995
 			v997 := v990 - v459*v991
 			v998 := v992 + v459*v989
@@ -15114,13 +15213,13 @@ func saddleLinkGo(c *abi.Call) {
 			v1102 := v568 - v566*v1098
 			v1103 := v569 - v566*v1099
 			v1104 := v570 - v566*v1100
-			v1105 := *(*float64)(unsafe.Add(p0, 13568))
+			v1105 := *(*float64)(unsafe.Add(c.Base[lane], entry[56]+0))
 			v1106 := v110 * v1105
-			v1107 := *(*float64)(unsafe.Add(p0, 13632))
+			v1107 := *(*float64)(unsafe.Add(c.Base[lane], entry[56]+8))
 			v1108 := v110 * v1107
-			v1109 := *(*float64)(unsafe.Add(p0, 13696))
+			v1109 := *(*float64)(unsafe.Add(c.Base[lane], entry[56]+16))
 			v1110 := v110 * v1109
-			v1111 := *(*float64)(unsafe.Add(p0, 13760))
+			v1111 := *(*float64)(unsafe.Add(c.Base[lane], entry[56]+24))
 			v1112 := v110 * v1111
 			v1113 := v1106 - v119*v1107
 			v1114 := v1108 + v119*v1105
@@ -15159,15 +15258,15 @@ func saddleLinkGo(c *abi.Call) {
 			v1147 := v621 + v1145*v1138
 			v1148 := v622 + v1145*v1139
 			v1149 := v623 + v1145*v1140
-			v1150 := *(*float64)(unsafe.Add(p0, 13824))
+			v1150 := *(*float64)(unsafe.Add(c.Base[lane], entry[57]+0))
 			v1151 := v62 * v1150
-			v1152 := *(*float64)(unsafe.Add(p0, 14080))
+			v1152 := *(*float64)(unsafe.Add(c.Base[lane], entry[58]+0))
 			v1153 := v65 * v1152
-			v1154 := *(*float64)(unsafe.Add(p0, 14144))
+			v1154 := *(*float64)(unsafe.Add(c.Base[lane], entry[58]+8))
 			v1155 := v65 * v1154
-			v1156 := *(*float64)(unsafe.Add(p0, 14208))
+			v1156 := *(*float64)(unsafe.Add(c.Base[lane], entry[58]+16))
 			v1157 := v65 * v1156
-			v1158 := *(*float64)(unsafe.Add(p0, 14272))
+			v1158 := *(*float64)(unsafe.Add(c.Base[lane], entry[58]+24))
 			v1159 := v65 * v1158
 			v1160 := v1153 + v74*v1154
 			v1161 := v1155 - v74*v1152
@@ -15181,13 +15280,13 @@ func saddleLinkGo(c *abi.Call) {
 			v1169 := v1165 + v84*v1156
 			v1170 := v1166 - v84*v1154
 			v1171 := v1167 - v84*v1152
-			v1172 := *(*float64)(unsafe.Add(p0, 14336))
+			v1172 := *(*float64)(unsafe.Add(c.Base[lane], entry[59]+0))
 			v1173 := v1168 * v1172
-			v1174 := *(*float64)(unsafe.Add(p0, 14400))
+			v1174 := *(*float64)(unsafe.Add(c.Base[lane], entry[59]+8))
 			v1175 := v1168 * v1174
-			v1176 := *(*float64)(unsafe.Add(p0, 14464))
+			v1176 := *(*float64)(unsafe.Add(c.Base[lane], entry[59]+16))
 			v1177 := v1168 * v1176
-			v1178 := *(*float64)(unsafe.Add(p0, 14528))
+			v1178 := *(*float64)(unsafe.Add(c.Base[lane], entry[59]+24))
 			v1179 := v1168 * v1178
 			v1180 := v1173 - v1169*v1174
 			v1181 := v1175 + v1169*v1172
@@ -15283,7 +15382,7 @@ func saddleLinkGo(c *abi.Call) {
 			v1271 := v1263 - v1268*v124
 			v1272 := v1264 - v1268*v129
 			v1273 := v60 * v1150
-			v1274 := *(*float64)(unsafe.Add(p0, 14592))
+			v1274 := *(*float64)(unsafe.Add(c.Base[lane], entry[60]+0))
 			v1275 := v1273 * v1274
 			v1276 := v111 * v262
 			v1277 := v111 * v264
@@ -15354,37 +15453,37 @@ func saddleLinkGo(c *abi.Call) {
 			v1342 := v1338 - v1305
 			v1343 := v1339 - v1306
 			v1344 := v1340 - v1307
-			v1345 := *(*float64)(unsafe.Add(p0, 14848))
-			v1346 := *(*float64)(unsafe.Add(p0, 15104))
+			v1345 := *(*float64)(unsafe.Add(c.Base[lane], entry[61]+0))
+			v1346 := *(*float64)(unsafe.Add(c.Base[lane], entry[62]+0))
 			v1347 := v1345 * v1346
-			v1348 := *(*float64)(unsafe.Add(p0, 15168))
+			v1348 := *(*float64)(unsafe.Add(c.Base[lane], entry[62]+8))
 			v1349 := v1345 * v1348
-			v1350 := *(*float64)(unsafe.Add(p0, 15232))
+			v1350 := *(*float64)(unsafe.Add(c.Base[lane], entry[62]+16))
 			v1351 := v1345 * v1350
-			v1352 := *(*float64)(unsafe.Add(p0, 15296))
+			v1352 := *(*float64)(unsafe.Add(c.Base[lane], entry[62]+24))
 			v1353 := v1345 * v1352
-			v1354 := *(*float64)(unsafe.Add(p0, 14912))
+			v1354 := *(*float64)(unsafe.Add(c.Base[lane], entry[61]+8))
 			v1355 := v1347 - v1354*v1348
 			v1356 := v1349 + v1354*v1346
 			v1357 := v1351 - v1354*v1352
 			v1358 := v1353 + v1354*v1350
-			v1359 := *(*float64)(unsafe.Add(p0, 14976))
+			v1359 := *(*float64)(unsafe.Add(c.Base[lane], entry[61]+16))
 			v1360 := v1355 - v1359*v1350
 			v1361 := v1356 + v1359*v1352
 			v1362 := v1357 + v1359*v1346
 			v1363 := v1358 - v1359*v1348
-			v1364 := *(*float64)(unsafe.Add(p0, 15040))
+			v1364 := *(*float64)(unsafe.Add(c.Base[lane], entry[61]+24))
 			v1365 := v1360 - v1364*v1352
 			v1366 := v1361 - v1364*v1350
 			v1367 := v1362 + v1364*v1348
 			v1368 := v1363 + v1364*v1346
-			v1369 := *(*float64)(unsafe.Add(p0, 15360))
+			v1369 := *(*float64)(unsafe.Add(c.Base[lane], entry[63]+0))
 			v1370 := v1365 * v1369
-			v1371 := *(*float64)(unsafe.Add(p0, 15424))
+			v1371 := *(*float64)(unsafe.Add(c.Base[lane], entry[63]+8))
 			v1372 := v1365 * v1371
-			v1373 := *(*float64)(unsafe.Add(p0, 15488))
+			v1373 := *(*float64)(unsafe.Add(c.Base[lane], entry[63]+16))
 			v1374 := v1365 * v1373
-			v1375 := *(*float64)(unsafe.Add(p0, 15552))
+			v1375 := *(*float64)(unsafe.Add(c.Base[lane], entry[63]+24))
 			v1376 := v1365 * v1375
 			v1377 := v1370 + v1366*v1371
 			v1378 := v1372 - v1366*v1369
@@ -15411,13 +15510,13 @@ func saddleLinkGo(c *abi.Call) {
 			v1399 := v1391 - v1396*v1109
 			v1400 := v1392 - v1396*v1111
 			v1401 := v359 * v1274
-			v1402 := *(*float64)(unsafe.Add(p0, 15616))
+			v1402 := *(*float64)(unsafe.Add(c.Base[lane], entry[64]+0))
 			v1403 := v361 * v1402
-			v1404 := *(*float64)(unsafe.Add(p0, 15680))
+			v1404 := *(*float64)(unsafe.Add(c.Base[lane], entry[64]+8))
 			v1405 := v361 * v1404
-			v1406 := *(*float64)(unsafe.Add(p0, 15744))
+			v1406 := *(*float64)(unsafe.Add(c.Base[lane], entry[64]+16))
 			v1407 := v361 * v1406
-			v1408 := *(*float64)(unsafe.Add(p0, 15808))
+			v1408 := *(*float64)(unsafe.Add(c.Base[lane], entry[64]+24))
 			v1409 := v361 * v1408
 			v1410 := v1403 - v370*v1404
 			v1411 := v1405 + v370*v1402
@@ -15431,13 +15530,13 @@ func saddleLinkGo(c *abi.Call) {
 			v1419 := v1415 - v380*v1406
 			v1420 := v1416 + v380*v1404
 			v1421 := v1417 + v380*v1402
-			v1422 := *(*float64)(unsafe.Add(p0, 15872))
+			v1422 := *(*float64)(unsafe.Add(c.Base[lane], entry[65]+0))
 			v1423 := v1418 * v1422
-			v1424 := *(*float64)(unsafe.Add(p0, 15936))
+			v1424 := *(*float64)(unsafe.Add(c.Base[lane], entry[65]+8))
 			v1425 := v1418 * v1424
-			v1426 := *(*float64)(unsafe.Add(p0, 16000))
+			v1426 := *(*float64)(unsafe.Add(c.Base[lane], entry[65]+16))
 			v1427 := v1418 * v1426
-			v1428 := *(*float64)(unsafe.Add(p0, 16064))
+			v1428 := *(*float64)(unsafe.Add(c.Base[lane], entry[65]+24))
 			v1429 := v1418 * v1428
 			v1430 := v1423 + v1419*v1424
 			v1431 := v1425 - v1419*v1422
@@ -15600,13 +15699,13 @@ func saddleLinkGo(c *abi.Call) {
 			v1588 := v1102 + v566*v1584
 			v1589 := v1103 + v566*v1585
 			v1590 := v1104 + v566*v1586
-			v1591 := *(*float64)(unsafe.Add(p0, 16128))
+			v1591 := *(*float64)(unsafe.Add(c.Base[lane], entry[66]+0))
 			v1592 := v158 * v1591
-			v1593 := *(*float64)(unsafe.Add(p0, 16192))
+			v1593 := *(*float64)(unsafe.Add(c.Base[lane], entry[66]+8))
 			v1594 := v158 * v1593
-			v1595 := *(*float64)(unsafe.Add(p0, 16256))
+			v1595 := *(*float64)(unsafe.Add(c.Base[lane], entry[66]+16))
 			v1596 := v158 * v1595
-			v1597 := *(*float64)(unsafe.Add(p0, 16320))
+			v1597 := *(*float64)(unsafe.Add(c.Base[lane], entry[66]+24))
 			v1598 := v158 * v1597
 			v1599 := v1592 + v167*v1593
 			v1600 := v1594 - v167*v1591
@@ -15645,15 +15744,15 @@ func saddleLinkGo(c *abi.Call) {
 			v1633 := v1147 - v1631*v1624
 			v1634 := v1148 - v1631*v1625
 			v1635 := v1149 - v1631*v1626
-			v1636 := *(*float64)(unsafe.Add(p0, 16384))
+			v1636 := *(*float64)(unsafe.Add(c.Base[lane], entry[67]+0))
 			v1637 := v62 * v1636
-			v1638 := *(*float64)(unsafe.Add(p0, 16640))
+			v1638 := *(*float64)(unsafe.Add(c.Base[lane], entry[68]+0))
 			v1639 := v65 * v1638
-			v1640 := *(*float64)(unsafe.Add(p0, 16704))
+			v1640 := *(*float64)(unsafe.Add(c.Base[lane], entry[68]+8))
 			v1641 := v65 * v1640
-			v1642 := *(*float64)(unsafe.Add(p0, 16768))
+			v1642 := *(*float64)(unsafe.Add(c.Base[lane], entry[68]+16))
 			v1643 := v65 * v1642
-			v1644 := *(*float64)(unsafe.Add(p0, 16832))
+			v1644 := *(*float64)(unsafe.Add(c.Base[lane], entry[68]+24))
 			v1645 := v65 * v1644
 			v1646 := v1639 - v74*v1640
 			v1647 := v1641 + v74*v1638
@@ -15667,13 +15766,13 @@ func saddleLinkGo(c *abi.Call) {
 			v1655 := v1651 + v84*v1642
 			v1656 := v1652 - v84*v1640
 			v1657 := v1653 + v84*v1638
-			v1658 := *(*float64)(unsafe.Add(p0, 16896))
+			v1658 := *(*float64)(unsafe.Add(c.Base[lane], entry[69]+0))
 			v1659 := v1654 * v1658
-			v1660 := *(*float64)(unsafe.Add(p0, 16960))
+			v1660 := *(*float64)(unsafe.Add(c.Base[lane], entry[69]+8))
 			v1661 := v1654 * v1660
-			v1662 := *(*float64)(unsafe.Add(p0, 17024))
+			v1662 := *(*float64)(unsafe.Add(c.Base[lane], entry[69]+16))
 			v1663 := v1654 * v1662
-			v1664 := *(*float64)(unsafe.Add(p0, 17088))
+			v1664 := *(*float64)(unsafe.Add(c.Base[lane], entry[69]+24))
 			v1665 := v1654 * v1664
 			v1666 := v1659 + v1655*v1660
 			v1667 := v1661 - v1655*v1658
@@ -15769,7 +15868,7 @@ func saddleLinkGo(c *abi.Call) {
 			v1757 := v1749 + v1754*v172
 			v1758 := v1750 + v1754*v177
 			v1759 := v60 * v1636
-			v1760 := *(*float64)(unsafe.Add(p0, 17152))
+			v1760 := *(*float64)(unsafe.Add(c.Base[lane], entry[70]+0))
 			v1761 := v1759 * v1760
 			v1762 := v159 * v306
 			v1763 := v159 * v308
@@ -15840,37 +15939,37 @@ func saddleLinkGo(c *abi.Call) {
 			v1828 := v1824 - v1791
 			v1829 := v1825 - v1792
 			v1830 := v1826 - v1793
-			v1831 := *(*float64)(unsafe.Add(p0, 17408))
-			v1832 := *(*float64)(unsafe.Add(p0, 17664))
+			v1831 := *(*float64)(unsafe.Add(c.Base[lane], entry[71]+0))
+			v1832 := *(*float64)(unsafe.Add(c.Base[lane], entry[72]+0))
 			v1833 := v1831 * v1832
-			v1834 := *(*float64)(unsafe.Add(p0, 17728))
+			v1834 := *(*float64)(unsafe.Add(c.Base[lane], entry[72]+8))
 			v1835 := v1831 * v1834
-			v1836 := *(*float64)(unsafe.Add(p0, 17792))
+			v1836 := *(*float64)(unsafe.Add(c.Base[lane], entry[72]+16))
 			v1837 := v1831 * v1836
-			v1838 := *(*float64)(unsafe.Add(p0, 17856))
+			v1838 := *(*float64)(unsafe.Add(c.Base[lane], entry[72]+24))
 			v1839 := v1831 * v1838
-			v1840 := *(*float64)(unsafe.Add(p0, 17472))
+			v1840 := *(*float64)(unsafe.Add(c.Base[lane], entry[71]+8))
 			v1841 := v1833 + v1840*v1834
 			v1842 := v1835 - v1840*v1832
 			v1843 := v1837 + v1840*v1838
 			v1844 := v1839 - v1840*v1836
-			v1845 := *(*float64)(unsafe.Add(p0, 17536))
+			v1845 := *(*float64)(unsafe.Add(c.Base[lane], entry[71]+16))
 			v1846 := v1841 + v1845*v1836
 			v1847 := v1842 - v1845*v1838
 			v1848 := v1843 - v1845*v1832
 			v1849 := v1844 + v1845*v1834
-			v1850 := *(*float64)(unsafe.Add(p0, 17600))
+			v1850 := *(*float64)(unsafe.Add(c.Base[lane], entry[71]+24))
 			v1851 := v1846 + v1850*v1838
 			v1852 := v1847 + v1850*v1836
 			v1853 := v1848 - v1850*v1834
 			v1854 := v1849 - v1850*v1832
-			v1855 := *(*float64)(unsafe.Add(p0, 17920))
+			v1855 := *(*float64)(unsafe.Add(c.Base[lane], entry[73]+0))
 			v1856 := v1851 * v1855
-			v1857 := *(*float64)(unsafe.Add(p0, 17984))
+			v1857 := *(*float64)(unsafe.Add(c.Base[lane], entry[73]+8))
 			v1858 := v1851 * v1857
-			v1859 := *(*float64)(unsafe.Add(p0, 18048))
+			v1859 := *(*float64)(unsafe.Add(c.Base[lane], entry[73]+16))
 			v1860 := v1851 * v1859
-			v1861 := *(*float64)(unsafe.Add(p0, 18112))
+			v1861 := *(*float64)(unsafe.Add(c.Base[lane], entry[73]+24))
 			v1862 := v1851 * v1861
 			v1863 := v1856 - v1852*v1857
 			v1864 := v1858 + v1852*v1855
@@ -15897,13 +15996,13 @@ func saddleLinkGo(c *abi.Call) {
 			v1885 := v1877 - v1882*v1595
 			v1886 := v1878 - v1882*v1597
 			v1887 := v359 * v1760
-			v1888 := *(*float64)(unsafe.Add(p0, 18176))
+			v1888 := *(*float64)(unsafe.Add(c.Base[lane], entry[74]+0))
 			v1889 := v361 * v1888
-			v1890 := *(*float64)(unsafe.Add(p0, 18240))
+			v1890 := *(*float64)(unsafe.Add(c.Base[lane], entry[74]+8))
 			v1891 := v361 * v1890
-			v1892 := *(*float64)(unsafe.Add(p0, 18304))
+			v1892 := *(*float64)(unsafe.Add(c.Base[lane], entry[74]+16))
 			v1893 := v361 * v1892
-			v1894 := *(*float64)(unsafe.Add(p0, 18368))
+			v1894 := *(*float64)(unsafe.Add(c.Base[lane], entry[74]+24))
 			v1895 := v361 * v1894
 			v1896 := v1889 + v370*v1890
 			v1897 := v1891 - v370*v1888
@@ -15917,13 +16016,13 @@ func saddleLinkGo(c *abi.Call) {
 			v1905 := v1901 - v380*v1892
 			v1906 := v1902 + v380*v1890
 			v1907 := v1903 - v380*v1888
-			v1908 := *(*float64)(unsafe.Add(p0, 18432))
+			v1908 := *(*float64)(unsafe.Add(c.Base[lane], entry[75]+0))
 			v1909 := v1904 * v1908
-			v1910 := *(*float64)(unsafe.Add(p0, 18496))
+			v1910 := *(*float64)(unsafe.Add(c.Base[lane], entry[75]+8))
 			v1911 := v1904 * v1910
-			v1912 := *(*float64)(unsafe.Add(p0, 18560))
+			v1912 := *(*float64)(unsafe.Add(c.Base[lane], entry[75]+16))
 			v1913 := v1904 * v1912
-			v1914 := *(*float64)(unsafe.Add(p0, 18624))
+			v1914 := *(*float64)(unsafe.Add(c.Base[lane], entry[75]+24))
 			v1915 := v1904 * v1914
 			v1916 := v1909 - v1905*v1910
 			v1917 := v1911 + v1905*v1908
@@ -16111,7 +16210,7 @@ func saddleLinkGo(c *abi.Call) {
 			v2099 := v1635 - v2095*v2090
 			v2100 := v58 * v358
 			v2101 := v44 * v358
-			v2102 := *(*float64)(unsafe.Add(p0, 18688))
+			v2102 := *(*float64)(unsafe.Add(c.Base[lane], entry[76]+0))
 			v2103 := v65 * v2102
 			v2104 := v2101 + v2103
 			v2105 := v0 * v63
@@ -16135,7 +16234,7 @@ func saddleLinkGo(c *abi.Call) {
 			v2128 := v2096 - v2126*v2127
 			v2129 := v2073 + v2126*v2124
 			v2130 := v58 * v61
-			v2131 := *(*float64)(unsafe.Add(p0, 18944))
+			v2131 := *(*float64)(unsafe.Add(c.Base[lane], entry[77]+0))
 			v2132 := v361 * v2131
 			v2133 := v44 * v61
 			v2134 := v2132 + v2133
@@ -16173,31 +16272,92 @@ func saddleLinkGo(c *abi.Call) {
 			v2168 := v2166 * v2155
 			v2169 := v2166 * v2156
 			v2170 := v2166 * v2157
-			p1 := unsafe.Add(c.Base[1], int(entry[2])+8*lane)
-			*(*float64)(unsafe.Add(p1, 0)) = v2167
-			*(*float64)(unsafe.Add(p1, 64)) = v2168
-			*(*float64)(unsafe.Add(p1, 128)) = v2169
-			*(*float64)(unsafe.Add(p1, 192)) = v2170
-			*(*float64)(unsafe.Add(p1, 256)) = v2152
+			p0 := unsafe.Add(c.Base[8], int(entry[2])+8*lane)
+			*(*float64)(unsafe.Add(p0, 0)) = v2167
+			*(*float64)(unsafe.Add(p0, 64)) = v2168
+			*(*float64)(unsafe.Add(p0, 128)) = v2169
+			*(*float64)(unsafe.Add(p0, 192)) = v2170
+			*(*float64)(unsafe.Add(p0, 256)) = v2152
 			v2172 := v2171 - v2097
-			*(*float64)(unsafe.Add(p1, 320)) = v2172
+			*(*float64)(unsafe.Add(p0, 320)) = v2172
 			v2173 := v2171 - v2098
-			*(*float64)(unsafe.Add(p1, 384)) = v2173
+			*(*float64)(unsafe.Add(p0, 384)) = v2173
 			v2174 := v2171 - v2099
-			*(*float64)(unsafe.Add(p1, 448)) = v2174
-			*(*float64)(unsafe.Add(p1, 512)) = v2153
+			*(*float64)(unsafe.Add(p0, 448)) = v2174
+			*(*float64)(unsafe.Add(p0, 512)) = v2153
 			v2175 := v2171 - v2074
-			*(*float64)(unsafe.Add(p1, 576)) = v2175
+			*(*float64)(unsafe.Add(p0, 576)) = v2175
 			v2176 := v2171 - v2075
-			*(*float64)(unsafe.Add(p1, 640)) = v2176
+			*(*float64)(unsafe.Add(p0, 640)) = v2176
 			v2177 := v2171 - v2076
-			*(*float64)(unsafe.Add(p1, 704)) = v2177
+			*(*float64)(unsafe.Add(p0, 704)) = v2177
 		}
 	}
 }
 
 var SaddleScalar = abi.Kernel{Size: 8, Go: saddleScalarGo,
 	Slots: []abi.Slot{
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
+		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
 		{Reals: 0, Size: 0, DX: 0, DY: 0, Edge: false},
 	},
 	Sources: []abi.Source{
@@ -16275,41 +16435,40 @@ func saddleScalarGo(c *abi.Call) {
 	v1285 := float64(8)
 	v1287 := c.Scalars[5]
 	v1290 := float64(4)
-	for entry := c.Table; len(entry) > 0; entry = entry[3:] {
+	for entry := c.Table; len(entry) > 0; entry = entry[64:] {
 		valid := int(entry[abi.ColumnValid])
 		for lane := range valid {
-			p0 := unsafe.Add(c.Base[0], int(entry[2])+8*lane)
-			v0 := *(*float64)(unsafe.Add(p0, 256))
-			v1 := *(*float64)(unsafe.Add(p0, 512))
+			v0 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+0))
+			v1 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+0))
 			v2 := v0 * v1
-			v3 := *(*float64)(unsafe.Add(p0, 576))
+			v3 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+8))
 			v4 := v0 * v3
-			v5 := *(*float64)(unsafe.Add(p0, 640))
+			v5 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+16))
 			v6 := v0 * v5
-			v7 := *(*float64)(unsafe.Add(p0, 704))
+			v7 := *(*float64)(unsafe.Add(c.Base[lane], entry[5]+24))
 			v8 := v0 * v7
-			v9 := *(*float64)(unsafe.Add(p0, 320))
+			v9 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+8))
 			v10 := v2 - v9*v3
 			v11 := v4 + v9*v1
 			v12 := v6 - v9*v7
 			v13 := v8 + v9*v5
-			v14 := *(*float64)(unsafe.Add(p0, 384))
+			v14 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+16))
 			v15 := v10 - v14*v5
 			v16 := v11 + v14*v7
 			v17 := v12 + v14*v1
 			v18 := v13 - v14*v3
-			v19 := *(*float64)(unsafe.Add(p0, 448))
+			v19 := *(*float64)(unsafe.Add(c.Base[lane], entry[4]+24))
 			v20 := v15 - v19*v7
 			v21 := v16 - v19*v5
 			v22 := v17 + v19*v3
 			v23 := v18 + v19*v1
-			v24 := *(*float64)(unsafe.Add(p0, 768))
+			v24 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+0))
 			v25 := v20 * v24
-			v26 := *(*float64)(unsafe.Add(p0, 832))
+			v26 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+8))
 			v27 := v20 * v26
-			v28 := *(*float64)(unsafe.Add(p0, 896))
+			v28 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+16))
 			v29 := v20 * v28
-			v30 := *(*float64)(unsafe.Add(p0, 960))
+			v30 := *(*float64)(unsafe.Add(c.Base[lane], entry[6]+24))
 			v31 := v20 * v30
 			v32 := v25 + v21*v26
 			v33 := v27 - v21*v24
@@ -16323,37 +16482,37 @@ func saddleScalarGo(c *abi.Call) {
 			v41 := v37 - v23*v28
 			v42 := v38 + v23*v26
 			v43 := v39 - v23*v24
-			v44 := *(*float64)(unsafe.Add(p0, 1024))
-			v45 := *(*float64)(unsafe.Add(p0, 1280))
+			v44 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+0))
+			v45 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+0))
 			v46 := v44 * v45
-			v47 := *(*float64)(unsafe.Add(p0, 1344))
+			v47 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+8))
 			v48 := v44 * v47
-			v49 := *(*float64)(unsafe.Add(p0, 1408))
+			v49 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+16))
 			v50 := v44 * v49
-			v51 := *(*float64)(unsafe.Add(p0, 1472))
+			v51 := *(*float64)(unsafe.Add(c.Base[lane], entry[8]+24))
 			v52 := v44 * v51
-			v53 := *(*float64)(unsafe.Add(p0, 1088))
+			v53 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+8))
 			v54 := v46 + v53*v47
 			v55 := v48 - v53*v45
 			v56 := v50 + v53*v51
 			v57 := v52 - v53*v49
-			v58 := *(*float64)(unsafe.Add(p0, 1152))
+			v58 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+16))
 			v59 := v54 + v58*v49
 			v60 := v55 - v58*v51
 			v61 := v56 - v58*v45
 			v62 := v57 + v58*v47
-			v63 := *(*float64)(unsafe.Add(p0, 1216))
+			v63 := *(*float64)(unsafe.Add(c.Base[lane], entry[7]+24))
 			v64 := v59 + v63*v51
 			v65 := v60 + v63*v49
 			v66 := v61 - v63*v47
 			v67 := v62 - v63*v45
-			v68 := *(*float64)(unsafe.Add(p0, 1536))
+			v68 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+0))
 			v69 := v64 * v68
-			v70 := *(*float64)(unsafe.Add(p0, 1600))
+			v70 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+8))
 			v71 := v64 * v70
-			v72 := *(*float64)(unsafe.Add(p0, 1664))
+			v72 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+16))
 			v73 := v64 * v72
-			v74 := *(*float64)(unsafe.Add(p0, 1728))
+			v74 := *(*float64)(unsafe.Add(c.Base[lane], entry[9]+24))
 			v75 := v64 * v74
 			v76 := v69 - v65*v70
 			v77 := v71 + v65*v68
@@ -16371,37 +16530,37 @@ func saddleScalarGo(c *abi.Call) {
 			v89 := v85 - v41
 			v90 := v86 - v42
 			v91 := v87 - v43
-			v92 := *(*float64)(unsafe.Add(p0, 1792))
-			v93 := *(*float64)(unsafe.Add(p0, 2048))
+			v92 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+0))
+			v93 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+0))
 			v94 := v92 * v93
-			v95 := *(*float64)(unsafe.Add(p0, 2112))
+			v95 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+8))
 			v96 := v92 * v95
-			v97 := *(*float64)(unsafe.Add(p0, 2176))
+			v97 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+16))
 			v98 := v92 * v97
-			v99 := *(*float64)(unsafe.Add(p0, 2240))
+			v99 := *(*float64)(unsafe.Add(c.Base[lane], entry[11]+24))
 			v100 := v92 * v99
-			v101 := *(*float64)(unsafe.Add(p0, 1856))
+			v101 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+8))
 			v102 := v94 - v101*v95
 			v103 := v96 + v101*v93
 			v104 := v98 - v101*v99
 			v105 := v100 + v101*v97
-			v106 := *(*float64)(unsafe.Add(p0, 1920))
+			v106 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+16))
 			v107 := v102 - v106*v97
 			v108 := v103 + v106*v99
 			v109 := v104 + v106*v93
 			v110 := v105 - v106*v95
-			v111 := *(*float64)(unsafe.Add(p0, 1984))
+			v111 := *(*float64)(unsafe.Add(c.Base[lane], entry[10]+24))
 			v112 := v107 - v111*v99
 			v113 := v108 - v111*v97
 			v114 := v109 + v111*v95
 			v115 := v110 + v111*v93
-			v116 := *(*float64)(unsafe.Add(p0, 2304))
+			v116 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+0))
 			v117 := v112 * v116
-			v118 := *(*float64)(unsafe.Add(p0, 2368))
+			v118 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+8))
 			v119 := v112 * v118
-			v120 := *(*float64)(unsafe.Add(p0, 2432))
+			v120 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+16))
 			v121 := v112 * v120
-			v122 := *(*float64)(unsafe.Add(p0, 2496))
+			v122 := *(*float64)(unsafe.Add(c.Base[lane], entry[12]+24))
 			v123 := v112 * v122
 			v124 := v117 + v113*v118
 			v125 := v119 - v113*v116
@@ -16419,37 +16578,37 @@ func saddleScalarGo(c *abi.Call) {
 			v137 := v89 - v133
 			v138 := v90 - v134
 			v139 := v91 - v135
-			v140 := *(*float64)(unsafe.Add(p0, 2560))
-			v141 := *(*float64)(unsafe.Add(p0, 2816))
+			v140 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+0))
+			v141 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+0))
 			v142 := v140 * v141
-			v143 := *(*float64)(unsafe.Add(p0, 2880))
+			v143 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+8))
 			v144 := v140 * v143
-			v145 := *(*float64)(unsafe.Add(p0, 2944))
+			v145 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+16))
 			v146 := v140 * v145
-			v147 := *(*float64)(unsafe.Add(p0, 3008))
+			v147 := *(*float64)(unsafe.Add(c.Base[lane], entry[14]+24))
 			v148 := v140 * v147
-			v149 := *(*float64)(unsafe.Add(p0, 2624))
+			v149 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+8))
 			v150 := v142 + v149*v143
 			v151 := v144 - v149*v141
 			v152 := v146 + v149*v147
 			v153 := v148 - v149*v145
-			v154 := *(*float64)(unsafe.Add(p0, 2688))
+			v154 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+16))
 			v155 := v150 + v154*v145
 			v156 := v151 - v154*v147
 			v157 := v152 - v154*v141
 			v158 := v153 + v154*v143
-			v159 := *(*float64)(unsafe.Add(p0, 2752))
+			v159 := *(*float64)(unsafe.Add(c.Base[lane], entry[13]+24))
 			v160 := v155 + v159*v147
 			v161 := v156 + v159*v145
 			v162 := v157 - v159*v143
 			v163 := v158 - v159*v141
-			v164 := *(*float64)(unsafe.Add(p0, 3072))
+			v164 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+0))
 			v165 := v160 * v164
-			v166 := *(*float64)(unsafe.Add(p0, 3136))
+			v166 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+8))
 			v167 := v160 * v166
-			v168 := *(*float64)(unsafe.Add(p0, 3200))
+			v168 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+16))
 			v169 := v160 * v168
-			v170 := *(*float64)(unsafe.Add(p0, 3264))
+			v170 := *(*float64)(unsafe.Add(c.Base[lane], entry[15]+24))
 			v171 := v160 * v170
 			v172 := v165 - v161*v166
 			v173 := v167 + v161*v164
@@ -16467,24 +16626,24 @@ func saddleScalarGo(c *abi.Call) {
 			v185 := v137 + v181
 			v186 := v138 + v182
 			v187 := v139 + v183
-			v188 := *(*float64)(unsafe.Add(p0, 0))
+			v188 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+0))
 			v189 := v188 * v185
 			v190 := v188 * v186
 			v191 := v188 * v187
-			v192 := *(*float64)(unsafe.Add(p0, 64))
+			v192 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+8))
 			v193 := v189 - v192*v184
 			v194 := v190 - v192*v187
 			v195 := v191 + v192*v186
-			v196 := *(*float64)(unsafe.Add(p0, 128))
+			v196 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+16))
 			v197 := v193 + v196*v187
 			v198 := v194 - v196*v184
 			v199 := v195 - v196*v185
-			v200 := *(*float64)(unsafe.Add(p0, 192))
+			v200 := *(*float64)(unsafe.Add(c.Base[lane], entry[3]+24))
 			v201 := v197 - v200*v186
 			v202 := v198 + v200*v185
 			v203 := v199 - v200*v184
 			v206 := v204 * v205
-			v207 := *(*float64)(unsafe.Add(p0, 3328))
+			v207 := *(*float64)(unsafe.Add(c.Base[lane], entry[16]+0))
 			v208 := v206 * v207
 			v209 := v208 * v192
 			v210 := v208 * v196
@@ -16496,22 +16655,22 @@ func saddleScalarGo(c *abi.Call) {
 			v216 := v215 + v210*v210
 			v217 := v216 + v211*v211
 			v218 := v204 * v188
-			v219 := *(*float64)(unsafe.Add(p0, 3584))
-			v220 := *(*float64)(unsafe.Add(p0, 3840))
+			v219 := *(*float64)(unsafe.Add(c.Base[lane], entry[17]+0))
+			v220 := *(*float64)(unsafe.Add(c.Base[lane], entry[18]+0))
 			v221 := v219 * v220
-			v222 := *(*float64)(unsafe.Add(p0, 4096))
+			v222 := *(*float64)(unsafe.Add(c.Base[lane], entry[19]+0))
 			v223 := v188 * v222
 			v224 := v221 + v223
-			v225 := *(*float64)(unsafe.Add(p0, 4352))
+			v225 := *(*float64)(unsafe.Add(c.Base[lane], entry[20]+0))
 			v226 := v24 * v225
 			v227 := v224 + v226
-			v228 := *(*float64)(unsafe.Add(p0, 4608))
+			v228 := *(*float64)(unsafe.Add(c.Base[lane], entry[21]+0))
 			v229 := v68 * v228
 			v230 := v227 + v229
-			v231 := *(*float64)(unsafe.Add(p0, 4864))
+			v231 := *(*float64)(unsafe.Add(c.Base[lane], entry[22]+0))
 			v232 := v116 * v231
 			v233 := v230 + v232
-			v234 := *(*float64)(unsafe.Add(p0, 5120))
+			v234 := *(*float64)(unsafe.Add(c.Base[lane], entry[23]+0))
 			v235 := v164 * v234
 			v236 := v233 + v235
 			v239 := v237 * v238
@@ -16525,13 +16684,13 @@ func saddleScalarGo(c *abi.Call) {
 			v249 := v218 * v238
 			v250 := v248 * v249
 			v251 := v218 * v218
-			v252 := *(*float64)(unsafe.Add(p0, 5632))
+			v252 := *(*float64)(unsafe.Add(c.Base[lane], entry[25]+0))
 			v253 := v0 * v252
-			v254 := *(*float64)(unsafe.Add(p0, 5696))
+			v254 := *(*float64)(unsafe.Add(c.Base[lane], entry[25]+8))
 			v255 := v0 * v254
-			v256 := *(*float64)(unsafe.Add(p0, 5760))
+			v256 := *(*float64)(unsafe.Add(c.Base[lane], entry[25]+16))
 			v257 := v0 * v256
-			v258 := *(*float64)(unsafe.Add(p0, 5824))
+			v258 := *(*float64)(unsafe.Add(c.Base[lane], entry[25]+24))
 			v259 := v0 * v258
 			v260 := v253 + v9*v254
 			v261 := v255 - v9*v252
@@ -16545,13 +16704,13 @@ func saddleScalarGo(c *abi.Call) {
 			v269 := v265 - v19*v256
 			v270 := v266 + v19*v254
 			v271 := v267 - v19*v252
-			v272 := *(*float64)(unsafe.Add(p0, 5888))
+			v272 := *(*float64)(unsafe.Add(c.Base[lane], entry[26]+0))
 			v273 := v268 * v272
-			v274 := *(*float64)(unsafe.Add(p0, 5952))
+			v274 := *(*float64)(unsafe.Add(c.Base[lane], entry[26]+8))
 			v275 := v268 * v274
-			v276 := *(*float64)(unsafe.Add(p0, 6016))
+			v276 := *(*float64)(unsafe.Add(c.Base[lane], entry[26]+16))
 			v277 := v268 * v276
-			v278 := *(*float64)(unsafe.Add(p0, 6080))
+			v278 := *(*float64)(unsafe.Add(c.Base[lane], entry[26]+24))
 			v279 := v268 * v278
 			v280 := v273 - v269*v274
 			v281 := v275 + v269*v272
@@ -16565,13 +16724,13 @@ func saddleScalarGo(c *abi.Call) {
 			v289 := v285 + v271*v276
 			v290 := v286 - v271*v274
 			v291 := v287 + v271*v272
-			v292 := *(*float64)(unsafe.Add(p0, 6144))
+			v292 := *(*float64)(unsafe.Add(c.Base[lane], entry[27]+0))
 			v293 := v44 * v292
-			v294 := *(*float64)(unsafe.Add(p0, 6208))
+			v294 := *(*float64)(unsafe.Add(c.Base[lane], entry[27]+8))
 			v295 := v44 * v294
-			v296 := *(*float64)(unsafe.Add(p0, 6272))
+			v296 := *(*float64)(unsafe.Add(c.Base[lane], entry[27]+16))
 			v297 := v44 * v296
-			v298 := *(*float64)(unsafe.Add(p0, 6336))
+			v298 := *(*float64)(unsafe.Add(c.Base[lane], entry[27]+24))
 			v299 := v44 * v298
 			v300 := v293 - v53*v294
 			v301 := v295 + v53*v292
@@ -16585,13 +16744,13 @@ func saddleScalarGo(c *abi.Call) {
 			v309 := v305 + v63*v296
 			v310 := v306 - v63*v294
 			v311 := v307 + v63*v292
-			v312 := *(*float64)(unsafe.Add(p0, 6400))
+			v312 := *(*float64)(unsafe.Add(c.Base[lane], entry[28]+0))
 			v313 := v308 * v312
-			v314 := *(*float64)(unsafe.Add(p0, 6464))
+			v314 := *(*float64)(unsafe.Add(c.Base[lane], entry[28]+8))
 			v315 := v308 * v314
-			v316 := *(*float64)(unsafe.Add(p0, 6528))
+			v316 := *(*float64)(unsafe.Add(c.Base[lane], entry[28]+16))
 			v317 := v308 * v316
-			v318 := *(*float64)(unsafe.Add(p0, 6592))
+			v318 := *(*float64)(unsafe.Add(c.Base[lane], entry[28]+24))
 			v319 := v308 * v318
 			v320 := v313 + v309*v314
 			v321 := v315 - v309*v312
@@ -16609,13 +16768,13 @@ func saddleScalarGo(c *abi.Call) {
 			v333 := v329 - v289
 			v334 := v330 - v290
 			v335 := v331 - v291
-			v336 := *(*float64)(unsafe.Add(p0, 6656))
+			v336 := *(*float64)(unsafe.Add(c.Base[lane], entry[29]+0))
 			v337 := v92 * v336
-			v338 := *(*float64)(unsafe.Add(p0, 6720))
+			v338 := *(*float64)(unsafe.Add(c.Base[lane], entry[29]+8))
 			v339 := v92 * v338
-			v340 := *(*float64)(unsafe.Add(p0, 6784))
+			v340 := *(*float64)(unsafe.Add(c.Base[lane], entry[29]+16))
 			v341 := v92 * v340
-			v342 := *(*float64)(unsafe.Add(p0, 6848))
+			v342 := *(*float64)(unsafe.Add(c.Base[lane], entry[29]+24))
 			v343 := v92 * v342
 			v344 := v337 + v101*v338
 			v345 := v339 - v101*v336
@@ -16629,13 +16788,13 @@ func saddleScalarGo(c *abi.Call) {
 			v353 := v349 - v111*v340
 			v354 := v350 + v111*v338
 			v355 := v351 - v111*v336
-			v356 := *(*float64)(unsafe.Add(p0, 6912))
+			v356 := *(*float64)(unsafe.Add(c.Base[lane], entry[30]+0))
 			v357 := v352 * v356
-			v358 := *(*float64)(unsafe.Add(p0, 6976))
+			v358 := *(*float64)(unsafe.Add(c.Base[lane], entry[30]+8))
 			v359 := v352 * v358
-			v360 := *(*float64)(unsafe.Add(p0, 7040))
+			v360 := *(*float64)(unsafe.Add(c.Base[lane], entry[30]+16))
 			v361 := v352 * v360
-			v362 := *(*float64)(unsafe.Add(p0, 7104))
+			v362 := *(*float64)(unsafe.Add(c.Base[lane], entry[30]+24))
 			v363 := v352 * v362
 			v364 := v357 - v353*v358
 			v365 := v359 + v353*v356
@@ -16653,13 +16812,13 @@ func saddleScalarGo(c *abi.Call) {
 			v377 := v333 - v373
 			v378 := v334 - v374
 			v379 := v335 - v375
-			v380 := *(*float64)(unsafe.Add(p0, 7168))
+			v380 := *(*float64)(unsafe.Add(c.Base[lane], entry[31]+0))
 			v381 := v140 * v380
-			v382 := *(*float64)(unsafe.Add(p0, 7232))
+			v382 := *(*float64)(unsafe.Add(c.Base[lane], entry[31]+8))
 			v383 := v140 * v382
-			v384 := *(*float64)(unsafe.Add(p0, 7296))
+			v384 := *(*float64)(unsafe.Add(c.Base[lane], entry[31]+16))
 			v385 := v140 * v384
-			v386 := *(*float64)(unsafe.Add(p0, 7360))
+			v386 := *(*float64)(unsafe.Add(c.Base[lane], entry[31]+24))
 			v387 := v140 * v386
 			v388 := v381 - v149*v382
 			v389 := v383 + v149*v380
@@ -16673,13 +16832,13 @@ func saddleScalarGo(c *abi.Call) {
 			v397 := v393 + v159*v384
 			v398 := v394 - v159*v382
 			v399 := v395 + v159*v380
-			v400 := *(*float64)(unsafe.Add(p0, 7424))
+			v400 := *(*float64)(unsafe.Add(c.Base[lane], entry[32]+0))
 			v401 := v396 * v400
-			v402 := *(*float64)(unsafe.Add(p0, 7488))
+			v402 := *(*float64)(unsafe.Add(c.Base[lane], entry[32]+8))
 			v403 := v396 * v402
-			v404 := *(*float64)(unsafe.Add(p0, 7552))
+			v404 := *(*float64)(unsafe.Add(c.Base[lane], entry[32]+16))
 			v405 := v396 * v404
-			v406 := *(*float64)(unsafe.Add(p0, 7616))
+			v406 := *(*float64)(unsafe.Add(c.Base[lane], entry[32]+24))
 			v407 := v396 * v406
 			v408 := v401 + v397*v402
 			v409 := v403 - v397*v400
@@ -16697,23 +16856,23 @@ func saddleScalarGo(c *abi.Call) {
 			v421 := v377 + v417
 			v422 := v378 + v418
 			v423 := v379 + v419
-			v424 := *(*float64)(unsafe.Add(p0, 5376))
+			v424 := *(*float64)(unsafe.Add(c.Base[lane], entry[24]+0))
 			v425 := v424 * v421
 			v426 := v424 * v422
 			v427 := v424 * v423
-			v428 := *(*float64)(unsafe.Add(p0, 5440))
+			v428 := *(*float64)(unsafe.Add(c.Base[lane], entry[24]+8))
 			v429 := v425 + v428*v420
 			v430 := v426 + v428*v423
 			v431 := v427 - v428*v422
-			v432 := *(*float64)(unsafe.Add(p0, 5504))
+			v432 := *(*float64)(unsafe.Add(c.Base[lane], entry[24]+16))
 			v433 := v429 - v432*v423
 			v434 := v430 + v432*v420
 			v435 := v431 + v432*v421
-			v436 := *(*float64)(unsafe.Add(p0, 5568))
+			v436 := *(*float64)(unsafe.Add(c.Base[lane], entry[24]+24))
 			v437 := v433 + v436*v422
 			v438 := v434 - v436*v421
 			v439 := v435 + v436*v420
-			v440 := *(*float64)(unsafe.Add(p0, 7680))
+			v440 := *(*float64)(unsafe.Add(c.Base[lane], entry[33]+0))
 			v441 := v206 * v440
 			v442 := v441 * v428
 			v443 := v441 * v432
@@ -16728,20 +16887,20 @@ func saddleScalarGo(c *abi.Call) {
 			v452 := v217 + v451
 			v453 := v204 * v424
 			v454 := v424 * v222
-			v455 := *(*float64)(unsafe.Add(p0, 7936))
-			v456 := *(*float64)(unsafe.Add(p0, 8192))
+			v455 := *(*float64)(unsafe.Add(c.Base[lane], entry[34]+0))
+			v456 := *(*float64)(unsafe.Add(c.Base[lane], entry[35]+0))
 			v457 := v455 * v456
 			v458 := v454 + v457
-			v459 := *(*float64)(unsafe.Add(p0, 8448))
+			v459 := *(*float64)(unsafe.Add(c.Base[lane], entry[36]+0))
 			v460 := v272 * v459
 			v461 := v458 + v460
-			v462 := *(*float64)(unsafe.Add(p0, 8704))
+			v462 := *(*float64)(unsafe.Add(c.Base[lane], entry[37]+0))
 			v463 := v312 * v462
 			v464 := v461 + v463
-			v465 := *(*float64)(unsafe.Add(p0, 8960))
+			v465 := *(*float64)(unsafe.Add(c.Base[lane], entry[38]+0))
 			v466 := v356 * v465
 			v467 := v464 + v466
-			v468 := *(*float64)(unsafe.Add(p0, 9216))
+			v468 := *(*float64)(unsafe.Add(c.Base[lane], entry[39]+0))
 			v469 := v400 * v468
 			v470 := v467 + v469
 			v471 := v440 * v440
@@ -16822,13 +16981,13 @@ func saddleScalarGo(c *abi.Call) {
 			v546 := v542 - v510
 			v547 := v543 - v511
 			v548 := v544 - v512
-			v549 := *(*float64)(unsafe.Add(p0, 9472))
+			v549 := *(*float64)(unsafe.Add(c.Base[lane], entry[40]+0))
 			v550 := v92 * v549
-			v551 := *(*float64)(unsafe.Add(p0, 9536))
+			v551 := *(*float64)(unsafe.Add(c.Base[lane], entry[40]+8))
 			v552 := v92 * v551
-			v553 := *(*float64)(unsafe.Add(p0, 9600))
+			v553 := *(*float64)(unsafe.Add(c.Base[lane], entry[40]+16))
 			v554 := v92 * v553
-			v555 := *(*float64)(unsafe.Add(p0, 9664))
+			v555 := *(*float64)(unsafe.Add(c.Base[lane], entry[40]+24))
 			v556 := v92 * v555
 			v557 := v550 - v101*v551
 			v558 := v552 + v101*v549
@@ -16842,13 +17001,13 @@ func saddleScalarGo(c *abi.Call) {
 			v566 := v562 - v111*v553
 			v567 := v563 + v111*v551
 			v568 := v564 + v111*v549
-			v569 := *(*float64)(unsafe.Add(p0, 9728))
+			v569 := *(*float64)(unsafe.Add(c.Base[lane], entry[41]+0))
 			v570 := v565 * v569
-			v571 := *(*float64)(unsafe.Add(p0, 9792))
+			v571 := *(*float64)(unsafe.Add(c.Base[lane], entry[41]+8))
 			v572 := v565 * v571
-			v573 := *(*float64)(unsafe.Add(p0, 9856))
+			v573 := *(*float64)(unsafe.Add(c.Base[lane], entry[41]+16))
 			v574 := v565 * v573
-			v575 := *(*float64)(unsafe.Add(p0, 9920))
+			v575 := *(*float64)(unsafe.Add(c.Base[lane], entry[41]+24))
 			v576 := v565 * v575
 			v577 := v570 + v566*v571
 			v578 := v572 - v566*v569
@@ -16866,13 +17025,13 @@ func saddleScalarGo(c *abi.Call) {
 			v590 := v546 - v586
 			v591 := v547 - v587
 			v592 := v548 - v588
-			v593 := *(*float64)(unsafe.Add(p0, 9984))
+			v593 := *(*float64)(unsafe.Add(c.Base[lane], entry[42]+0))
 			v594 := v140 * v593
-			v595 := *(*float64)(unsafe.Add(p0, 10048))
+			v595 := *(*float64)(unsafe.Add(c.Base[lane], entry[42]+8))
 			v596 := v140 * v595
-			v597 := *(*float64)(unsafe.Add(p0, 10112))
+			v597 := *(*float64)(unsafe.Add(c.Base[lane], entry[42]+16))
 			v598 := v140 * v597
-			v599 := *(*float64)(unsafe.Add(p0, 10176))
+			v599 := *(*float64)(unsafe.Add(c.Base[lane], entry[42]+24))
 			v600 := v140 * v599
 			v601 := v594 + v149*v595
 			v602 := v596 - v149*v593
@@ -16886,13 +17045,13 @@ func saddleScalarGo(c *abi.Call) {
 			v610 := v606 + v159*v597
 			v611 := v607 - v159*v595
 			v612 := v608 - v159*v593
-			v613 := *(*float64)(unsafe.Add(p0, 10240))
+			v613 := *(*float64)(unsafe.Add(c.Base[lane], entry[43]+0))
 			v614 := v609 * v613
-			v615 := *(*float64)(unsafe.Add(p0, 10304))
+			v615 := *(*float64)(unsafe.Add(c.Base[lane], entry[43]+8))
 			v616 := v609 * v615
-			v617 := *(*float64)(unsafe.Add(p0, 10368))
+			v617 := *(*float64)(unsafe.Add(c.Base[lane], entry[43]+16))
 			v618 := v609 * v617
-			v619 := *(*float64)(unsafe.Add(p0, 10432))
+			v619 := *(*float64)(unsafe.Add(c.Base[lane], entry[43]+24))
 			v620 := v609 * v619
 			v621 := v614 - v610*v615
 			v622 := v616 + v610*v613
@@ -16922,7 +17081,7 @@ func saddleScalarGo(c *abi.Call) {
 			v646 := v643 - v19*v635
 			v647 := v644 + v19*v634
 			v648 := v645 - v19*v633
-			v649 := *(*float64)(unsafe.Add(p0, 10496))
+			v649 := *(*float64)(unsafe.Add(c.Base[lane], entry[44]+0))
 			v650 := v206 * v649
 			v651 := v650 * v9
 			v652 := v650 * v14
@@ -16939,16 +17098,16 @@ func saddleScalarGo(c *abi.Call) {
 			v663 := v1 * v225
 			v664 := v252 * v459
 			v665 := v663 + v664
-			v666 := *(*float64)(unsafe.Add(p0, 10752))
-			v667 := *(*float64)(unsafe.Add(p0, 11008))
+			v666 := *(*float64)(unsafe.Add(c.Base[lane], entry[45]+0))
+			v667 := *(*float64)(unsafe.Add(c.Base[lane], entry[46]+0))
 			v668 := v666 * v667
 			v669 := v665 + v668
 			v670 := v0 * v222
 			v671 := v669 + v670
-			v672 := *(*float64)(unsafe.Add(p0, 11264))
+			v672 := *(*float64)(unsafe.Add(c.Base[lane], entry[47]+0))
 			v673 := v569 * v672
 			v674 := v671 + v673
-			v675 := *(*float64)(unsafe.Add(p0, 11520))
+			v675 := *(*float64)(unsafe.Add(c.Base[lane], entry[48]+0))
 			v676 := v613 * v675
 			v677 := v674 + v676
 			v678 := v649 * v649
@@ -17029,13 +17188,13 @@ func saddleScalarGo(c *abi.Call) {
 			v753 := v749 - v717
 			v754 := v750 - v718
 			v755 := v751 - v719
-			v756 := *(*float64)(unsafe.Add(p0, 11776))
+			v756 := *(*float64)(unsafe.Add(c.Base[lane], entry[49]+0))
 			v757 := v92 * v756
-			v758 := *(*float64)(unsafe.Add(p0, 11840))
+			v758 := *(*float64)(unsafe.Add(c.Base[lane], entry[49]+8))
 			v759 := v92 * v758
-			v760 := *(*float64)(unsafe.Add(p0, 11904))
+			v760 := *(*float64)(unsafe.Add(c.Base[lane], entry[49]+16))
 			v761 := v92 * v760
-			v762 := *(*float64)(unsafe.Add(p0, 11968))
+			v762 := *(*float64)(unsafe.Add(c.Base[lane], entry[49]+24))
 			v763 := v92 * v762
 			v764 := v757 + v101*v758
 			v765 := v759 - v101*v756
@@ -17049,13 +17208,13 @@ func saddleScalarGo(c *abi.Call) {
 			v773 := v769 - v111*v760
 			v774 := v770 + v111*v758
 			v775 := v771 - v111*v756
-			v776 := *(*float64)(unsafe.Add(p0, 12032))
+			v776 := *(*float64)(unsafe.Add(c.Base[lane], entry[50]+0))
 			v777 := v772 * v776
-			v778 := *(*float64)(unsafe.Add(p0, 12096))
+			v778 := *(*float64)(unsafe.Add(c.Base[lane], entry[50]+8))
 			v779 := v772 * v778
-			v780 := *(*float64)(unsafe.Add(p0, 12160))
+			v780 := *(*float64)(unsafe.Add(c.Base[lane], entry[50]+16))
 			v781 := v772 * v780
-			v782 := *(*float64)(unsafe.Add(p0, 12224))
+			v782 := *(*float64)(unsafe.Add(c.Base[lane], entry[50]+24))
 			v783 := v772 * v782
 			v784 := v777 - v773*v778
 			v785 := v779 + v773*v776
@@ -17073,13 +17232,13 @@ func saddleScalarGo(c *abi.Call) {
 			v797 := v753 - v793
 			v798 := v754 - v794
 			v799 := v755 - v795
-			v800 := *(*float64)(unsafe.Add(p0, 12288))
+			v800 := *(*float64)(unsafe.Add(c.Base[lane], entry[51]+0))
 			v801 := v140 * v800
-			v802 := *(*float64)(unsafe.Add(p0, 12352))
+			v802 := *(*float64)(unsafe.Add(c.Base[lane], entry[51]+8))
 			v803 := v140 * v802
-			v804 := *(*float64)(unsafe.Add(p0, 12416))
+			v804 := *(*float64)(unsafe.Add(c.Base[lane], entry[51]+16))
 			v805 := v140 * v804
-			v806 := *(*float64)(unsafe.Add(p0, 12480))
+			v806 := *(*float64)(unsafe.Add(c.Base[lane], entry[51]+24))
 			v807 := v140 * v806
 			v808 := v801 - v149*v802
 			v809 := v803 + v149*v800
@@ -17093,13 +17252,13 @@ func saddleScalarGo(c *abi.Call) {
 			v817 := v813 + v159*v804
 			v818 := v814 - v159*v802
 			v819 := v815 + v159*v800
-			v820 := *(*float64)(unsafe.Add(p0, 12544))
+			v820 := *(*float64)(unsafe.Add(c.Base[lane], entry[52]+0))
 			v821 := v816 * v820
-			v822 := *(*float64)(unsafe.Add(p0, 12608))
+			v822 := *(*float64)(unsafe.Add(c.Base[lane], entry[52]+8))
 			v823 := v816 * v822
-			v824 := *(*float64)(unsafe.Add(p0, 12672))
+			v824 := *(*float64)(unsafe.Add(c.Base[lane], entry[52]+16))
 			v825 := v816 * v824
-			v826 := *(*float64)(unsafe.Add(p0, 12736))
+			v826 := *(*float64)(unsafe.Add(c.Base[lane], entry[52]+24))
 			v827 := v816 * v826
 			v828 := v821 + v817*v822
 			v829 := v823 - v817*v820
@@ -17129,7 +17288,7 @@ func saddleScalarGo(c *abi.Call) {
 			v853 := v850 + v63*v842
 			v854 := v851 - v63*v841
 			v855 := v852 + v63*v840
-			v856 := *(*float64)(unsafe.Add(p0, 12800))
+			v856 := *(*float64)(unsafe.Add(c.Base[lane], entry[53]+0))
 			v857 := v206 * v856
 			v858 := v857 * v53
 			v859 := v857 * v58
@@ -17148,14 +17307,14 @@ func saddleScalarGo(c *abi.Call) {
 			v872 := v870 + v871
 			v873 := v44 * v222
 			v874 := v872 + v873
-			v875 := *(*float64)(unsafe.Add(p0, 13056))
-			v876 := *(*float64)(unsafe.Add(p0, 13312))
+			v875 := *(*float64)(unsafe.Add(c.Base[lane], entry[54]+0))
+			v876 := *(*float64)(unsafe.Add(c.Base[lane], entry[55]+0))
 			v877 := v875 * v876
 			v878 := v874 + v877
-			v879 := *(*float64)(unsafe.Add(p0, 13568))
+			v879 := *(*float64)(unsafe.Add(c.Base[lane], entry[56]+0))
 			v880 := v776 * v879
 			v881 := v878 + v880
-			v882 := *(*float64)(unsafe.Add(p0, 13824))
+			v882 := *(*float64)(unsafe.Add(c.Base[lane], entry[57]+0))
 			v883 := v820 * v882
 			v884 := v881 + v883
 			v885 := v856 * v856
@@ -17320,7 +17479,7 @@ func saddleScalarGo(c *abi.Call) {
 			v1044 := v1041 - v111*v1033
 			v1045 := v1042 + v111*v1032
 			v1046 := v1043 - v111*v1031
-			v1047 := *(*float64)(unsafe.Add(p0, 14080))
+			v1047 := *(*float64)(unsafe.Add(c.Base[lane], entry[58]+0))
 			v1048 := v206 * v1047
 			v1049 := v1048 * v101
 			v1050 := v1048 * v106
@@ -17341,8 +17500,8 @@ func saddleScalarGo(c *abi.Call) {
 			v1065 := v1063 + v1064
 			v1066 := v756 * v879
 			v1067 := v1065 + v1066
-			v1068 := *(*float64)(unsafe.Add(p0, 14336))
-			v1069 := *(*float64)(unsafe.Add(p0, 14592))
+			v1068 := *(*float64)(unsafe.Add(c.Base[lane], entry[59]+0))
+			v1069 := *(*float64)(unsafe.Add(c.Base[lane], entry[60]+0))
 			v1070 := v1068 * v1069
 			v1071 := v1067 + v1070
 			v1072 := v92 * v222
@@ -17509,7 +17668,7 @@ func saddleScalarGo(c *abi.Call) {
 			v1233 := v1230 + v159*v1222
 			v1234 := v1231 - v159*v1221
 			v1235 := v1232 + v159*v1220
-			v1236 := *(*float64)(unsafe.Add(p0, 14848))
+			v1236 := *(*float64)(unsafe.Add(c.Base[lane], entry[61]+0))
 			v1237 := v206 * v1236
 			v1238 := v1237 * v149
 			v1239 := v1237 * v154
@@ -17532,8 +17691,8 @@ func saddleScalarGo(c *abi.Call) {
 			v1256 := v1254 + v1255
 			v1257 := v140 * v222
 			v1258 := v1256 + v1257
-			v1259 := *(*float64)(unsafe.Add(p0, 15104))
-			v1260 := *(*float64)(unsafe.Add(p0, 15360))
+			v1259 := *(*float64)(unsafe.Add(c.Base[lane], entry[62]+0))
+			v1260 := *(*float64)(unsafe.Add(c.Base[lane], entry[63]+0))
 			v1261 := v1259 * v1260
 			v1262 := v1258 + v1261
 			v1263 := v1236 * v1236
@@ -17564,10 +17723,10 @@ func saddleScalarGo(c *abi.Call) {
 			v1291 := v1248 * v1290
 			v1292 := v1291 / v1287
 			v1293 := v1272 + v1292
-			p1 := unsafe.Add(c.Base[1], int(entry[2])+8*lane)
-			*(*float64)(unsafe.Add(p1, 0)) = v1284
-			*(*float64)(unsafe.Add(p1, 64)) = v1289
-			*(*float64)(unsafe.Add(p1, 128)) = v1293
+			p0 := unsafe.Add(c.Base[8], int(entry[2])+8*lane)
+			*(*float64)(unsafe.Add(p0, 0)) = v1284
+			*(*float64)(unsafe.Add(p0, 64)) = v1289
+			*(*float64)(unsafe.Add(p0, 128)) = v1293
 		}
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
 )
 
-// A cooler is a kernel whose lanes are unrelated sites. Its arrays are the batch of
-// quaternions that Sources lists, and its results. Argument: the weight f.
+// A cooler is a kernel whose lanes are unrelated sites. Its arrays are those sites, then its
+// results. Its columns are the place of the results, then that of each of its Sources. Argument: the weight f.
 type cooler struct {
 	*kernel
 	weight vec.Value
@@ -23,17 +23,11 @@ var updated = along(0)
 func newCooler(name string, unitary bool) cooler {
 	k := newKernel(name, vec.Double)
 	k.Dense = true
-	batch, out, slot := k.Pointer(), k.Pointer(), k.Column()
+	gather, out, slot := k.Sites(), k.Pointer(), k.Column()
 	k.read = func(x site, which int) dual {
-		source := abi.Source{Offset: x, Which: which}
-		if !slices.Contains(k.Sources, source) {
-			k.Sources = append(k.Sources, source)
-		}
-		var q quat
-		for i := range q {
-			if i == 0 || which != model.Higgs || !unitary {
-				q[i] = batch.Load(slot, (4*slices.Index(k.Sources, source)+i)*abi.BatchLanes)
-			}
+		q := quat(gather(abi.Source{Offset: x, Which: which}))
+		if which == model.Higgs && unitary {
+			q = quat{q[0]}
 		}
 		return dual{value: q}
 	}

@@ -5,14 +5,6 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
 )
 
-// prefetchStencil asks for the rows that a stencil meets first. The hardware cannot foresee
-// them, because a block's lines are read out of order.
-func prefetchStencil(array vec.Array) {
-	array.Prefetch(site{0, 0, 1}, 1)
-	array.Prefetch(site{0, 1, 0}, 1)
-	array.Prefetch(site{0, 1, -1}, 1)
-}
-
 // plaquetteEnergy is the share in e of the plaquette with a corner at x and sides a and b.
 func (k *kernel) plaquetteEnergy(x site, a, b step) vec.Value {
 	return k.corner(x, a, b).value.sub(k.corner(x, b, a).value).norm2().Times(2)
@@ -54,11 +46,9 @@ func (k *kernel) toMidpoint(u, x quat) quat {
 // Sums: e, the links' part of Ŝ, the scalar's part, |gradient|², and the largest squared residual.
 func gradient(name string, outputSize int) *vec.Program {
 	k := newKernel(name, vec.Double)
-	field := k.Stencil(model.FieldReals, vec.Double)
-	out := k.Plane(model.VariationReals, outputSize)
+	field := k.stencil(model.FieldReals, vec.Double)
+	out := k.plane(model.VariationReals, outputSize)
 	k.readField(field)
-	prefetchStencil(field)
-	out.Prefetch(here, 1)
 	scale := k.argument(0)
 
 	energy := k.potentialEnergy(here)
@@ -121,14 +111,11 @@ func (k *kernel) tension(mu int) (plaquettes, mass vec.Value) {
 // With a frozen length, y must be tangent, and the output's radial part is meaningless.
 func hessian(name string, size int) *vec.Program {
 	k := newKernel(name, size)
-	field := k.Stencil(model.FieldReals, size)
-	y := k.Stencil(model.VariationReals, size)
-	out := k.Plane(model.VariationReals, size)
+	field := k.stencil(model.FieldReals, size)
+	y := k.stencil(model.VariationReals, size)
+	out := k.plane(model.VariationReals, size)
 	k.readField(field)
 	k.vary(y)
-	prefetchStencil(field)
-	prefetchStencil(y)
-	out.Prefetch(here, 1)
 	xi := k.argument(0)
 
 	var curvature vec.Value
@@ -161,9 +148,9 @@ func hessian(name string, size int) *vec.Program {
 // Arguments: t, and 1 to move Φ round its sphere, not along the tangent, or else 0.
 func displace(name string, size int) *vec.Program {
 	k := newKernel(name, vec.Double)
-	k.readField(k.Plane(model.FieldReals, vec.Double))
-	k.vary(k.Plane(model.VariationReals, size))
-	out := k.Plane(model.FieldReals, vec.Double)
+	k.readField(k.plane(model.FieldReals, vec.Double))
+	k.vary(k.plane(model.VariationReals, size))
+	out := k.plane(model.FieldReals, vec.Double)
 	for which := range model.Higgs + 1 {
 		q := k.read(here, which)
 		moved := q.value.addScaled(k.argument(0).Times(0.5), q.change)

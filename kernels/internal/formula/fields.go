@@ -66,6 +66,23 @@ func (k *kernel) unit(q quat) quat {
 	return q.scale(k.Constant(1).Div(q.norm2().Add(k.tiny()).Sqrt()))
 }
 
+// stencil declares an array that is read on three planes, and prefetches the rows that it meets
+// first. The hardware cannot foresee them, because a block's lines are read out of order.
+func (k *kernel) stencil(reals, size int) vec.Array {
+	array := k.Stencil(reals, size)
+	for _, x := range []site{{0, 0, 1}, {0, 1, 0}, {0, 1, -1}} {
+		array.Prefetch(x)
+	}
+	return array
+}
+
+// plane declares an array that is read or written at the site alone, and prefetches it.
+func (k *kernel) plane(reals, size int) vec.Array {
+	array := k.Plane(reals, size)
+	array.Prefetch(here)
+	return array
+}
+
 // readField makes the array the kernel's field.
 func (k *kernel) readField(field vec.Array) {
 	k.read = func(x site, which int) dual { return dual{value: loadQuat(field, x, 4*which)} }

@@ -24,8 +24,8 @@ func (k *kernel) magnetic(axis int) quat {
 // Sums: J·B and J·J for the Higgs current J, then Bᵢ·Bⱼ for j ≤ i.
 func observe() *vec.Program {
 	k := newKernel("Observe", vec.Double)
-	k.readField(k.Stencil(model.FieldReals, vec.Double))
-	out := k.Plane(3, vec.Double)
+	k.readField(k.stencil(model.FieldReals, vec.Double))
+	out := k.plane(3, vec.Double)
 
 	density := k.potentialEnergy(here)
 	var strength, helicity, current2 vec.Value
@@ -56,8 +56,8 @@ func observe() *vec.Program {
 // magneticField: field (stencil), the variation X = B, along which N_CS grows fastest.
 func magneticField() *vec.Program {
 	k := newKernel("MagneticField", vec.Double)
-	k.readField(k.Stencil(model.FieldReals, vec.Double))
-	y := k.vector()
+	k.readField(k.stencil(model.FieldReals, vec.Double))
+	y := k.plane(model.VariationReals, vec.Single)
 	for axis := range model.Dims {
 		storeVariation(y, axis, k.magnetic(axis))
 	}
@@ -68,8 +68,8 @@ func magneticField() *vec.Program {
 // chernSimons: field (stencil), velocity y (stencil). Sum: E·B, which is 2π² dN_CS/dt.
 func chernSimons() *vec.Program {
 	k := newKernel("ChernSimons", vec.Double)
-	k.readField(k.Stencil(model.FieldReals, vec.Double))
-	k.vary(k.Stencil(model.VariationReals, vec.Double))
+	k.readField(k.stencil(model.FieldReals, vec.Double))
+	k.vary(k.stencil(model.VariationReals, vec.Double))
 	var sum vec.Value
 	for i := range model.Dims {
 		forth, back := k.link(here, along(i)), k.link(here, along(i).back())

@@ -17,8 +17,8 @@ func (k *kernel) storeChange(y vec.Array, which int, change quat) {
 // translation: field (stencil), the variation that moves it covariantly. Arguments: the direction.
 func translation() *vec.Program {
 	k := newKernel("Translation", vec.Double)
-	k.readField(k.Stencil(model.FieldReals, vec.Double))
-	y := k.vector()
+	k.readField(k.stencil(model.FieldReals, vec.Double))
+	y := k.plane(model.VariationReals, vec.Single)
 	for which := range model.Higgs + 1 {
 		var change quat
 		for _, s := range steps(which) {
@@ -37,8 +37,8 @@ func translation() *vec.Program {
 // that undoes it wherever |Φ| = v. Arguments: the imaginary quaternion e.
 func rotation() *vec.Program {
 	k := newKernel("Rotation", vec.Double)
-	k.readField(k.Stencil(model.FieldReals, vec.Double))
-	y := k.vector()
+	k.readField(k.stencil(model.FieldReals, vec.Double))
+	y := k.plane(model.VariationReals, vec.Single)
 	e := imaginary(k.argument(0), k.argument(1), k.argument(2))
 	theta := func(x site) quat {
 		phi := k.higgs(x).value
@@ -61,8 +61,8 @@ const largeAngles = 4
 // Sum: the roughness Σ(d + largeAngles·d²) for d = 1 − Re U, of which that is the gradient.
 func divergence() *vec.Program {
 	k := newKernel("Divergence", vec.Double)
-	k.readField(k.Stencil(model.FieldReals, vec.Double))
-	y := k.vector()
+	k.readField(k.stencil(model.FieldReals, vec.Double))
+	y := k.plane(model.VariationReals, vec.Single)
 	var sum quat
 	var roughness vec.Value
 	for _, s := range allSteps {
@@ -90,9 +90,9 @@ func (k *kernel) transformLinks(out vec.Array, omega func(site) quat) {
 // gaugeTransform: field, θ in place of δΦ (stencil), the field transformed by Ω ∝ 1 + tθ. Argument: t.
 func gaugeTransform() *vec.Program {
 	k := newKernel("GaugeTransform", vec.Double)
-	k.readField(k.Plane(model.FieldReals, vec.Double))
-	theta := k.Stencil(model.VariationReals, vec.Double)
-	out := k.Plane(model.FieldReals, vec.Double)
+	k.readField(k.plane(model.FieldReals, vec.Double))
+	theta := k.stencil(model.VariationReals, vec.Double)
+	out := k.plane(model.FieldReals, vec.Double)
 	omega := func(x site) quat {
 		return k.unit(k.one().addScaled(k.argument(0), loadVariation(theta, x, model.Higgs).im()))
 	}
@@ -104,8 +104,8 @@ func gaugeTransform() *vec.Program {
 // unitaryGauge: field (stencil), the same in the gauge Φ = ρ. Sites with Φ = 0 are not rotated.
 func unitaryGauge() *vec.Program {
 	k := newKernel("UnitaryGauge", vec.Double)
-	k.readField(k.Stencil(model.FieldReals, vec.Double))
-	out := k.Plane(model.FieldReals, vec.Double)
+	k.readField(k.stencil(model.FieldReals, vec.Double))
+	out := k.plane(model.FieldReals, vec.Double)
 	k.transformLinks(out, func(x site) quat {
 		return k.unit(k.higgs(x).value.dag().add(quat{k.Constant(1e-100)}))
 	})
@@ -120,8 +120,8 @@ func unitaryGauge() *vec.Program {
 func hedgehog() *vec.Program {
 	const direction, omega, profile = 0, 1, 2
 	k := newKernel("Hedgehog", vec.Double)
-	sketch := k.Stencil(model.FieldReals, vec.Double)
-	out := k.Plane(model.FieldReals, vec.Double)
+	sketch := k.stencil(model.FieldReals, vec.Double)
+	out := k.plane(model.FieldReals, vec.Double)
 	at := func(x site, which int) quat { return loadQuat(sketch, x, 4*which) }
 	for mu := range model.Dims {
 		ahead := here.plus(along(mu))

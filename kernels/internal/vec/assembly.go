@@ -182,6 +182,11 @@ var mnemonics = map[op]string{
 
 func (a *assembler) step(now int, n *node) {
 	a.begin(now, n)
+	for _, arg := range n.args {
+		if arg != nil && arg.op == opGather && !a.inRegister(arg) && a.spilled[arg] == "" {
+			a.gather(arg.address.slot)
+		}
+	}
 	x, y := n.args[0], n.args[1]
 	commutes := n.op == opAdd || n.op == opMul || n.op == opMulAdd || n.op == opMulSub
 	if commutes && !a.inRegister(x) && (a.inRegister(y) || a.nextUse(x) > a.nextUse(y)) {

@@ -109,10 +109,10 @@ func (a Array) Load(x [3]int, number int) Value {
 // Store sets one number of the site itself.
 func (a Array) Store(number int, value Value) { a.program.store(a.address([3]int{}, number), value) }
 
-// Prefetch asks the first-level cache for the block that lies so many blocks past the site at x.
-func (a Array) Prefetch(x [3]int, blocks int) {
+// Prefetch asks the first-level cache for the block that follows the site at x.
+func (a Array) Prefetch(x [3]int) {
 	for number := range a.reals {
-		a.program.prefetches = append(a.program.prefetches, prefetch{"PREFETCHT0", a.address(x, blocks*a.reals+number)})
+		a.program.prefetches = append(a.program.prefetches, prefetch{"PREFETCHT0", a.address(x, a.reals+number)})
 	}
 }
 

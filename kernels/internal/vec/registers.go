@@ -20,6 +20,7 @@ type allocator struct {
 	current   *node
 	uses      map[*node][]int
 	holders   []*node
+	gathering []*node
 	spilled   map[*node]string
 	freeSlots []string
 	slotCount int
@@ -70,7 +71,7 @@ func (a *assembler) result(n *node) string {
 	chosen := slices.Index(a.holders, nil)
 	if chosen < 0 {
 		for i, holder := range a.holders {
-			busy := holder == a.current || slices.Contains(a.current.args[:], holder)
+			busy := holder == a.current || slices.Contains(a.current.args[:], holder) || slices.Contains(a.gathering, holder)
 			if !busy && (chosen < 0 || a.nextUse(holder) > a.nextUse(a.holders[chosen])) {
 				chosen = i
 			}

@@ -95,6 +95,8 @@ func (t *twin) name(n *node) string {
 		t.define(&t.prologue, n, convert(fmt.Sprintf("c.Scalars[%d]", n.index), Double, t.program.Size))
 	case opConstant:
 		t.define(&t.prologue, n, fmt.Sprintf("%s(%v)", t.number, n.constant))
+	case opGather:
+		t.define(&t.body, n, fmt.Sprintf("*(*float64)(unsafe.Add(c.Base[lane], entry[%d]+%d))", abi.ColumnSlots+n.address.slot, n.address.offset))
 	default:
 		t.define(&t.body, n, convert(t.place(n.address, n.op == opLoad), n.address.size, t.program.Size))
 	}

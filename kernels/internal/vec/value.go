@@ -7,6 +7,7 @@ type op int
 const (
 	opLoad op = iota
 	opBroadcast
+	opGather
 	opScalar
 	opConstant
 	opAdd
