@@ -127,11 +127,17 @@ func eachBlock[T float32 | float64](n model.Extents, reals int, plane, list []T,
 	}
 }
 
+// laneOf is the number i of a block's lane, without the bounds check that would double the cost of a copy.
+func laneOf[T float32 | float64](first *T, i int) *T {
+	return (*T)(unsafe.Add(unsafe.Pointer(first), uintptr(i*abi.Lanes)*unsafe.Sizeof(*first)))
+}
+
 func unpack[T float32 | float64](n model.Extents, reals int, plane, list []T, rowSites int) {
 	eachBlock(n, reals, plane, list, rowSites, func(block, sites []T) {
-		for lane := 0; len(sites) > 0; lane, sites = lane+1, sites[reals:] {
-			for i := range sites[:reals] {
-				sites[i] = block[i*abi.Lanes+lane]
+		for lane := range len(sites) / reals {
+			first, site := &block[lane], sites[lane*reals:][:reals]
+			for i := range site {
+				site[i] = *laneOf(first, i)
 			}
 		}
 	})
@@ -139,9 +145,10 @@ func unpack[T float32 | float64](n model.Extents, reals int, plane, list []T, ro
 
 func pack[T float32 | float64](n model.Extents, reals int, plane, list []T, rowSites int) {
 	eachBlock(n, reals, plane, list, rowSites, func(block, sites []T) {
-		for lane := 0; len(sites) > 0; lane, sites = lane+1, sites[reals:] {
-			for i, value := range sites[:reals] {
-				block[i*abi.Lanes+lane] = value
+		for lane := range len(sites) / reals {
+			first := &block[lane]
+			for i, value := range sites[lane*reals:][:reals] {
+				*laneOf(first, i) = value
 			}
 		}
 	})

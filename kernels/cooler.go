@@ -147,7 +147,7 @@ func (c *Cooler) Load(f *Field, how Cooling) {
 		for y := range n[1] {
 			for x := range n[0] {
 				for which, q := range c.sites[c.index(x, y, z)] {
-					if c.pinned(how, x, y, z, which) {
+					if c.pinned(how.Pinned, x, y, z, which) {
 						q = su2.One
 					}
 					c.set(x, y, z, which, &q)
@@ -168,8 +168,8 @@ func (c *Cooler) Store(f *Field) {
 	})
 }
 
-func (c *Cooler) pinned(how Cooling, x, y, z, which int) bool {
-	return how.Pinned && which != model.Higgs &&
+func (c *Cooler) pinned(pinning bool, x, y, z, which int) bool {
+	return pinning && which != model.Higgs &&
 		((x == 0 && which != 0) || (y == 0 && which != 1) || (c.slab.first+z == 0 && which != 2))
 }
 

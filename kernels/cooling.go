@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 	"unsafe"
 
@@ -50,35 +51,47 @@ func (c *Cooler) pass(which int, how Cooling) *pass {
 
 func (c *Cooler) updatePlane(t *thread, z, which int, how Cooling) (violations int) {
 	p, scalar := c.pass(which, how), newScalarEquation(c.slab.model)
-	for _, sites := range p.colours {
-		for ; len(sites) > 0; sites = sites[min(len(sites), abi.BatchLanes):] {
-			lanes := sites[:min(len(sites), abi.BatchLanes)]
-			out := c.compute(t, p, z, lanes, how)
-			for lane, site := range lanes {
-				x, y := site.x, site.y
-				q := su2.Quat{out[0][lane], out[1][lane], out[2][lane], out[3][lane]}
-				switch {
-				case which == model.Higgs && how.Saddle:
-					if !scalar.convex(q[0]) {
-						violations++
-					}
-					if how.NewtonScalar {
-						q = su2.Quat{scalar.newtonStep(c.sites[c.index(x, y, z)][which][0], q[0], q[1], q[2], how.Step)}
-					} else {
-						q = su2.Quat{scalar.minimum(q[0])}
-					}
-				case which == model.Higgs:
-					if how.Pinned && (x == 0 || y == 0 || c.slab.first+z == 0) {
-						q = su2.Quat{q[0]}
-					}
-					q = scalar.bestDoublet(q)
-				case c.pinned(how, x, y, z, which), q.Dot(q) == 0:
-					// Where the staples cancel, every link is as good as the present one.
-					continue
-				}
-				c.set(x, y, z, which, &q)
+	for _, colour := range p.colours {
+		for sites := range slices.Chunk(colour, abi.BatchLanes) {
+			out := c.compute(t, p, z, sites, how)
+			if which == model.Higgs {
+				violations += c.setDoublets(z, sites, out, scalar, how)
+			} else {
+				c.setLinks(z, which, sites, out, how)
 			}
 		}
+	}
+	return violations
+}
+
+func (c *Cooler) setLinks(z, which int, sites []spot, out *results, how Cooling) {
+	for lane, site := range sites {
+		w, x, y, k := out[0][lane], out[1][lane], out[2][lane], out[3][lane]
+		// Where the staples cancel, every link is as good as the present one.
+		if w*w+x*x+y*y+k*k > 0 && !c.pinned(how.Pinned, site.x, site.y, z, which) {
+			c.set(site.x, site.y, z, which, &su2.Quat{w, x, y, k})
+		}
+	}
+}
+
+func (c *Cooler) setDoublets(z int, sites []spot, out *results, scalar scalarEquation, how Cooling) (violations int) {
+	for lane, site := range sites {
+		var phi su2.Quat
+		switch rhoTilde := out[0][lane]; {
+		case how.Saddle && how.NewtonScalar:
+			rho := c.sites[c.index(site.x, site.y, z)][model.Higgs][0]
+			phi[0] = scalar.newtonStep(rho, rhoTilde, out[1][lane], out[2][lane], how.Step)
+		case how.Saddle:
+			phi[0] = scalar.minimum(rhoTilde)
+		case how.Pinned && (site.x == 0 || site.y == 0 || c.slab.first+z == 0):
+			phi = scalar.bestDoublet(su2.Quat{rhoTilde})
+		default:
+			phi = scalar.bestDoublet(su2.Quat{rhoTilde, out[1][lane], out[2][lane], out[3][lane]})
+		}
+		if how.Saddle && !scalar.convex(out[0][lane]) {
+			violations++
+		}
+		c.set(site.x, site.y, z, model.Higgs, &phi)
 	}
 	return violations
 }

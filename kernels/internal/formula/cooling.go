@@ -64,13 +64,13 @@ func coolScalar() *vec.Program {
 
 // otherForce is the tangent part of Ũ_s(x) without its staple on the omitted side.
 func (c cooler) otherForce(x site, s, omitted step) quat {
-	sum := c.higgsStaple(x, s)
+	sum := c.higgsStaple(x, s).value
 	for _, side := range steps(s.axis) {
 		if side != omitted {
-			sum = sum.add(c.staple(x, s, side))
+			sum = sum.addMul(c.corner(x, side, s).value, c.link(x.plus(s), side).value.dag())
 		}
 	}
-	return sum.value.tangent(c.link(x, s).value)
+	return sum.tangent(c.link(x, s).value)
 }
 
 // saddleLink results in the new link (M−W)/‖M−W‖, then M(U) and W, where
