@@ -19,6 +19,8 @@ const (
 	// NegativeOmega2 is the eigenvalue below which a mode counts as negative.
 	NegativeOmega2 = -1e-4
 	modeTolerance  = 2e-7
+	// A flat mode lies far below the rest, so its error is no more than its estimate.
+	flatTolerance = 1e-6
 	// clearly is the eigenvalue from which a mode is no longer flat.
 	clearly = 0.05
 	// tie is the difference within which two eigenvalues are one.
@@ -125,14 +127,17 @@ func (m *Machine) refineMode(refine *pb.RefineMode) (*pb.Mode, error) {
 
 // refine works on the first vector of the queue.
 func (m *Machine) refine(s *search, patient bool) (Event, error) {
-	i, before := s.Queue[0], m.Crew.Work.HessianApplications
-	mode, err := m.refineMode(&pb.RefineMode{Mode: int32(i), Operator: s.operator(), Omega2: s.deflation(), Tolerance: modeTolerance, MaxIterations: refineIterations})
+	i, before, tolerance := s.Queue[0], m.Crew.Work.HessianApplications, modeTolerance
+	if s.Guessing && i > 0 {
+		tolerance = flatTolerance
+	}
+	mode, err := m.refineMode(&pb.RefineMode{Mode: int32(i), Operator: s.operator(), Omega2: s.deflation(), Tolerance: tolerance, MaxIterations: refineIterations})
 	if err != nil {
 		return Event{}, err
 	}
 	s.record(i, mode)
 	s.Moved = s.Moved || m.Crew.Work.HessianApplications > before+1
-	if converged := mode.GetError() <= modeTolerance; converged || !patient {
+	if converged := mode.GetError() <= tolerance; converged || !patient {
 		if s.Queue = s.Queue[1:]; !converged {
 			m.note(uncertainModes)
 		}

@@ -1,0 +1,40 @@
+package solving
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+)
+
+// The folders in testdata/version1 were stopped midway by a released program. Never write them again.
+func released(t *testing.T) string {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "version1"))); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+func TestReleasedRunsResume(t *testing.T) {
+	for _, name := range []string{"modes", "descent"} {
+		dir := released(t)
+		resumed, fresh := e2e.Solve(t, dir, "resume "+name), e2e.Solve(t, dir, "--config="+name+"/params.toml")
+		within(t, name+": E", resumed.Energy, fresh.Energy, 1e-10)
+		within(t, name+": ω²", resumed.Omega2[0], fresh.Omega2[0], 1e-5)
+		is(t, resumed, solve.Sphaleron, 1)
+		if rows := len(table(t, dir, name, "history.tsv")); rows != resumed.Iterations || len(resumed.Warnings) != len(fresh.Warnings) {
+			t.Errorf("%s: %d rows for %d iterations, and the warnings %q", name, rows, resumed.Iterations, resumed.Warnings)
+		}
+	}
+}
+
+func TestReleasedScanResumes(t *testing.T) {
+	dir := released(t)
+	resumed := e2e.Decode[scan.Result](t, e2e.Run(t, dir, "resume scan --json").Expect(t, 0))
+	fresh := e2e.Decode[scan.Result](t, e2e.Run(t, dir, "scan --config=scan/params.toml --json").Expect(t, 0))
+	within(t, "the continuum limit", resumed.Continuum[0].Energy, fresh.Continuum[0].Energy, 1e-9)
+}
