@@ -6,13 +6,13 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
 )
 
 // inbox matches the frames from one rank with the buffers posted for them, both oldest first.
 type inbox struct {
 	mutex     sync.Mutex
-	frames    []*wire.Frame
+	frames    []*conduit.Frame
 	posted    []*receiving
 	abandoned bool
 }
@@ -42,7 +42,7 @@ func (b *inbox) post(r *receiving) error {
 	return b.match()
 }
 
-func (b *inbox) deliver(frame *wire.Frame) error {
+func (b *inbox) deliver(frame *conduit.Frame) error {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if b.abandoned {

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/halo"
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
 )
 
 // Config places one rank in a mesh. The connections bring their own security:
@@ -36,15 +36,15 @@ type Mesh struct {
 	end         context.CancelCauseFunc
 	failOnce    sync.Once
 	stopServing func()
-	outgoing    []atomic.Pointer[wire.Link]
+	outgoing    []atomic.Pointer[conduit.Link]
 	inboxes     []inbox
 }
 
 // New starts serving the other ranks. Not collective.
 func New(config Config) *Mesh {
-	m := &Mesh{config: config, outgoing: make([]atomic.Pointer[wire.Link], config.Size), inboxes: make([]inbox, config.Size)}
+	m := &Mesh{config: config, outgoing: make([]atomic.Pointer[conduit.Link], config.Size), inboxes: make([]inbox, config.Size)}
 	m.life, m.end = context.WithCancelCause(context.Background())
-	m.stopServing = wire.Serve(config.Listener, wire.PeerPace(config.Timeout), m.readFrom)
+	m.stopServing = conduit.Serve(config.Listener, conduit.PeerPace(config.Timeout), m.readFrom)
 	return m
 }
 
@@ -104,24 +104,24 @@ func (m *Mesh) admits(peer int, data []byte) bool {
 	return m.life.Err() == nil
 }
 
-func (m *Mesh) linkTo(rank int) *wire.Link {
+func (m *Mesh) linkTo(rank int) *conduit.Link {
 	link := m.outgoing[rank].Load()
 	if link != nil {
 		return link
 	}
 	connect := func(ctx context.Context) (net.Conn, error) { return m.config.Dial(ctx, rank) }
-	link = wire.Dial(connect, wire.PeerPace(m.config.Timeout))
+	link = conduit.Dial(connect, conduit.PeerPace(m.config.Timeout))
 	link.Send([]byte(strconv.Itoa(m.Rank())), nil)
 	m.outgoing[rank].Store(link)
 	go func() {
 		// Only heartbeats come this way.
 		_, err := link.NextFrame()
-		m.fail(&wire.PeerError{Rank: rank, Cause: err})
+		m.fail(&conduit.PeerError{Rank: rank, Cause: err})
 	}()
 	return link
 }
 
-func (m *Mesh) readFrom(link *wire.Link) {
+func (m *Mesh) readFrom(link *conduit.Link) {
 	frame, err := link.NextFrame()
 	if err != nil {
 		return
@@ -133,7 +133,7 @@ func (m *Mesh) readFrom(link *wire.Link) {
 	}
 	for {
 		if frame, err = link.NextFrame(); err != nil {
-			m.fail(&wire.PeerError{Rank: from, Cause: err})
+			m.fail(&conduit.PeerError{Rank: from, Cause: err})
 			return
 		}
 		if err := m.inboxes[from].deliver(frame); err != nil {
@@ -145,14 +145,14 @@ func (m *Mesh) readFrom(link *wire.Link) {
 type sending struct {
 	mesh    *Mesh
 	to      int
-	message *wire.Sending
+	message *conduit.Sending
 }
 
 func (s sending) Wait() error {
 	if s.message.Wait(s.mesh.life.Done()) {
 		return nil
 	}
-	s.mesh.fail(&wire.PeerError{Rank: s.to, Cause: s.mesh.outgoing[s.to].Load().Err()})
+	s.mesh.fail(&conduit.PeerError{Rank: s.to, Cause: s.mesh.outgoing[s.to].Load().Err()})
 	return context.Cause(s.mesh.life)
 }
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
 )
 
 const (
@@ -39,7 +39,7 @@ func (w *World) fail(cause error) {
 		return
 	}
 	culprit := w.rank
-	if lost, ok := errors.AsType[*wire.PeerError](cause); ok {
+	if lost, ok := errors.AsType[*conduit.PeerError](cause); ok {
 		culprit, cause = lost.Rank, lost.Cause
 	}
 	alarm := append(binary.LittleEndian.AppendUint32(nil, uint32(culprit)), cause.Error()...)
@@ -49,7 +49,7 @@ func (w *World) fail(cause error) {
 // blame needs the mutex. It fails the world for an error, if any, in talking to peer.
 func (w *World) blame(peer int, err error) {
 	if err != nil && peer != w.rank {
-		err = &wire.PeerError{Rank: peer, Cause: err}
+		err = &conduit.PeerError{Rank: peer, Cause: err}
 	}
 	w.fail(err)
 }
@@ -67,9 +67,9 @@ func (w *World) takeSignals() {
 	if from, alarm, found := w.take(alarmTag); found && len(alarm) >= alarmHeaderSize {
 		culprit, text := int(binary.LittleEndian.Uint32(alarm)), string(alarm[alarmHeaderSize:])
 		if culprit == from || culprit >= w.size {
-			w.fail(&wire.RemoteError{Rank: from, Text: text})
+			w.fail(&conduit.RemoteError{Rank: from, Text: text})
 		} else {
-			w.fail(&wire.PeerError{Rank: culprit, Cause: fmt.Errorf("worker %d cannot reach it: %s", from, text)})
+			w.fail(&conduit.PeerError{Rank: culprit, Cause: fmt.Errorf("worker %d cannot reach it: %s", from, text)})
 		}
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
 )
 
 const (
@@ -30,11 +30,11 @@ func (w *World) wakeBackground() {
 }
 
 // pace needs the mutex. Rank 0 is the least patient, so that it is the one to name a hung rank.
-func (w *World) pace() wire.Pace {
+func (w *World) pace() conduit.Pace {
 	if w.rank == 0 {
-		return wire.CoordinatorPace(w.timeout)
+		return conduit.CoordinatorPace(w.timeout)
 	}
-	return wire.PeerPace(w.timeout)
+	return conduit.PeerPace(w.timeout)
 }
 
 // background moves messages and keeps watch while the caller computes.
@@ -82,7 +82,7 @@ func (w *World) progress() bool {
 }
 
 // tick needs the mutex. A failed rank still takes pulses, so that no other takes it for hung.
-func (w *World) tick(pace wire.Pace) {
+func (w *World) tick(pace conduit.Pace) {
 	w.takeSignals()
 	if w.leaving {
 		if w.leavingTicks++; w.leavingTicks == pace.Patience {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team/switchboard"
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
 )
 
 const (
@@ -43,9 +43,9 @@ func ServeChild(newHandler NewHandler) error {
 		return exit.BadInputf("%s is set, but no coordinator started this process (%v): unset it", childVariable, err)
 	}
 	// The line shows for certain whether the parent lives, so it may be stopped for any time.
-	pace := wire.CoordinatorPace(timeout)
+	pace := conduit.CoordinatorPace(timeout)
 	pace.Patience = 0
-	link := wire.Dial(func(ctx context.Context) (net.Conn, error) { return line.Dial(ctx, switchboard.Parent) }, pace)
+	link := conduit.Dial(func(ctx context.Context) (net.Conn, error) { return line.Dial(ctx, switchboard.Parent) }, pace)
 	go func() {
 		<-line.Cut()
 		link.Close()

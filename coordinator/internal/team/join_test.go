@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -221,6 +221,6 @@ func TestJoinerLeavesASilentCoordinator(t *testing.T) {
 	coordinator := &joined{joinFile: joinFile(t)}
 	security, err := coordinator.issueTicket(listener.Addr().String(), shortTimeout/4)
 	must(t, err)
-	defer wire.Serve(tls.NewListener(listener, security), wire.Pace{Tick: time.Hour}, func(*wire.Link) {})()
+	defer conduit.Serve(tls.NewListener(listener, security), conduit.Pace{Tick: time.Hour}, func(*conduit.Link) {})()
 	startJoiners(t, coordinator.joinFile, 1)[0].wantExit(exit.Failure, "lost the coordinator", "no sign of life")
 }

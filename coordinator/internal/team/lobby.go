@@ -6,7 +6,7 @@ import (
 	"net"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -15,7 +15,7 @@ const partingTime = 2 * time.Second
 
 // member is a worker at the other end of a link.
 type member struct {
-	link   *wire.Link
+	link   *conduit.Link
 	hello  *pb.TeamNote_Hello
 	rank   int
 	planes planeBuffer
@@ -43,7 +43,7 @@ type lobby struct {
 func openLobby(listener net.Listener, size int, timeout time.Duration) *lobby {
 	l := &lobby{size: size, arrivals: make(chan *member), events: make(chan event, 4*size), full: make(chan struct{})}
 	l.life, l.end = context.WithCancel(context.Background())
-	l.stopServing = wire.Serve(listener, wire.CoordinatorPace(timeout), l.attend)
+	l.stopServing = conduit.Serve(listener, conduit.CoordinatorPace(timeout), l.attend)
 	return l
 }
 
@@ -52,7 +52,7 @@ func (l *lobby) close() {
 	l.stopServing()
 }
 
-func (l *lobby) attend(link *wire.Link) {
+func (l *lobby) attend(link *conduit.Link) {
 	defer link.Close()
 	m := &member{link: link}
 	note, err := receiveNote(link, &m.planes)

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team/switchboard"
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
 )
 
 const (
@@ -68,7 +68,7 @@ func (t *local) gather(l *lobby) ([]*member, error) {
 	exits := make(chan *child, t.size)
 	members := make([]*member, t.size)
 	// Loading the program is slow on a busy file system, so a short timeout does not apply.
-	pace := wire.CoordinatorPace(max(t.timeout, DefaultTimeout))
+	pace := conduit.CoordinatorPace(max(t.timeout, DefaultTimeout))
 	ticker := time.NewTicker(pace.Tick)
 	defer ticker.Stop()
 	for rank := range t.size {
@@ -100,7 +100,7 @@ func (t *local) gather(l *lobby) ([]*member, error) {
 
 func (t *local) lost(m *member, cause error) *LostError {
 	lost := &LostError{Rank: m.rank, Host: m.hello.GetHost(), Cause: cause.Error(), Restartable: true}
-	if errors.Is(cause, wire.ErrBroken) {
+	if errors.Is(cause, conduit.ErrBroken) {
 		select {
 		case <-t.children[m.rank].exited:
 			lost.Cause = t.children[m.rank].epitaph()

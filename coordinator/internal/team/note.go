@@ -10,7 +10,7 @@ import (
 	"google.golang.org/protobuf/reflect/protodesc"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -46,7 +46,7 @@ func checkHello(hello *pb.TeamNote_Hello) error {
 // parcel is an encoded note, with the plane of its request or reply kept apart and uncopied.
 type parcel struct{ head, plane []byte }
 
-func (p parcel) sendOn(link *wire.Link) { link.Send(p.head, p.plane) }
+func (p parcel) sendOn(link *conduit.Link) { link.Send(p.head, p.plane) }
 
 func planeOf(note *pb.TeamNote) *[]byte {
 	if request := note.GetRequest(); request != nil {
@@ -123,7 +123,7 @@ func answer(handler Handler, request *pb.Request) (parcel, error) {
 	return pack(&pb.TeamNote{Kind: &pb.TeamNote_Reply{Reply: reply}})
 }
 
-func receiveNote(link *wire.Link, planes *planeBuffer) (*pb.TeamNote, error) {
+func receiveNote(link *conduit.Link, planes *planeBuffer) (*pb.TeamNote, error) {
 	head, plane, err := link.Receive(planes.take)
 	if err != nil {
 		return nil, err

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/halo/grpcmesh"
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -25,7 +25,7 @@ var spareProcessor = sync.OnceFunc(func() { runtime.GOMAXPROCS(runtime.GOMAXPROC
 
 // worker is the far end of a crew's member.
 type worker struct {
-	link       *wire.Link
+	link       *conduit.Link
 	hello      *pb.TeamNote_Hello
 	newHandler NewHandler
 	timeout    time.Duration
@@ -77,7 +77,7 @@ func (w worker) newMesh(welcome *pb.TeamNote_Welcome) *grpcmesh.Mesh {
 		Timeout:  w.timeout,
 		// This report goes out before the handler's own, which may have lost the peer's rank.
 		Failed: func(err error) {
-			if lost, ok := errors.AsType[*wire.PeerError](err); ok {
+			if lost, ok := errors.AsType[*conduit.PeerError](err); ok {
 				faultParcel(lost.Cause, new(int32(lost.Rank))).sendOn(w.link)
 			} else {
 				faultParcel(err, nil).sendOn(w.link)

@@ -1,4 +1,4 @@
-package wire
+package conduit
 
 import (
 	"encoding/binary"
