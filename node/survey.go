@@ -2,6 +2,7 @@ package node
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
@@ -17,12 +18,16 @@ type Surveyor struct {
 }
 
 // NewSurveyor takes the memory for three planes. The extents may be odd.
-func NewSurveyor(m model.Model) *Surveyor {
-	paths := kernels.Paths()
+// It runs the named kernels if this processor can, and otherwise the fastest.
+func NewSurveyor(m model.Model, kernel string) *Surveyor {
+	path := kernels.Path(kernel)
+	if paths := kernels.Paths(); !slices.Contains(paths, path) {
+		path = paths[len(paths)-1]
+	}
 	// The slab is one plane between two ghosts, whatever the lattice's height.
 	window := m
 	window.N[2] = 3
-	slab := kernels.NewSlab(window, 1, 1, 1, paths[len(paths)-1])
+	slab := kernels.NewSlab(window, 1, 1, 1, path)
 	return &Surveyor{m, slab, slab.NewField(), slab.NewVector()}
 }
 

@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/paper"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
@@ -83,34 +82,14 @@ func keptProfiles(dir string, points []scan.Point) (figure.Figure, error) {
 		if _, err := os.Stat(path); err != nil || p.LeftOut != "" {
 			continue
 		}
-		plane, err := corePlane(path)
+		plane, err := survey.CorePanel(path, p.ML, "")
 		if err != nil {
 			return figure.Figure{}, err
 		}
-		plane.Title = figure.MassTitle(p.MH) + ",  " + figure.BoxTitle(p.ML)
 		planes = append(planes, plane)
 	}
 	if planes == nil {
 		return figure.Figure{}, exit.BadInputf("%s has none of the fields that this figure shows; name the whole folder that \"coordinator paper\" wrote", dir)
 	}
 	return figure.Profiles(planes...), nil
-}
-
-func corePlane(path string) (figure.Slice, error) {
-	file, err := fieldfile.Open(path, fieldfile.Options{})
-	if err != nil {
-		return figure.Slice{}, err
-	}
-	defer file.Close() //nolint:errcheck // It was only read.
-	if file.Model == nil {
-		return figure.Slice{}, exit.BadInputf("%s is not the file that its run wrote; restore it", path)
-	}
-	measure := survey.New(file.Field)
-	defer measure.Close()
-	const axis = 2
-	position, err := measure.Core(axis)
-	if err != nil {
-		return figure.Slice{}, err
-	}
-	return measure.Slice(axis, position)
 }

@@ -26,8 +26,10 @@ type Survey struct {
 }
 
 // New takes a field that has a model.
-func New(f fieldfile.Field) *Survey {
-	s := &Survey{field: f, surveyor: node.NewSurveyor(*f.Model), sums: make([]*pb.Sums, f.N[2])}
+func New(f fieldfile.Field) *Survey { return withKernel(f, "") }
+
+func withKernel(f fieldfile.Field, kernel string) *Survey {
+	s := &Survey{field: f, surveyor: node.NewSurveyor(*f.Model, kernel), sums: make([]*pb.Sums, f.N[2])}
 	for i := range s.window {
 		s.window[i], s.held[i] = make([]model.Site, f.N.Plane()), -1
 	}
