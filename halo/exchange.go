@@ -15,7 +15,7 @@ func (g *Group) Exchange(plane func(z int) []byte, depth int, changed func(z int
 			if ghost >= 0 {
 				ghost += count
 			}
-			z := g.Wrap(first + ghost)
+			z := g.wrap(first + ghost)
 			switch owner := g.Owner(z); {
 			case changed != nil && !changed(z):
 			case rank == g.Rank && owner == g.Rank:
@@ -98,12 +98,12 @@ func Fetch(transport Transport, from Slabs, takers int, wanted func(rank int) []
 		for _, z := range wanted(rank) {
 			switch owner := from.Owner(z); {
 			case rank == g.Rank && owner == g.Rank:
-				planes = append(planes, plane(from.Wrap(z)))
+				planes = append(planes, plane(from.wrap(z)))
 			case rank == g.Rank:
 				planes = append(planes, make([]byte, size))
 				messages = append(messages, g.receive(owner, planes[len(planes)-1]))
 			case owner == g.Rank:
-				messages = append(messages, g.send(&g.Halos, rank, plane(from.Wrap(z))))
+				messages = append(messages, g.send(&g.Halos, rank, plane(from.wrap(z))))
 			}
 		}
 	}

@@ -111,7 +111,7 @@ func TestGhostsAreTheirPlanes(t *testing.T) {
 		plane := func(z int) []byte { return raw.Bytes(values[depth+z:][:1]) }
 		g.Fill(plane, depth, func(z int) bool { return z%2 == 0 })
 		for i, value := range values {
-			z, ghost := g.Wrap(g.First+i-depth), i < depth || i >= depth+g.Count
+			z, ghost := g.wrap(g.First+i-depth), i < depth || i >= depth+g.Count
 			if ghost && z%2 == 1 {
 				z = -1
 			}
@@ -144,7 +144,7 @@ func TestFetchBringsTheWantedPlanes(t *testing.T) {
 	wanted := func(rank int) []int { return []int{3*rank - 1, 3 * rank, 7} }
 	onAnyCut(t, func(g *Group) error {
 		planes, err := Fetch(g.transport, g.Slabs, g.Ranks, wanted, 1, func(z int) []byte { return []byte{byte(z)} })
-		return errors.Join(err, check(slices.EqualFunc(planes, wanted(g.Rank), func(plane []byte, z int) bool { return int(plane[0]) == g.Wrap(z) }), "wrong planes"))
+		return errors.Join(err, check(slices.EqualFunc(planes, wanted(g.Rank), func(plane []byte, z int) bool { return int(plane[0]) == g.wrap(z) }), "wrong planes"))
 	})
 }
 

@@ -10,7 +10,7 @@ func (s Slabs) Of(rank int) (first, count int) {
 }
 
 // Owner is the rank that holds the plane z, which may lie outside 0 … Planes−1.
-func (s Slabs) Owner(z int) int { return ((s.Wrap(z)+1)*s.Ranks - 1) / s.Planes }
+func (s Slabs) Owner(z int) int { return ((s.wrap(z)+1)*s.Ranks - 1) / s.Planes }
 
-// Wrap maps z to 0 … Planes−1.
-func (s Slabs) Wrap(z int) int { return (z%s.Planes + s.Planes) % s.Planes }
+// wrap maps z to 0 … Planes−1.
+func (s Slabs) wrap(z int) int { return (z%s.Planes + s.Planes) % s.Planes }

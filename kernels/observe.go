@@ -26,7 +26,7 @@ const (
 	CurrentSum
 	// TensorSums are Bᵢ·Bⱼ, in the order xx, yx, yy, zx, zy, zz.
 	TensorSums
-	ObserveColumns = TensorSums + 6
+	observeColumns = TensorSums + 6
 )
 
 // Observe measures the planes from … to−1, and hands each to visit, on several threads at once.
@@ -35,7 +35,7 @@ func (s *Slab) Observe(f *Field, from, to int, visit func(z int, sites []Local))
 	if s.observed == nil {
 		s.observed = s.memory.planes(2*len(s.threads), localShape.planeBytes(n))
 	}
-	s.startSums(ObserveColumns)
+	s.startSums(observeColumns)
 	s.parallel(to-from, func(t *thread, i int) {
 		z, packed, list := from+i, s.observed[2*t.index], s.observed[2*t.index+1]
 		t.rows(&compiled.Observe, 0, n[1], s.partial(z, 0), f.base(z-1), f.base(z), f.base(z+1), unsafe.Pointer(&packed[0]))

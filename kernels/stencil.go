@@ -110,7 +110,7 @@ const (
 	CurvatureSum = iota
 	// GaugeSum is |Gᵀy|².
 	GaugeSum
-	HessianColumns
+	hessianColumns
 )
 
 // Hessian sets out to (H + ξGGᵀ)y, where G is the gauge variation. With a frozen
@@ -125,7 +125,7 @@ func (s *Slab) WideHessian(f *Field, y, out *Wide, xi float64, await Await) []fl
 }
 
 func (s *Slab) hessian(kernel *abi.Kernel, f, y, out Array, xi float64, await Await) []float64 {
-	return s.sweep(stencil{kernel: kernel, around: []Array{f, y}, after: []Array{out}, arguments: []float64{xi}, sums: HessianColumns}, await)
+	return s.sweep(stencil{kernel: kernel, around: []Array{f, y}, after: []Array{out}, arguments: []float64{xi}, sums: hessianColumns}, await)
 }
 
 // Translation sets out to the variation that moves the field along an axis.

@@ -64,7 +64,7 @@ func TestGradientAndHessianAgainstFiniteDifferences(t *testing.T) {
 		s.Gradient(f, out, 1, nil)
 		near(t, "slope", floats.Dot(numbers(s, out), numbers(s, wide)), (8*(e(1)-e(-1))-e(2)+e(-2))/(12*h), 1e-7)
 		curvature := (16*(e(1)+e(-1)) - e(2) - e(-2) - 30*e(0)) / (12 * h * h)
-		near(t, "curvature", total(s.WideHessian(f, wide, out, 0, nil), CurvatureSum, HessianColumns), curvature, 1e-6)
+		near(t, "curvature", total(s.WideHessian(f, wide, out, 0, nil), CurvatureSum, hessianColumns), curvature, 1e-6)
 		near(t, "y·Hy", floats.Dot(numbers(s, out), numbers(s, wide)), curvature, 1e-6)
 	})
 }
@@ -73,9 +73,9 @@ func TestHessianIsSymmetricInBothPrecisions(t *testing.T) {
 	forEachCase(t, func(t *testing.T, s *Slab, l lattice, random *rand.Rand) {
 		ya, yb := l.randomVariation(random), l.randomVariation(random)
 		f, a, b, ha, hb := l.field(s), wideOf(s, ya), wideOf(s, yb), s.NewWide(), s.NewWide()
-		free := total(s.WideHessian(f, a, ha, 0, nil), CurvatureSum, HessianColumns)
+		free := total(s.WideHessian(f, a, ha, 0, nil), CurvatureSum, hessianColumns)
 		sums := s.WideHessian(f, a, ha, 1.5, nil)
-		near(t, "gauge term", total(sums, CurvatureSum, HessianColumns)-free, 1.5*total(sums, GaugeSum, HessianColumns), 1e-12)
+		near(t, "gauge term", total(sums, CurvatureSum, hessianColumns)-free, 1.5*total(sums, GaugeSum, hessianColumns), 1e-12)
 		s.WideHessian(f, b, hb, 1.5, nil)
 		near(t, "a·Hb", floats.Dot(numbers(s, a), numbers(s, hb)), floats.Dot(numbers(s, b), numbers(s, ha)), 1e-11)
 

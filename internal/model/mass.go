@@ -25,7 +25,7 @@ func ParseMass(text string) (Mass, error) {
 		return 0, fmt.Errorf("%q is not a Higgs mass; write M_H/M_W (such as 0.75), inf, or a mass such as 125.2GeV", text)
 	}
 	if inGeV {
-		ratio /= WMassGeV
+		ratio /= wMassGeV
 	}
 	return Mass(ratio), Mass(ratio).Check()
 }

@@ -5,12 +5,12 @@ package model
 import "math"
 
 const (
-	// WMassGeV is M_W.
-	WMassGeV = 80.369
+	// wMassGeV is M_W.
+	wMassGeV = 80.369
 	// vevGeV is the Higgs field's vacuum value, from the Fermi constant.
 	vevGeV = 246.22
 	// TeV is the unit of energy, M_W/α_W, in TeV.
-	TeV = math.Pi * vevGeV * vevGeV / WMassGeV / 1000
+	TeV = math.Pi * vevGeV * vevGeV / wMassGeV / 1000
 )
 
 // Model is one lattice with its couplings.

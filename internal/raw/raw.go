@@ -10,19 +10,19 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
-// Plain lists the pointer-free types that travel as bytes.
-type Plain interface {
+// plain lists the pointer-free types that travel as bytes.
+type plain interface {
 	float32 | float64 | model.Site | model.Variation
 }
 
 // Bytes returns the memory of values.
-func Bytes[T Plain](values []T) []byte {
+func Bytes[T plain](values []T) []byte {
 	var value T
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(value)))
 }
 
 // View returns data as values. It copies only if data is not aligned for them.
-func View[T Plain](data []byte) []T {
+func View[T plain](data []byte) []T {
 	var value T
 	count := len(data) / int(unsafe.Sizeof(value))
 	start := unsafe.Pointer(unsafe.SliceData(data))

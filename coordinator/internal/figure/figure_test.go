@@ -84,7 +84,7 @@ func TestOddDataStillDraws(t *testing.T) {
 			steps = append(steps, Step{i, pick(), pick(), pick()})
 			masses = append(masses, MassPoint{MH: model.Mass(pick()), Energy: pick(), Error: pick(), Omega2: pick()})
 		}
-		for i, f := range []Figure{Profile(s), Spacing("", e), Volume(e, e, e, e), Masses("", masses, masses), Barrier("", e.Points), History("", steps)} {
+		for i, f := range []Figure{Profile(s), Spacings(SpacingPanel{Boxes: []Extrapolation{e}}), Volume(e, e, e, e), Masses("", masses, masses), Barrier("", e.Points), History("", steps)} {
 			if format := formats[round%len(formats)]; (round+i)%4 == 0 && !errors.Is(f.err, errNothingToDraw) {
 				f.dpi = 50
 				checkFile(t, render(t, f, format), format)
@@ -101,7 +101,7 @@ func TestFaultsWriteNothing(t *testing.T) {
 	short, flat := lump(4, 4), lump(4, 4)
 	short.Rho, flat.Spacing = short.Rho[1:], 0
 	for i, f := range []Figure{
-		{}, Profile(Slice{}), Profile(short), Profiles(flat), Profiles(), Spacing(""), Volume(),
+		{}, Profile(Slice{}), Profile(short), Profiles(flat), Profiles(), Spacings(SpacingPanel{}), Volume(),
 		Masses("", nil, nil), Barrier("", nil), History("", nil), Radial(radial.Solution{}),
 	} {
 		var file bytes.Buffer

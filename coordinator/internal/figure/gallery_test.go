@@ -85,7 +85,7 @@ func gallery(t *testing.T) map[string]Figure {
 	return map[string]Figure{
 		"profile": Profile(lump(32, 32)), "profile-wide": Profile(lump(48, 16)), "profile-zero": Profile(zero),
 		"figure1": Profiles(planes...), "figure2": Volume(volumes...), "volume": Volume(volumes[1]),
-		"spacing": Spacing(MassTitle(1), boxes...), "masses": Masses("", lattice, continuum),
+		"spacing": Spacings(SpacingPanel{MassTitle(1), boxes}), "masses": Masses("", lattice, continuum),
 		"barrier": Barrier(zero.Title, path), "newton": History(zero.Title, newton), "sweeps": History("", sweeps),
 		"radial": Radial(solve(1)), "radial-deformed": Radial(solve(infinite)),
 	}

@@ -16,9 +16,8 @@ type Slice struct {
 	// Axes names the directions; "x" and "y" if empty.
 	Axes  [2]string
 	Sites [2]int
-	// Spacing is aM_W, and Origin the first site's place in units of 1/M_W.
+	// Spacing is aM_W.
 	Spacing float64
-	Origin  [2]float64
 	// Density, in M_W⁴/α_W, and Rho, which is ρ/v, hold a value for each site. They run across first.
 	Density, Rho []float64
 }
@@ -52,11 +51,8 @@ func (s Slice) check() error {
 		return fmt.Errorf("a plane of %d×%d sites comes with %d densities and %d values of ρ; give one of each for every site",
 			s.Sites[0], s.Sites[1], len(s.Density), len(s.Rho))
 	}
-	// Farther from zero than this, rounding would merge the sites.
-	const farthest = 1e9
-	reach := max(s.Origin[0], -s.Origin[0], s.Origin[1], -s.Origin[1])
-	if !(s.Spacing > 1/huge && s.Spacing < huge && reach < farthest*s.Spacing) {
-		return fmt.Errorf("a plane with the spacing %g and the origin %v cannot be drawn; give a positive spacing and an origin near the lattice", s.Spacing, s.Origin)
+	if !(s.Spacing > 1/huge && s.Spacing < huge) {
+		return fmt.Errorf("a plane with the spacing %g cannot be drawn; give a positive spacing", s.Spacing)
 	}
 	return nil
 }
@@ -67,7 +63,7 @@ func (s Slice) panels(length vg.Length) (density, rho panel, err error) {
 		return panel{}, panel{}, err
 	}
 	direction := func(i int, usual string) axis {
-		low := s.Origin[i] - s.Spacing/2
+		low := -s.Spacing / 2
 		return axis{label: "$" + cmp.Or(s.Axes[i], usual) + "$" + lengthUnit, low: low, high: low + float64(s.Sites[i])*s.Spacing}
 	}
 	site := length / vg.Length(max(s.Sites[0], s.Sites[1]))

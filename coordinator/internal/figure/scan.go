@@ -22,18 +22,14 @@ type Extrapolation struct {
 	Radial float64
 }
 
-// Spacing shows energies against (aM_W)², with each fit and its continuum limit. The points' X is aM_W.
-func Spacing(title string, boxes ...Extrapolation) Figure {
-	return Spacings(SpacingPanel{title, boxes})
-}
-
 // SpacingPanel holds the boxes of one Higgs mass.
 type SpacingPanel struct {
 	Title string
 	Boxes []Extrapolation
 }
 
-// Spacings is Spacing with a panel for each Higgs mass.
+// Spacings shows energies against (aM_W)², with each fit and its continuum limit, in a panel
+// for each Higgs mass. The points' X is aM_W.
 func Spacings(masses ...SpacingPanel) Figure {
 	var panels []panel
 	for _, mass := range masses {

@@ -201,11 +201,11 @@ func TestMeaninglessFitsAreRefused(t *testing.T) {
 		points []Point
 		reason error
 	}{
-		"none":      {nil, ErrTooFewPoints},
-		"two":       {[]Point{{0.2, 3}, {0.3, 3}}, ErrTooFewPoints},
-		"repeated":  {[]Point{{0.2, 3}, {0.3, 3}, {0.2, 3}}, ErrDegenerate},
-		"clustered": {[]Point{{0.2, 3}, {0.2001, 3}, {0.2002, 3}}, ErrDegenerate},
-		"underflow": {[]Point{{1e-200, 3}, {2e-200, 3}, {3e-200, 3}}, ErrDegenerate},
+		"none":      {nil, errTooFewPoints},
+		"two":       {[]Point{{0.2, 3}, {0.3, 3}}, errTooFewPoints},
+		"repeated":  {[]Point{{0.2, 3}, {0.3, 3}, {0.2, 3}}, errDegenerate},
+		"clustered": {[]Point{{0.2, 3}, {0.2001, 3}, {0.2002, 3}}, errDegenerate},
+		"underflow": {[]Point{{1e-200, 3}, {2e-200, 3}, {3e-200, 3}}, errDegenerate},
 		"NaN":       {[]Point{{0.2, 3}, {0.3, nan}, {0.4, 3}}, nil},
 		"zero":      {[]Point{{0, 3}, {0.3, 3}, {0.4, 3}}, nil},
 	} {
@@ -216,12 +216,12 @@ func TestMeaninglessFitsAreRefused(t *testing.T) {
 		boxes  []Continuum
 		reason error
 	}{
-		"none":      {nil, ErrTooFewPoints},
-		"two":       {boxesOf(1, 0.4, 0.3, 8, 10), ErrTooFewPoints},
-		"too small": {boxesOf(0.1, 0.4, 0.3, 8, 10, 12, 14), ErrTooFewPoints},
-		"repeated":  {boxesOf(1, 0.4, 0.3, 8, 10, 8), ErrDegenerate},
-		"clustered": {boxesOf(0.75, 0.4, 0.3, 8, 8.001, 8.002, 8.003), ErrDegenerate},
-		"underflow": {boxesOf(1, 0.4, 0.3, 1000, 2000, 3000), ErrDegenerate},
+		"none":      {nil, errTooFewPoints},
+		"two":       {boxesOf(1, 0.4, 0.3, 8, 10), errTooFewPoints},
+		"too small": {boxesOf(0.1, 0.4, 0.3, 8, 10, 12, 14), errTooFewPoints},
+		"repeated":  {boxesOf(1, 0.4, 0.3, 8, 10, 8), errDegenerate},
+		"clustered": {boxesOf(0.75, 0.4, 0.3, 8, 8.001, 8.002, 8.003), errDegenerate},
+		"underflow": {boxesOf(1, 0.4, 0.3, 1000, 2000, 3000), errDegenerate},
 		"NaN":       {boxesOf(1, nan, 0.3, 8, 10, 12), nil},
 		"bad mass":  {boxesOf(-1, 0.4, 0, 8, 10, 12), nil},
 		"mixed":     {append(boxesOf(1, 0.4, 0.3, 8, 10, 12), boxesOf(2, 0.4, 0.3, 14)...), nil},

@@ -10,8 +10,8 @@ import (
 
 // The reasons why sound data give no fit. The errors returned wrap them, and name the mend.
 var (
-	ErrTooFewPoints = errors.New("too few points for a fit")
-	ErrDegenerate   = errors.New("the fit is degenerate")
+	errTooFewPoints = errors.New("too few points for a fit")
+	errDegenerate   = errors.New("the fit is degenerate")
 )
 
 const (

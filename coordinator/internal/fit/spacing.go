@@ -51,12 +51,12 @@ func Spacing(mh model.Mass, ml float64, points []Point) (Continuum, error) {
 	}
 	if len(points) <= lowestOrder {
 		return Continuum{}, fmt.Errorf("%w: the continuum limit at M_W·L = %g needs %d lattice sizes, and has %d; add values of N",
-			ErrTooFewPoints, ml, lowestOrder+1, len(points))
+			errTooFewPoints, ml, lowestOrder+1, len(points))
 	}
 	points = slices.SortedFunc(slices.Values(points), func(p, q Point) int { return cmp.Compare(p.A, q.A) })
 	for i, p := range points[1:] {
 		if coincide(p.A, points[i].A) {
-			return Continuum{}, fmt.Errorf("%w: two lattices at M_W·L = %g have the spacing %g; list each N once", ErrDegenerate, ml, p.A)
+			return Continuum{}, fmt.Errorf("%w: two lattices at M_W·L = %g have the spacing %g; list each N once", errDegenerate, ml, p.A)
 		}
 	}
 
@@ -79,7 +79,7 @@ func Spacing(mh model.Mass, ml float64, points []Point) (Continuum, error) {
 	}
 	if math.IsInf(best.Error, 1) {
 		return Continuum{}, fmt.Errorf("%w: the spacings at M_W·L = %g, from %g to %g, are too alike to show a trend; spread the values of N over a factor of two",
-			ErrDegenerate, ml, points[0].A, points[len(points)-1].A)
+			errDegenerate, ml, points[0].A, points[len(points)-1].A)
 	}
 	best.MH, best.ML = mh, ml
 	return best, nil

@@ -149,7 +149,7 @@ func PaperVolume(boxes []Continuum) (InfiniteVolume, error) {
 // usableBoxes returns those in which the form holds, from small to large.
 func usableBoxes(boxes []Continuum, needed int) ([]Continuum, error) {
 	if len(boxes) == 0 {
-		return nil, fmt.Errorf("%w: the infinite-volume limit needs %d boxes, and has none; add values of M_W·L", ErrTooFewPoints, needed)
+		return nil, fmt.Errorf("%w: the infinite-volume limit needs %d boxes, and has none; add values of M_W·L", errTooFewPoints, needed)
 	}
 	mh := boxes[0].MH
 	if err := mh.Check(); err != nil {
@@ -169,12 +169,12 @@ func usableBoxes(boxes []Continuum, needed int) ([]Continuum, error) {
 	}
 	if len(usable) < needed {
 		return nil, fmt.Errorf("%w: the infinite-volume limit at M_H/M_W = %v needs %d boxes with M_W·L of at least %.3g, and has %d; add values of M_W·L",
-			ErrTooFewPoints, mh, needed, smallest, len(usable))
+			errTooFewPoints, mh, needed, smallest, len(usable))
 	}
 	slices.SortFunc(usable, func(b, c Continuum) int { return cmp.Compare(b.ML, c.ML) })
 	for i, box := range usable[1:] {
 		if coincide(box.ML, usable[i].ML) {
-			return nil, fmt.Errorf("%w: two boxes have M_W·L = %g; list each once", ErrDegenerate, box.ML)
+			return nil, fmt.Errorf("%w: two boxes have M_W·L = %g; list each once", errDegenerate, box.ML)
 		}
 	}
 	return usable, nil
@@ -182,7 +182,7 @@ func usableBoxes(boxes []Continuum, needed int) ([]Continuum, error) {
 
 func boxesTooAlike(boxes []Continuum) error {
 	return fmt.Errorf("%w: boxes with M_W·L from %g to %g do not show how the energy falls off; space them by about 2, between about 6 and 20",
-		ErrDegenerate, boxes[0].ML, boxes[len(boxes)-1].ML)
+		errDegenerate, boxes[0].ML, boxes[len(boxes)-1].ML)
 }
 
 func newInfiniteVolume(boxes []Continuum, terms Terms, allCopies bool, values, errors []float64) InfiniteVolume {
