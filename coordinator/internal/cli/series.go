@@ -123,8 +123,8 @@ func (s series[D]) run(stop context.Context, a *app, dir *folder.Folder, lattice
 	}
 	if solved.ExitCode == exit.Stopped {
 		a.code = exit.Stopped
-		a.console.Say("Stopped after %d of %s: %v. Continue with: coordinator resume %s",
-			len(solved.Points), run.Count(len(lattices), "lattice"), context.Cause(stop), dir.Path)
+		a.console.Say("Stopped after %d of %s: %v. Continue with: %s",
+			len(solved.Points), run.Count(len(lattices), "lattice"), context.Cause(stop), folder.ResumeCommand(dir.Path))
 		return report(a, solved, "", solved.Warnings)
 	}
 	return reportSeries(a, dir, document)

@@ -32,6 +32,17 @@ type Folder struct {
 	lock *os.File
 }
 
+// ResumeCommand is the command that continues the job in path, fit to paste into a shell.
+func ResumeCommand(path string) string {
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	if strings.ContainsAny(path, " \t\n!\"#$&'()*;<>?[\\]^`{|}~") {
+		path = "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	}
+	return "coordinator resume " + path
+}
+
 // Check reports whether Create would refuse path because of what is in it.
 func Check(path string, force bool) error {
 	entries, err := os.ReadDir(path)
@@ -41,7 +52,7 @@ func Check(path string, force bool) error {
 	// Hidden files are a killed run's lock and drafts, or the file system's own.
 	taken := slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return !strings.HasPrefix(entry.Name(), ".") })
 	if taken && !force {
-		return exit.BadInputf("the folder %s is not empty; continue it with \"coordinator resume %[1]s\", choose another --out, or add --force to overwrite it", path)
+		return exit.BadInputf("the folder %s is not empty; continue it with \"%s\", choose another --out, or add --force to overwrite it", path, ResumeCommand(path))
 	}
 	return nil
 }

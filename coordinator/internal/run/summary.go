@@ -7,6 +7,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
@@ -36,9 +37,10 @@ func Count(n int, noun string) string {
 func (r *Result) Headline(spec solve.Spec, dir string) string {
 	switch {
 	case r.ExitCode == exit.Stopped:
-		return fmt.Sprintf("Stopped (%s), with a checkpoint. Continue with: coordinator resume %s", strings.ReplaceAll(string(r.EndedBy), "_", " "), dir)
+		return fmt.Sprintf("Stopped (%s), with a checkpoint. Continue with: %s", strings.ReplaceAll(string(r.EndedBy), "_", " "), folder.ResumeCommand(dir))
 	case r.EndedBy == solve.ByLimit:
-		return fmt.Sprintf("Not converged: the iteration limit is reached. Continue with: coordinator resume %s --max-iter=%d", dir, 2*spec.MaxIterations)
+		limit := max(2*r.Iterations, solve.Default(spec.Model, spec.Method).MaxIterations)
+		return fmt.Sprintf("Not converged: the iteration limit is reached. Continue with: %s --max-iter=%d", folder.ResumeCommand(dir), limit)
 	case r.EndedBy == solve.ByStall:
 		return "Not converged: the iteration stalled. Try another start or method, or a --tol above the Ŝ below."
 	case r.Kind == solve.Vacuum && !r.Converged:

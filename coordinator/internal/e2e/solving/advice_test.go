@@ -1,0 +1,19 @@
+package solving
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
+)
+
+func TestTheAdvisedResumeWorksAsPrinted(t *testing.T) {
+	for _, out := range []string{"run", "it's my $run", "-run"} {
+		dir := t.TempDir()
+		stopped := e2e.Exec(t, dir, e2e.Binary(t), "--n=8", "--ml=4", "--modes=0", "--max-iter=0", "--out="+out).Expect(t, 3)
+		headline, _, _ := strings.Cut(stopped.Stdout, "\n")
+		_, advice, _ := strings.Cut(headline, "Continue with: ")
+		e2e.Exec(t, dir, "sh", "-c", `PATH=$0; `+advice, filepath.Dir(e2e.Binary(t))).Expect(t, 0, "newton")
+	}
+}
