@@ -49,7 +49,7 @@ func (m *Machine) Warnings() []string {
 	}
 	_, greatestA := window(m.Spec.Model.MH)
 	switch asked := m.Spec.Start == FromPureGauge; {
-	case m.Ending == ByStall && m.Spec.Model.A > greatestA && m.Spec.Center == Centers[0]:
+	case m.Ending == ByStall && m.Spec.Model.A > greatestA && m.Spec.Start == FromAnsatz && m.Spec.Center == Centers[0]:
 		warn("On so coarse a lattice there may be no solution at a cube's centre; raise --n, or try --center=link --descend=false.")
 	case m.Spec.Method == Cooling || !m.Ending.Converged():
 	case m.Kind == Other && m.Totals.SHat > NearSolutionSHat:

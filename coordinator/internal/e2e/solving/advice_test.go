@@ -17,3 +17,11 @@ func TestTheAdvisedResumeWorksAsPrinted(t *testing.T) {
 		e2e.Exec(t, dir, "sh", "-c", `PATH=$0; `+advice, filepath.Dir(e2e.Binary(t))).Expect(t, 0, "newton")
 	}
 }
+
+func TestAnotherCentreIsAdvisedOnlyForTheAnsatz(t *testing.T) {
+	dir := t.TempDir()
+	ended(t, dir, "--n=8 --ml=8 --out=coarse", 3, "--center=link")
+	if again := e2e.Run(t, dir, "--start=coarse --stall=1").Expect(t, 3); strings.Contains(again.Stderr, "--center") {
+		t.Errorf("--center cannot move a file's field:\n%v", again)
+	}
+}
