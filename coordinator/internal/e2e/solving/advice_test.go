@@ -25,3 +25,14 @@ func TestAnotherCentreIsAdvisedOnlyForTheAnsatz(t *testing.T) {
 		t.Errorf("--center cannot move a file's field:\n%v", again)
 	}
 }
+
+func TestARiseOfSHatIsReported(t *testing.T) {
+	dir, line := t.TempDir(), "--method=saddle-cooling --n=8 --ml=4 --modes=0 --max-iter=10"
+	warns(t, ended(t, dir, line+" --weight=1e4", 3), "Ŝ rose")
+	e2e.Solve(t, dir, "--n=8 --ml=4 --modes=0 --tol=1e-24 --out=exact")
+	for _, flags := range []string{"", " --pin=3", " --precool=3", " --start=exact --tol=1e-300 --max-iter=500"} {
+		if result := ended(t, dir, line+flags, 3); len(result.Warnings) > 0 {
+			t.Errorf("%s warns: %q", flags, result.Warnings)
+		}
+	}
+}
