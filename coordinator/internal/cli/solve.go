@@ -39,6 +39,9 @@ func (a *app) solveCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		for _, warning := range specs.idle(spec) {
+			a.console.Warn(warning)
+		}
 		if *dryRun {
 			return a.dryRun(spec, e, flags)
 		}

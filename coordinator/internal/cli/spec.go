@@ -169,6 +169,31 @@ func (f *specFlags) spec() (solve.Spec, error) {
 	return spec, err
 }
 
+// idle warns of the flags that were moved from their defaults and do nothing in this solve.
+// They are no error, since a parameter file may serve several solves.
+func (f *specFlags) idle(spec solve.Spec) (warnings []string) {
+	fromFile := spec.Source != nil
+	updatesRho := !spec.Model.Frozen() && (spec.Method == solve.SaddleCooling || spec.Method == solve.Newton && spec.Pin > 0)
+	for _, rule := range []struct {
+		name  string
+		used  bool
+		needs string
+	}{
+		{"center", spec.Start == solve.FromAnsatz, "--start=ansatz"},
+		{"seed", spec.Start == solve.FromRandom, "--start=random"},
+		{"resize", fromFile, "--start=FILE"},
+		{"steps", fromFile, "--start=FILE"},
+		{"time-slice", fromFile, "--start=FILE"},
+		{"scalar-update", updatesRho, "saddle-point cooling at a finite M_H"},
+		{"scalar-step", updatesRho && !spec.CubicScalar, "saddle-point cooling's newton update of ρ"},
+	} {
+		if flag := f.flags.Lookup(rule.name); !rule.used && flag.Value.String() != flag.DefValue {
+			warnings = append(warnings, fmt.Sprintf("--%s has no effect here: it applies only to %s.", rule.name, rule.needs))
+		}
+	}
+	return warnings
+}
+
 // settings are the flags that give a spec again, for params.toml.
 func settings(spec solve.Spec) []config.Setting {
 	m := spec.Model

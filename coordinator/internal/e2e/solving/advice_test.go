@@ -36,3 +36,28 @@ func TestARiseOfSHatIsReported(t *testing.T) {
 		}
 	}
 }
+
+func TestFlagsWithoutEffectAreNamed(t *testing.T) {
+	dir := t.TempDir()
+	e2e.Solve(t, dir, "--n=8 --ml=4 --modes=0 --out=run")
+	for line, idle := range map[string]string{
+		"--start=run --center=site": "center",
+		"--seed=7":                  "seed",
+		"--resize=embed":            "resize",
+		"--steps=3":                 "steps",
+		"--time-slice=0":            "time-slice",
+		"--scalar-update=cubic":     "scalar-update",
+		"--method=saddle-cooling --scalar-update=cubic --scalar-step=0.5": "scalar-step",
+		"--center=site --pin=5 --scalar-step=0.5":                         "",
+		"--start=random --seed=7":                                         "",
+		"--config=run/params.toml --start=run --resize=embed":             "",
+	} {
+		outcome := e2e.Run(t, dir, line+" --dry-run").Expect(t, 0)
+		if idle != "" {
+			outcome.Expect(t, 0, "--"+idle+" has no effect")
+		}
+		if strings.Count(outcome.Stderr, "has no effect") != min(len(idle), 1) {
+			t.Errorf("too many warnings:\n%v", outcome)
+		}
+	}
+}
