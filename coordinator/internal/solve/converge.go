@@ -85,10 +85,10 @@ func (m *Machine) sweep(method Method, pinned bool) error {
 	if m.Crew.Model.Frozen() {
 		sweep.Weight = 0
 	}
-	before := m.Totals.SHat
+	before, a := m.Totals.SHat, m.Crew.Model.A
 	outcome, err := m.change(&pb.Request{Step: &pb.Request_Sweep{Sweep: sweep}})
 	// Pinning itself raises Ŝ, and so does rounding once the residuals are at its level.
-	if sweep.Saddle && !pinned && m.Totals.SHat > before*(1+1e-6) && m.Totals.MaxResidual*math.Pow(m.Crew.Model.A, 3) > 1e-10 {
+	if sweep.Saddle && !pinned && m.Totals.SHat > before*(1+1e-6) && m.Totals.MaxResidual*a*a*a > 1e-10 {
 		m.note("Ŝ rose in a sweep of saddle-point cooling, which may have lost the solution; lower --weight, or use --scalar-update=newton.")
 	}
 	m.Smooth = false
