@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -39,7 +40,7 @@ func (r *Result) Headline(spec solve.Spec, dir string) string {
 	case r.ExitCode == exit.Stopped:
 		return fmt.Sprintf("Stopped (%s), with a checkpoint. Continue with: %s", strings.ReplaceAll(string(r.EndedBy), "_", " "), folder.ResumeCommand(dir))
 	case r.EndedBy == solve.ByLimit:
-		limit := max(2*r.Iterations, solve.Default(spec.Model, spec.Method).MaxIterations)
+		limit := cmp.Or(2*spec.MaxIterations, solve.Default(spec.Model, spec.Method).MaxIterations)
 		return fmt.Sprintf("Not converged: the iteration limit is reached. Continue with: %s --max-iter=%d", folder.ResumeCommand(dir), limit)
 	case r.EndedBy == solve.ByStall:
 		return "Not converged: the iteration stalled. Try another start or method, or a --tol above the Ŝ below."
