@@ -17,6 +17,9 @@ func (a *app) pathCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	e, out, models, limits := addExecutionFlags(flags), addOutputFlags(flags), addModelFlags(flags), addLimitFlags(flags)
+	for _, name := range []string{"n", "mh", "ml"} {
+		flags.Lookup(name).Usage += " (default: the file's)"
+	}
 	var timeSlice *int
 	flags.Var(timeSliceValue(&timeSlice), "time-slice", "the time slice of a four-dimensional file, from 0")
 	command.RunE = func(_ *cobra.Command, args []string) error {
@@ -25,6 +28,7 @@ func (a *app) pathCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		a.warnOfAssumptions(models)
 		// The field is polished first, so that the path starts on the saddle itself.
 		spec := solve.Default(m, solve.Newton)
 		spec.Start, spec.Source, spec.Descend, spec.Barrier = "", source, false, true

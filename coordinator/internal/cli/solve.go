@@ -42,6 +42,7 @@ func (a *app) solveCommand() *cobra.Command {
 		for _, warning := range specs.idle(spec) {
 			a.console.Warn(warning)
 		}
+		a.warnOfAssumptions(specs.modelFlags)
 		if *dryRun {
 			return a.dryRun(spec, e, flags)
 		}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 
@@ -55,6 +56,8 @@ func (f *modelFlags) source(path string, timeSlice *int, embed bool, steps int) 
 	if file.Model != nil {
 		record := recordOf(file, path)
 		source.Model, source.Smooth = *file.Model, record != nil && record.State.Smooth
+	} else if given := f.flags.Changed; !given("mh") || (!given("ml") && !given("amw")) {
+		f.assumed = fmt.Sprintf("The file states no couplings, so M_H/M_W = %s and M_W·L = %.6g are assumed; set them with --mh and --ml.", m.MH.Short(), m.ML())
 	}
 	return m, source, err
 }
@@ -71,4 +74,10 @@ func recordOf(source *fieldfile.Source, path string) *run.Record {
 	defer file.Close() //nolint:errcheck // It was only read.
 	record, _ := run.ReadRecord(file)
 	return record
+}
+
+func (a *app) warnOfAssumptions(f *modelFlags) {
+	if f.assumed != "" {
+		a.console.Warn(f.assumed)
+	}
 }

@@ -23,6 +23,8 @@ type modelFlags struct {
 	n       model.Extents
 	mh      model.Mass
 	ml, amw float64
+	// assumed is a warning, if a start file left couplings to their defaults.
+	assumed string
 }
 
 func addModelFlags(flags *pflag.FlagSet) *modelFlags {

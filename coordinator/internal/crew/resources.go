@@ -90,7 +90,7 @@ func (r Resources) Layout(m model.Model, needs node.Needs) []Slab {
 func (r Resources) CheckMemory(m model.Model, needs node.Needs) error {
 	mend := "use a smaller --n or more hosts"
 	if needs.Modes > 0 {
-		mend = "use a smaller --n, more hosts, or --modes=0, which takes half"
+		mend = "use a smaller --n, more hosts, or --modes=0, which takes less"
 	}
 	slabs, neededOn := r.Layout(m, needs), map[string]uint64{}
 	for _, slab := range slabs {
@@ -102,7 +102,7 @@ func (r Resources) CheckMemory(m model.Model, needs node.Needs) error {
 			return exit.BadInputf("the lattice --n=%v needs %s of memory on %s, which has %s available; %s", m.N, Size(neededOn[host]), host, Size(available), mend)
 		}
 		if limit := machine.GetProcessBytes(); limit > 0 && slab.Bytes > limit {
-			return exit.BadInputf("the lattice --n=%v needs %s of memory in a worker, whose ulimit is %s; raise that, use more --workers, or %s", m.N, Size(slab.Bytes), Size(limit), mend)
+			return exit.BadInputf("the lattice --n=%v needs %s of memory in a worker, whose ulimit leaves %s; raise that, use more --workers, or %s", m.N, Size(slab.Bytes), Size(limit), mend)
 		}
 	}
 	return nil

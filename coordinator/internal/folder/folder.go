@@ -43,8 +43,8 @@ func ResumeCommand(path string) string {
 	return "coordinator resume " + path
 }
 
-// Check reports whether Create would refuse path because of what is in it.
-func Check(path string, force bool) error {
+// check reports whether Create would refuse path because of what is in it.
+func check(path string, force bool) error {
 	entries, err := os.ReadDir(path)
 	if errors.Is(err, unix.ENOTDIR) {
 		return exit.BadInputf("--out=%s is not a folder, or lies below a file; choose another name", path)
@@ -59,7 +59,7 @@ func Check(path string, force bool) error {
 
 // Create makes and locks a folder, which must be empty unless forced.
 func Create(path string, force bool) (*Folder, error) {
-	if err := Check(path, true); err != nil {
+	if err := check(path, true); err != nil {
 		return nil, err
 	}
 	if err := os.MkdirAll(path, 0o777); err != nil {
@@ -69,7 +69,7 @@ func Create(path string, force bool) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := Check(path, force); err != nil {
+	if err := check(path, force); err != nil {
 		f.Close()
 		return nil, err
 	}

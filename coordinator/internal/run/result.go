@@ -66,7 +66,7 @@ func ParametersOf(m model.Model) Parameters {
 }
 
 // resultFiles are written at the end, the result itself last.
-var resultFiles = []string{folder.ResultFile, ProfileFile, PathFile, BarrierFigure + ".png", BarrierFigure + ".svg", BarrierFigure + ".pdf"}
+var resultFiles = []string{folder.ResultFile, profileFile, PathFile, BarrierFigure + ".png", BarrierFigure + ".svg", BarrierFigure + ".pdf"}
 
 // Files lists all that a run may leave in its folder.
 func Files() []string {

@@ -17,7 +17,7 @@ import (
 const (
 	FieldFile   = "field.sph"
 	HistoryFile = "history.tsv"
-	ProfileFile = "profile.png"
+	profileFile = "profile.png"
 )
 
 // Session is what the solves of one process share.

@@ -16,8 +16,8 @@ import (
 
 // Eigenvalues and their tolerances are in M_W².
 const (
-	// NegativeOmega2 is the eigenvalue below which a mode counts as negative.
-	NegativeOmega2 = -1e-4
+	// negativeOmega2 is the eigenvalue below which a mode counts as negative.
+	negativeOmega2 = -1e-4
 	modeTolerance  = 2e-7
 	// A flat mode lies far below the rest, so its error is no more than its estimate.
 	flatTolerance = 1e-6
@@ -181,7 +181,7 @@ func (m *Machine) certify(s *search, mayGoOn bool) (Event, error) {
 		if err != nil {
 			return Event{}, err
 		}
-		if mode := outcome.GetMode(); mode.GetGauge() < tie || mode.GetOmega2() < NegativeOmega2 {
+		if mode := outcome.GetMode(); mode.GetGauge() < tie || mode.GetOmega2() < negativeOmega2 {
 			physical, omega2 = append(physical, i), append(omega2, mode.GetOmega2())
 		}
 	}
@@ -195,7 +195,7 @@ func (m *Machine) certify(s *search, mayGoOn bool) (Event, error) {
 	}
 
 	slices.Sort(omega2)
-	negative, _ := slices.BinarySearch(omega2, NegativeOmega2)
+	negative, _ := slices.BinarySearch(omega2, negativeOmega2)
 	if m.Spec.Modes != AutoModes {
 		omega2 = omega2[:min(len(omega2), m.Spec.Modes)]
 	}

@@ -43,7 +43,7 @@ func (s *search) bound(asked int) float64 {
 	if last > clearly {
 		return 0.98 * last
 	}
-	return max(last-tie, NegativeOmega2)
+	return max(last-tie, negativeOmega2)
 }
 
 // deflation lists the eigenvalues of the vectors to keep out of the way, with +∞ for the rest.

@@ -81,7 +81,7 @@ func (m *Machine) Warnings() []string {
 		warn("This solution has no negative mode: it is a local minimum, not a saddle point.")
 	}
 	// An error of the field shifts the flat modes in first order.
-	if doubt := math.Sqrt(m.Totals.SHat); doubt > -NegativeOmega2 && m.Kind != Vacuum {
+	if doubt := math.Sqrt(m.Totals.SHat); doubt > -negativeOmega2 && m.Kind != Vacuum {
 		warn("At Ŝ = %.1e the eigenvalues may be off by %.0e, too much to be sure of their count; polish the field with --method=newton --start=FILE.", m.Totals.SHat, doubt)
 	}
 	return warnings

@@ -7,11 +7,11 @@ import (
 )
 
 // InProcess returns a team of one worker, which runs on the caller's goroutine.
-func InProcess(newHandler NewHandler) Team { return Goroutines(1, newHandler) }
+func InProcess(newHandler NewHandler) Team { return goroutineTeam(1, newHandler) }
 
-// Goroutines returns a team of size ≥ 1 workers in this process. A Send among them
+// goroutineTeam returns a team of size ≥ 1 workers in this process. A Send among them
 // ends only when its Receive has started, as under MPI, so tests meet the same deadlocks.
-func Goroutines(size int, newHandler NewHandler) Team {
+func goroutineTeam(size int, newHandler NewHandler) Team {
 	t := &inProcess{newHandler: newHandler, hosts: slices.Repeat([]string{hostName()}, size)}
 	t.start()
 	return t

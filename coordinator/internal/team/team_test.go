@@ -93,7 +93,7 @@ func TestOneWorkerInProcess(t *testing.T) {
 }
 
 func TestFailureLastsUntilRestart(t *testing.T) {
-	for name, team := range map[string]Team{"inprocess": Goroutines(5, newToy), "grpc": startLocal(t, 5, 0)} {
+	for name, team := range map[string]Team{"inprocess": goroutineTeam(5, newToy), "grpc": startLocal(t, 5, 0)} {
 		t.Run(name, func(t *testing.T) {
 			if team.Transport() != name {
 				t.Errorf("transport %q", team.Transport())

@@ -22,16 +22,18 @@ func Cores() []int32 {
 	return cores[:min(len(cores), usableCores)]
 }
 
-// ProcessBytes is this process's own limit on the memory that it maps, or 0 if it has none.
+// ProcessBytes is what is left within this process's own limits on the memory that it maps, or 0 if it has none.
 func ProcessBytes() uint64 {
-	least := uint64(math.MaxInt64)
-	for _, resource := range []int{unix.RLIMIT_AS, unix.RLIMIT_DATA} {
+	// Go's runtime reserves address space in large pieces, and dies if it is refused one.
+	const runtimeReserve = 256 << 20
+	least := uint64(math.MaxUint64)
+	for resource, taken := range map[int]uint64{unix.RLIMIT_AS: addressSpace() + runtimeReserve, unix.RLIMIT_DATA: 0} {
 		var limit unix.Rlimit
-		if unix.Getrlimit(resource, &limit) == nil {
-			least = min(least, limit.Cur)
+		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < math.MaxInt64 {
+			least = min(least, max(limit.Cur, taken+1)-taken)
 		}
 	}
-	if least == math.MaxInt64 {
+	if least == math.MaxUint64 {
 		return 0
 	}
 	return least

@@ -4,6 +4,8 @@ import "golang.org/x/sys/unix"
 
 func affinity() []int32 { return nil }
 
+func addressSpace() uint64 { return 0 }
+
 // HostBytes is the host's memory, or 0 if that is unknown.
 func HostBytes() uint64 {
 	size, _ := unix.SysctlUint64("hw.memsize")

@@ -21,3 +21,9 @@ func affinity() (cores []int32) {
 
 // HostBytes is the memory that is left within the host's and the control groups' limits, or 0 if that is unknown.
 func HostBytes() uint64 { return availableIn(os.DirFS("/")) }
+
+// addressSpace is what this process has mapped so far.
+func addressSpace() uint64 {
+	kibibytes, _ := number(os.DirFS("/"), "proc/self/status", "VmSize:")
+	return kibibytes << 10
+}

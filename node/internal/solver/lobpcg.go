@@ -42,9 +42,12 @@ func (s *Solver) RefineMode(index int, op Operator, known []float64, tolerance f
 	b.v, b.product = [basisSize]*kernels.Vector{x, p, w}, [basisSize]*kernels.Vector{ax, ap, aw}
 	var deflated []*kernels.Vector
 	var depths []float64
+	// The quotient falls if x leans towards a deflated mode. If the shifts fell with it, x would end on that mode.
+	floor := 0.0
 	for j, other := range s.modes {
 		if j != index && !math.IsInf(known[j], 1) {
 			deflated, depths = append(deflated, other), append(depths, (deflationMargin-min(known[j], 0))*a2)
+			floor = max(floor, (known[j]-deflationMargin/2)*a2)
 		}
 	}
 
@@ -62,7 +65,7 @@ func (s *Solver) RefineMode(index int, op Operator, known []float64, tolerance f
 		quotient := b.operator.At(xAt, xAt) / b.overlaps.At(xAt, xAt)
 		residual := []kernels.Term{ax.Times(1), x.Times(-quotient)}
 		for j, y := range deflated {
-			shifts[j] = max(quotient, 0) + depths[j]
+			shifts[j] = max(quotient, floor) + depths[j]
 			residual[1].Factor -= shifts[j] * b.shared[j][xAt] * b.shared[j][xAt]
 			residual = append(residual, y.Times(shifts[j]*b.shared[j][xAt]))
 		}

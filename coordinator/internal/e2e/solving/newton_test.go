@@ -104,6 +104,13 @@ func TestNarrowNegativeModeIsCounted(t *testing.T) {
 	}
 }
 
+func TestManyModes(t *testing.T) {
+	result := solved(t, "--n=8 --ml=2.5298 --mh=inf --modes=24")
+	if len(result.Omega2) != 24 || len(result.Warnings) > 0 {
+		t.Errorf("ω² = %.4f, with the warnings %q", result.Omega2, result.Warnings)
+	}
+}
+
 func TestFlatDirectionsDoNotStall(t *testing.T) {
 	for _, line := range []string{"--mh=1.3 --ml=5 --n=14", "--mh=4 --ml=5 --n=22"} {
 		within(t, "Ŝ", solved(t, line+" --tol=1e-20 --modes=0").SHat, 0, 1e-20)
