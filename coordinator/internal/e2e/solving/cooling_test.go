@@ -43,6 +43,9 @@ func TestSaddleCoolingLowersSHatOnEverySweep(t *testing.T) {
 		for _, couplings := range []string{"--mh=1 --ml=4.4", "--mh=inf --ml=3"} {
 			line := fmt.Sprintf("--method=saddle-cooling --max-iter=40 --n=%d %s", n, couplings)
 			t.Run(line, func(t *testing.T) {
+				if n != 10 {
+					testenv.Long(t)
+				}
 				t.Parallel()
 				dir := t.TempDir()
 				want := ended(t, dir, line+" --out=run", 3, "iteration limit")
@@ -72,6 +75,7 @@ func TestSweepsOnThreadsAndUnequalExtents(t *testing.T) {
 }
 
 func TestSaddleCoolingAloneReachesTheTable(t *testing.T) {
+	testenv.Long(t)
 	for line, energy := range map[string]float64{
 		"--mh=1 --ml=4.8":                          3.52583359,
 		"--mh=1 --ml=4.8 --scalar-update=cubic":    3.52583359,
@@ -80,9 +84,6 @@ func TestSaddleCoolingAloneReachesTheTable(t *testing.T) {
 		"--mh=inf --ml=3.2":                        4.74462625,
 	} {
 		t.Run(line, func(t *testing.T) {
-			if energy != 3.52583359 {
-				testenv.Long(t)
-			}
 			t.Parallel()
 			result := solved(t, "--method=saddle-cooling --n=8 "+line)
 			within(t, "E", result.Energy, energy, 1e-5)

@@ -89,6 +89,9 @@ func TestReferenceSolutions(t *testing.T) {
 		{"--mh=20 --ml=4.8", 4.96704374, 2e-8, solve.DeformedSphaleron, 1},
 	} {
 		t.Run(c.line, func(t *testing.T) {
+			if !strings.Contains(c.line, "--n=") {
+				testenv.Long(t)
+			}
 			t.Parallel()
 			result := solved(t, c.line)
 			within(t, "E", result.Energy, c.energy, c.tolerance)
@@ -99,6 +102,7 @@ func TestReferenceSolutions(t *testing.T) {
 
 // Here the second negative mode is narrow, and an eigensolver from a smooth start settles on a positive one first.
 func TestNarrowNegativeModeIsCounted(t *testing.T) {
+	testenv.Long(t)
 	for _, modes := range []string{"auto", "1", "8"} {
 		is(t, solved(t, "--n=24 --ml=3 --mh=14 --descend=false --modes="+modes), solve.Sphaleron, 2)
 	}
@@ -161,7 +165,7 @@ func TestSpectrumLeavesOutGaugeModes(t *testing.T) {
 func TestIterationCountIsFlat(t *testing.T) {
 	for n, energy := range map[int]float64{32: 3.6220077070, 62: 0, 64: 3.6373874906, 128: 0} {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
-			if n > 64 {
+			if n > 62 {
 				testenv.Long(t)
 			}
 			result := solved(t, fmt.Sprintf("--n=%d --ml=8 --modes=0", n))
