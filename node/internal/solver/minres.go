@@ -18,6 +18,7 @@ const (
 // No vector is normalised: the factors go into the next sum that uses it. The update of x
 // lags by one step. So an iteration needs just one pass besides those of A and P.
 func (sys system) minres(b *kernels.Vector, reduction float64, maxIterations int) *kernels.Vector {
+	sys.setMass(freeMass2)
 	slab := sys.slab
 	x, z, product := slab.NewVector(), slab.NewVector(), slab.NewVector()
 	r, rOld := b, slab.NewVector()

@@ -53,6 +53,7 @@ func (s *Solver) addGuess(generate func(*kernels.Vector), usualLength float64, o
 func (s *Solver) AddRandom(index int, op Operator) {
 	v, rough, sys := s.slab.NewVector(), s.slab.NewVector(), s.system(op)
 	s.randomise(v, uint64(index))
+	sys.setMass(freeMass2)
 	sys.precondition(v, rough, nothing, 0, nothing)
 	norm2 := sys.precondition(rough, v, nothing, 1, func(t kernels.Tile) { t.Dot(1, v, v) })[1]
 	s.set(v, v.Times(1/math.Sqrt(norm2)))

@@ -48,7 +48,6 @@ func (s *Solver) system(op Operator) system {
 	case frozen:
 		sys.constraint = kernels.Tangent
 	}
-	sys.setMass(freeMass2)
 	return sys
 }
 
@@ -61,6 +60,7 @@ func (s *Solver) freeLaplacian() *kernels.Laplacian {
 
 func hasHeavyHiggs(m model.Model) bool { return m.MH > heavyHiggs && !m.Frozen() }
 
+// setMass must come before precondition. A new mass costs new tables, so only its users set it.
 func (sys system) setMass(mass2 float64) {
 	a2, r := sys.Model.A*sys.Model.A, float64(sys.Model.MH)
 	radial := 0.0

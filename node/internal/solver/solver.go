@@ -125,10 +125,8 @@ func (s *Solver) lengthUnit() float64 { return 1 / math.Sqrt(s.Model.A) }
 
 // Backup keeps a copy of the field.
 func (s *Solver) Backup() {
-	if s.backup == nil {
-		s.backup = s.slab.NewField()
-	}
-	s.each(0, func(t kernels.Tile) { t.Copy(s.field, s.backup) })
+	backup := s.chosen(true)
+	s.each(0, func(t kernels.Tile) { t.Copy(s.field, backup) })
 }
 
 // Restore returns to the field that Backup kept.
