@@ -7,6 +7,8 @@ package mpi
 #include <sched.h>
 #include <time.h>
 
+#include "handlers.h"
+
 #if defined(OPEN_MPI)
 #define LIBRARY "Open MPI"
 #elif defined(MPICH_VERSION)
@@ -18,7 +20,9 @@ package mpi
 // MPI's handles are macros, which Go cannot name.
 
 static int start(int *serialized, int *rank, int *size) {
+	handlers ours = save_handlers();
 	int level, code = MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &level);
+	restore_handlers(&ours);
 	if (code != MPI_SUCCESS) return code;
 	*serialized = level >= MPI_THREAD_SERIALIZED;
 	MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_RETURN);

@@ -125,6 +125,30 @@ func TestSignalToMPIRunLeavesACheckpoint(t *testing.T) {
 	}
 }
 
+func ranksIn(dir, binary string) []int {
+	return slices.DeleteFunc(processesIn(dir), func(pid int) bool { return !strings.HasPrefix(contents(proc(pid, "cmdline")), binary) })
+}
+
+// The kernel picks the thread that gets a signal, and a handler of MPI's own is fatal only on a busy one.
+func TestAnyThreadOfARankMayGetTheSignal(t *testing.T) {
+	testenv.Long(t)
+	for _, m := range []mpi{openMPI, mpich} {
+		t.Run(m.name, func(t *testing.T) {
+			dir, binary := workspace(t), m.binary(t)
+			p := m.launch(t, dir, 2, binary, endless+" --n=32 --kernel=go --out="+out)
+			p.awaitLog("E = ", 2)
+			for _, pid := range slices.Repeat(ranksIn(dir, binary), 10) {
+				threads, _ := os.ReadDir(proc(pid, "task"))
+				for _, thread := range threads {
+					id, _ := strconv.Atoi(thread.Name())
+					_ = syscall.Tgkill(pid, id, syscall.SIGUSR1) // It may have ended.
+				}
+			}
+			p.wait().Expect(t, exit.Stopped)
+		})
+	}
+}
+
 func TestKilledRankEndsTheJob(t *testing.T) {
 	testenv.Long(t)
 	for _, m := range []mpi{openMPI, mpich} {
@@ -132,7 +156,7 @@ func TestKilledRankEndsTheJob(t *testing.T) {
 			dir, binary := workspace(t), m.binary(t)
 			p := m.launch(t, dir, slices.Max(m.sizes), binary, endless+" --checkpoint-every=0s --out="+out)
 			p.await("a checkpoint", hasCheckpoint(dir))
-			ranks := slices.DeleteFunc(processesIn(dir), func(pid int) bool { return !strings.HasPrefix(contents(proc(pid, "cmdline")), binary) })
+			ranks := ranksIn(dir, binary)
 			must(t, syscall.Kill(ranks[len(ranks)-1], syscall.SIGKILL))
 			if outcome := p.wait(); outcome.Code == exit.Success || outcome.Code == exit.Stopped || !vacated(dir) {
 				t.Fatalf("the job did not fail as a whole:\n%v", outcome)
