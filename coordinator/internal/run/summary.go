@@ -16,7 +16,7 @@ import (
 var kindNames = map[solve.Kind]string{
 	solve.Sphaleron:         "the electroweak sphaleron",
 	solve.DeformedSphaleron: "the deformed sphaleron",
-	solve.PureGauge:         "the pure-gauge solution of a finite box (Φ = 0)",
+	solve.PureGauge:         "a pure-gauge solution of a finite box (Φ = 0)",
 	solve.Vacuum:            "the vacuum",
 	solve.Other:             "a solution of another kind",
 }

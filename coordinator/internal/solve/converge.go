@@ -3,6 +3,7 @@ package solve
 import (
 	"math"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/wire"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -16,15 +17,18 @@ var approachLimits = map[Method]Limits{
 // progressFactors are the factors by which Ŝ must fall to count as progress.
 var progressFactors = map[Method]float64{Newton: 0.5, SaddleCooling: 1 - 1e-4, Cooling: 1 - 1e-4}
 
-func (m *Machine) criterion(limits Limits) Ending {
+// MetBy returns the criterion of convergence that a field meets, if any.
+func (l Limits) MetBy(totals wire.Totals) Ending {
 	switch {
-	case m.Totals.SHat < limits.Tolerance:
+	case totals.SHat < l.Tolerance:
 		return BySHat
-	case m.Totals.MaxResidual < limits.MaxResidual:
+	case totals.MaxResidual < l.MaxResidual:
 		return ByResidual
 	}
 	return ""
 }
+
+func (m *Machine) criterion(limits Limits) Ending { return limits.MetBy(m.Totals) }
 
 func (m *Machine) approach(stage *Stage) (Event, error) {
 	limits := approachLimits[m.Spec.Method]

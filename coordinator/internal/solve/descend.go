@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -17,6 +18,8 @@ const (
 	maxDescentSteps = 150
 	// Newton's method takes over below this Ŝ, unless the last step met negative curvature.
 	handOverSHat = 1e-8
+	// It would return to the start from a gradient that is more than this share of the kick's.
+	handOverShare = 0.1
 )
 
 func (m *Machine) shouldDescend() bool {
@@ -43,10 +46,11 @@ func (m *Machine) rollOff() error {
 }
 
 // beginDescent keeps the solution to fall back on, and kicks it along its second mode.
-func (m *Machine) beginDescent() error {
+func (m *Machine) beginDescent(secondOmega2 float64) error {
+	goal := min(handOverSHat, math.Pow(handOverShare*secondOmega2*kickLength, 2))
 	m.Fallback, m.Certificate = &Fallback{m.Kind, m.Totals.Energy}, nil
 	m.Descents++
-	m.next(Stage{Task: taskDescend, Radius: firstRadius}, Stage{Task: taskConverge}, Stage{Task: taskJudge})
+	m.next(Stage{Task: taskDescend, Radius: firstRadius, Goal: goal}, Stage{Task: taskConverge}, Stage{Task: taskJudge})
 	if _, err := m.Crew.Step(&pb.Request{Step: &pb.Request_Backup{}}); err != nil {
 		return err
 	}
@@ -63,7 +67,7 @@ func (m *Machine) descend(stage *Stage) (Event, error) {
 	}
 	stage.Radius = min(outcome.GetRadius(), greatestRadius)
 	stage.Steps++
-	arrived := outcome.GetConverged() && m.Totals.SHat < handOverSHat
+	arrived := outcome.GetConverged() && m.Totals.SHat < cmp.Or(stage.Goal, handOverSHat)
 	if arrived || stage.Radius < leastRadius || stage.Steps == maxDescentSteps || m.Totals.Energy < m.Fallback.Energy/10 {
 		m.next()
 		err = m.keep()

@@ -36,6 +36,8 @@ const (
 	concentrated = 0.25
 	leastSize    = 0.33
 	handed       = 0.01
+	// An unconverged field lacks its solution's symmetry, by up to this many times √Ŝ.
+	handedPerResidual = 5
 )
 
 // classify judges a field by gauge-invariant features alone.
@@ -51,7 +53,7 @@ func classify(m model.Model, totals wire.Totals, shape *pb.Shape) Kind {
 		return Other
 	case collapsed(m, shape):
 		return Other
-	case math.Abs(shape.GetHandedness()) > handed:
+	case math.Abs(shape.GetHandedness()) > handed+handedPerResidual*math.Sqrt(totals.SHat):
 		return DeformedSphaleron
 	}
 	return Sphaleron
@@ -72,6 +74,7 @@ func (m *Machine) Observe() error {
 		return err
 	}
 	m.Kind, m.Center = classify(m.Crew.Model, m.Totals, outcome.GetShape()), outcome.GetShape().GetCenter()
+	m.Handedness = outcome.GetShape().GetHandedness()
 	return nil
 }
 

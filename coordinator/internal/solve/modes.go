@@ -113,6 +113,7 @@ func (m *Machine) probe(s *search) (Event, error) {
 	}
 	if s.Complete = true; !outcome.GetConverged() {
 		m.note(uncertainModes)
+		return Event{Detail: "a lower one may be missing"}, err
 	}
 	return Event{Detail: "no lower one is missing"}, err
 }
@@ -196,13 +197,13 @@ func (m *Machine) certify(s *search, mayGoOn bool) (Event, error) {
 
 	slices.Sort(omega2)
 	negative, _ := slices.BinarySearch(omega2, negativeOmega2)
-	if m.Spec.Modes != AutoModes {
-		omega2 = omega2[:min(len(omega2), m.Spec.Modes)]
-	}
 	m.Certificate = &Certificate{omega2, negative}
+	if m.Spec.Modes != AutoModes {
+		m.Certificate.Omega2 = omega2[:min(len(omega2), m.Spec.Modes)]
+	}
 	event := Event{Detail: fmt.Sprintf("%d negative", negative)}
 	if m.shouldDescend() {
-		return event, m.beginDescent()
+		return event, m.beginDescent(omega2[1])
 	}
 	if m.shouldRollOff() {
 		return event, m.rollOff()

@@ -41,6 +41,7 @@ type State struct {
 	Ending        Ending       `json:"ending,omitempty"`
 	Kind          Kind         `json:"kind,omitempty"`
 	Center        []float64    `json:"center,omitempty"`
+	Handedness    float64      `json:"handedness,omitempty"`
 	Certificate   *Certificate `json:"certificate,omitempty"`
 	Omega2Unitary *float64     `json:"omega2_unitary,omitempty"`
 	// Barrier holds the two ways down, each from the saddle on, with N_CS counted from there.
@@ -85,8 +86,9 @@ type Stage struct {
 	// Best is where the iteration last made progress, which was at the step BestAt.
 	Best   wire.Totals `json:"best,omitzero"`
 	BestAt int         `json:"best_at,omitempty"`
-	// Radius is the descent's trust radius, and Side the flow's way down.
+	// Radius is the descent's trust radius and Goal the Ŝ at which it may end. Side is the flow's way down.
 	Radius float64 `json:"radius,omitempty"`
+	Goal   float64 `json:"goal,omitempty"`
 	Side   int     `json:"side,omitempty"`
 	Search *search `json:"search,omitempty"`
 }

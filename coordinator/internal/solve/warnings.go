@@ -8,9 +8,9 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
-// window returns the paper's least M_W·L and greatest aM_W. It gives them for M_H/M_W = ∞, 1
+// Window returns the paper's least M_W·L and greatest aM_W. It gives them for M_H/M_W = ∞, 1
 // and 0.75; between those they are linear in M_W/M_H, and below them M_H·L stays fixed.
-func window(r model.Mass) (leastML, greatestA float64) {
+func Window(r model.Mass) (leastML, greatestA float64) {
 	switch x := 1 / float64(r); {
 	case x <= 1:
 		return 2.5 + 1.3*x, 0.40 + 0.20*x
@@ -24,7 +24,7 @@ func window(r model.Mass) (leastML, greatestA float64) {
 // ModelWarnings tell where the parameters alone put a result in doubt.
 func ModelWarnings(m model.Model) (warnings []string) {
 	const slack = 1 + 1e-9
-	leastML, greatestA := window(m.MH)
+	leastML, greatestA := Window(m.MH)
 	if side := m.A * float64(slices.Min(m.N[:])); side*slack < leastML {
 		warnings = append(warnings, fmt.Sprintf("The box M_W·L = %.4g is below the paper's window of validity (from %.3g at this M_H), and may be too small to hold a sphaleron; raise --ml.", side, leastML))
 	}
@@ -37,17 +37,24 @@ func ModelWarnings(m model.Model) (warnings []string) {
 	return warnings
 }
 
+// convexVacuum is about the aM_H above which even the vacuum violates the condition for convexity.
+const convexVacuum = 2
+
 // Warnings tell what a reader of the result must know, beyond ModelWarnings.
 func (m *Machine) Warnings() []string {
 	warnings := slices.Clone(m.Notes)
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
 	if m.Violations > 0 {
-		warn("The paper's condition for Ŝ to be convex in ρ was violated in %d scalar updates; a finer lattice or --precool avoids that.", m.Violations)
+		mend := "a finer lattice or --precool"
+		if m.Spec.Precool > 0 || m.Spec.Model.A*float64(m.Spec.Model.MH) > convexVacuum {
+			mend = "a finer lattice"
+		}
+		warn("The paper's condition for Ŝ to be convex in ρ was violated in %d scalar updates; %s avoids that.", m.Violations, mend)
 	}
 	if !m.Finished() {
 		return warnings
 	}
-	_, greatestA := window(m.Spec.Model.MH)
+	_, greatestA := Window(m.Spec.Model.MH)
 	switch asked := m.Spec.Start == FromPureGauge; {
 	case m.Ending == ByStall && m.Spec.Model.A > greatestA && m.Spec.Start == FromAnsatz && m.Spec.Center == Centers[0]:
 		warn("On so coarse a lattice there may be no solution at a cube's centre; raise --n, or try --center=link --descend=false.")
@@ -56,12 +63,18 @@ func (m *Machine) Warnings() []string {
 		warn("At Ŝ = %.1e the field is too far from a solution to tell its kind; use a tighter criterion.", m.Totals.SHat)
 	case m.Kind == Vacuum:
 		warn("The field slid into the vacuum: this is no saddle point. Try another start or a larger box.")
+	case m.Kind == PureGauge && m.Spec.Start == FromAnsatz:
+		warn("The Higgs field vanished: this is a pure-gauge solution of a small box, not the electroweak sphaleron. Raise --ml.")
 	case m.Kind == PureGauge && !asked:
-		warn("The Higgs field vanished: this is the pure-gauge solution of a small box, not the electroweak sphaleron. Raise --ml.")
+		warn("The Higgs field is zero: this is a pure-gauge solution, not the electroweak sphaleron. For that, use --start=ansatz.")
 	case m.Kind != PureGauge && asked:
 		warn("This is not the pure-gauge solution that was asked for.")
 	case m.Kind == Other:
 		warn("This solves the equations of motion, but is not the electroweak sphaleron.")
+	case m.Kind == Sphaleron && math.Abs(m.Handedness) > handed:
+		warn("At Ŝ = %.1e the field is too rough to tell the symmetric sphaleron from the deformed one; use a tighter criterion.", m.Totals.SHat)
+	case m.Kind == DeformedSphaleron && m.Spec.Model.MH < deformingMass:
+		warn("In infinite volume the sphaleron is symmetric at this M_H, so the deformation comes from the box or the spacing; raise --ml and --n.")
 	}
 	certificate := m.Certificate
 	if certificate == nil {

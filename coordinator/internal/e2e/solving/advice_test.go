@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
 )
 
 func TestTheAdvisedResumeWorksAsPrinted(t *testing.T) {
@@ -60,4 +61,21 @@ func TestFlagsWithoutEffectAreNamed(t *testing.T) {
 			t.Errorf("too many warnings:\n%v", outcome)
 		}
 	}
+}
+
+func TestARoughSphaleronIsNotCalledDeformed(t *testing.T) {
+	for _, line := range []string{"--n=24 --ml=7 --tol=1e-2", "--method=saddle-cooling --n=8 --ml=4 --precool=20 --tol=1e-3"} {
+		result := solved(t, line+" --modes=0")
+		if warns(t, result, "too rough to tell"); result.Kind != solve.Sphaleron {
+			t.Errorf("%s finds %s", line, result.Kind)
+		}
+	}
+	warns(t, solved(t, "--mh=3 --ml=2.5 --n=12"), "the deformation comes from the box")
+}
+
+func TestAdviceFitsTheStart(t *testing.T) {
+	dir := t.TempDir()
+	warns(t, e2e.Solve(t, dir, "--mh=0.3 --ml=4 --n=12 --modes=0 --out=small"), "Raise --ml")
+	warns(t, e2e.Solve(t, dir, "--start=small --modes=0"), "--start=ansatz")
+	warns(t, ended(t, dir, "--method=saddle-cooling --n=8 --ml=3.2 --mh=6 --max-iter=2", 3), "; a finer lattice avoids")
 }

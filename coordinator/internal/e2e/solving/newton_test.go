@@ -108,6 +108,15 @@ func TestNarrowNegativeModeIsCounted(t *testing.T) {
 	}
 }
 
+// Here the extra negative modes are translations, with ω² near −1e-4.
+func TestDescentFollowsNearlyFlatModes(t *testing.T) {
+	for line, center := range map[string]string{"--n=16 --ml=6 --mh=1.7": "plaquette", "--n=14 --ml=6": "site"} {
+		result := solved(t, line+" --center="+center)
+		is(t, result, solve.Sphaleron, 1)
+		within(t, "E", result.Energy, solved(t, line+" --modes=0").Energy, 1e-9)
+	}
+}
+
 func TestManyModes(t *testing.T) {
 	result := solved(t, "--n=8 --ml=2.5298 --mh=inf --modes=24")
 	if len(result.Omega2) != 24 || len(result.Warnings) > 0 {
