@@ -19,15 +19,22 @@ func (a *app) completionCommand() *cobra.Command {
 		Args:      arguments("SHELL"),
 		ValidArgs: []string{"bash", "zsh", "fish"},
 		RunE: func(command *cobra.Command, args []string) error {
+			var script strings.Builder
+			var err error
 			switch root := command.Root(); args[0] {
 			case "bash":
-				return root.GenBashCompletionV2(a.stdout, true)
+				err = root.GenBashCompletionV2(&script, true)
 			case "zsh":
-				return root.GenZshCompletion(a.stdout)
+				err = root.GenZshCompletion(&script)
 			case "fish":
-				return root.GenFishCompletion(a.stdout, true)
+				err = root.GenFishCompletion(&script, true)
+			default:
+				err = exit.BadInputf("there is no completion for %q; choose from %s", args[0], strings.Join(command.ValidArgs, ", "))
 			}
-			return exit.BadInputf("there is no completion for %q; choose from %s", args[0], strings.Join(command.ValidArgs, ", "))
+			if err != nil {
+				return err
+			}
+			return report(a, map[string]string{"script": script.String()}, script.String(), nil)
 		},
 	}
 }

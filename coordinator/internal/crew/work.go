@@ -1,6 +1,10 @@
 package crew
 
-import pb "github.com/sphaleron-lattice/sphaleron/proto"
+import (
+	"math"
+
+	pb "github.com/sphaleron-lattice/sphaleron/proto"
+)
 
 // Work is what a run has cost. Times and traffic are a worker's, averaged over those at work.
 type Work struct {
@@ -37,4 +41,5 @@ func (w *Work) add(replies []*pb.Reply) {
 		w.Traffic.HaloBytes += share * float64(halos.GetBytes())
 		w.Traffic.SumMessages += share * float64(sums.GetMessages())
 	}
+	w.Traffic = Traffic{math.Round(w.Traffic.HaloMessages), math.Round(w.Traffic.HaloBytes), math.Round(w.Traffic.SumMessages)}
 }

@@ -61,7 +61,8 @@ func TestHelp(t *testing.T) {
 	}
 	for line, want := range map[string]string{
 		"--help-all": "--scalar-update", "--version": "coordinator version ", "--version --json": `"version"`, "completion bash": "complete ",
-		"__complete --method=": "saddle-cooling\n", "__complete --start r": "random\n", "__complete plot f --plane=": "xz\n", "__complete conv": "convert",
+		"completion fish --json": `"script"`,
+		"__complete --method=":   "saddle-cooling\n", "__complete --start r": "random\n", "__complete plot f --plane=": "xz\n", "__complete conv": "convert",
 	} {
 		if got := output(line); !strings.Contains(got, want) {
 			t.Errorf("%s prints %q, without %q", line, got, want)
