@@ -89,8 +89,8 @@ func scanName(masses []model.Mass) string {
 // scanSettings are the flags that give a scan again, for params.toml.
 func scanSettings(flags *pflag.FlagSet) (settings []config.Setting) {
 	for _, name := range strings.Fields("mh n ml amw modes tol max-iter max-residual stall") {
-		if flags.Changed(name) || name == "mh" {
-			settings = append(settings, config.Setting{Name: name, Value: flags.Lookup(name).Value.String()})
+		if flag := flags.Lookup(name); flag != nil && (flag.Changed || name == "mh") {
+			settings = append(settings, config.Setting{Name: name, Value: flag.Value.String()})
 		}
 	}
 	return settings

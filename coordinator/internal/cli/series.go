@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -31,6 +32,8 @@ type seriesDocument interface {
 // seriesOptions are a series' options in job.json.
 type seriesOptions struct {
 	Lattices []scan.Lattice `json:"lattices"`
+	// Params are those of params.toml.
+	Params []config.Setting `json:"params,omitempty"`
 }
 
 // checkSeries refuses lattices that cannot run, as far as that can be told without the workers.
@@ -55,7 +58,7 @@ func (s series[D]) begin(stop context.Context, a *app, name string, lattices []s
 		return err
 	}
 	defer dir.Close()
-	if err := beginJob(a, dir, s.command, seriesOptions{lattices}, e, params); err != nil {
+	if err := beginJob(a, dir, s.command, seriesOptions{lattices, params}, e, params); err != nil {
 		return err
 	}
 	return s.run(stop, a, dir, lattices, e)
@@ -96,14 +99,15 @@ func (s series[D]) resume(a *app, r resumption) error {
 }
 
 // recordLimits makes new limits hold for the next resume too.
-func recordLimits(r resumption, options seriesOptions) (err error) {
-	if r.job.Options, err = folder.JSON(options); err != nil {
+func recordLimits(r resumption, options seriesOptions) error {
+	if err := errors.Join(r.dir.Remove(folder.ResultFile), scan.ForgetStalled(r.dir)); err != nil {
 		return err
 	}
-	if err := r.dir.Remove(folder.ResultFile); err != nil {
-		return err
+	if options.Params != nil {
+		options.Params = slices.DeleteFunc(options.Params, func(s config.Setting) bool { return r.flags.Changed(s.Name) })
+		options.Params = append(options.Params, scanSettings(r.flags)...)
 	}
-	return folder.WriteJSON(r.dir, folder.JobFile, r.job)
+	return recordJob(r.dir, r.job.Command, options, r.job.Execution, options.Params)
 }
 
 func (s series[D]) run(stop context.Context, a *app, dir *folder.Folder, lattices []scan.Lattice, e *execution) error {

@@ -9,7 +9,10 @@ import (
 )
 
 // Setting is a flag's name, with its value as the command line would give it.
-type Setting struct{ Name, Value string }
+type Setting struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
 
 // unquoted matches values that TOML takes as they are, within its 64-bit limits.
 var unquoted = regexp.MustCompile(`^(true|false|inf|-?(0|[1-9]\d{0,17})(\.\d+)?(e[-+]?\d\d?)?)$`)

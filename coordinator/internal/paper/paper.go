@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
@@ -60,8 +59,7 @@ func Conclude(session *run.Session, dir *folder.Folder, solved *scan.Result) (*R
 		return nil, err
 	}
 	r := &Result{Result: *solved, Table: []Entry{}, Peaks: []Peak{}}
-	// The paper's fits run through symmetric and deformed sphalerons alike.
-	r.Fit(fit.PaperVolume)
+	r.FitAsThePaper()
 	for _, row := range rows {
 		r.compare(row)
 	}

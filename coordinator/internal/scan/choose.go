@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
@@ -53,24 +55,33 @@ func (c choice) sizesFor(ml float64) []int {
 }
 
 // boxesFor shrinks the boxes where the smallest of the given sizes would be too coarse in them.
-func (c choice) boxesFor(mh model.Mass, sizes []int) []float64 {
+func (c choice) boxesFor(mh model.Mass, sizes []int) ([]float64, error) {
 	if len(sizes) == 0 {
-		return c.boxes
+		return c.boxes, nil
 	}
-	// The paper's greatest spacing is 0.6 at M_H = M_W and 0.4 at M_H = ∞.
-	largest := float64(slices.Min(sizes)) * (0.4 + 0.2/max(float64(mh), 1))
-	boxes := c.boxes
+	// Beyond this spacing there may be no solution at a cube's centre, though the paper's window goes on.
+	const solvable = 0.6
+	// The boxes should span a fifth of the largest, and must span a tenth.
+	const wide, narrow = 0.8, 0.9
+	leastML, greatestA := solve.Window(mh)
+	greatestA = min(greatestA, solvable)
+	largest, boxes := float64(slices.Min(sizes))*greatestA, c.boxes
+	if narrow*largest < leastML {
+		return nil, exit.BadInputf("at M_H/M_W = %s, N = %d is too coarse for any box that holds a sphaleron; use --n from %.0f up, or give --ml yourself",
+			mh.Short(), slices.Min(sizes), 2*math.Ceil(leastML/narrow/greatestA/2))
+	}
 	if largest < slices.Max(boxes) {
+		least := max(wide*largest, leastML+0.01)
 		boxes = nil
-		for _, share := range []float64{0.8, 0.9, 1} {
-			boxes = append(boxes, math.Floor(Rounded(100*share*largest))/100)
+		for _, ml := range []float64{least, (least + largest) / 2, largest} {
+			boxes = append(boxes, math.Floor(Rounded(100*ml))/100)
 		}
 	}
 	// Without a continuum limit, more boxes lead nowhere.
 	if len(sizes) < certifiedPerBox {
-		return []float64{min(c.boxes[0], slices.Max(boxes))}
+		return []float64{min(c.boxes[0], slices.Max(boxes))}, nil
 	}
-	return boxes
+	return boxes, nil
 }
 
 func nearestEven(x float64) int { return 2 * int(math.Round(x/2)) }

@@ -1,7 +1,9 @@
 package scan
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
@@ -20,10 +22,14 @@ func (r *Result) Extrapolate() error {
 		}
 		keepOneBranch(points, deformed)
 	}
-	r.Fit(fit.Volume)
+	r.fit(fitResolvedBox, fit.Volume)
 	for _, mh := range r.masses() {
 		if used, check := r.usedAt(mh), r.RadialAt(mh); len(used) > 0 && check != nil && string(used[0].Kind) != string(check.Kind) {
-			r.warn("At M_H/M_W = %s the fits are of the kind %s, but the lowest saddle of the continuum is a %s; finer lattices or larger boxes may find it.", mh.Short(), used[0].Kind, check.Kind)
+			mend := "finer lattices or larger boxes may find it"
+			if used[0].NegativeModes == nil {
+				mend = "--modes=0 skips the descent that finds it"
+			}
+			r.warn("At M_H/M_W = %s the points are of the kind %s, but the lowest saddle of the continuum, and so the radial check, is a %s; %s.", mh.Short(), used[0].Kind, check.Kind, mend)
 		}
 	}
 	return nil
@@ -61,8 +67,16 @@ func keepOneBranch(points []Point, deformed bool) {
 	}
 }
 
-// Fit takes every sphaleron that is not yet left out to the continuum, and then with volume to infinite volume.
-func (r *Result) Fit(volume func([]fit.Continuum) (fit.InfiniteVolume, error)) {
+// FitAsThePaper fits all sphalerons, whatever their branch, with the paper's form for the volume.
+func (r *Result) FitAsThePaper() { r.fit(fitBox, fit.PaperVolume) }
+
+type (
+	spacingFit func([]Point) (Box, error)
+	volumeFit  func([]fit.Continuum) (fit.InfiniteVolume, error)
+)
+
+// fit takes every sphaleron that is not yet left out to the continuum, and then to infinite volume.
+func (r *Result) fit(spacing spacingFit, volume volumeFit) {
 	var doubts []string
 	for i := range r.Points {
 		p := &r.Points[i]
@@ -78,7 +92,7 @@ func (r *Result) Fit(volume func([]fit.Continuum) (fit.InfiniteVolume, error)) {
 		}
 	}
 	for _, mh := range r.masses() {
-		doubts = append(doubts, r.fitMass(mh, volume)...)
+		doubts = append(doubts, r.fitMass(mh, spacing, volume)...)
 		if check, err := radial.Solve(mh); err != nil {
 			r.warn("There is no radial solution to compare with: %v.", err)
 		} else {
@@ -91,15 +105,19 @@ func (r *Result) Fit(volume func([]fit.Continuum) (fit.InfiniteVolume, error)) {
 	}
 }
 
-func (r *Result) fitMass(mh model.Mass, volume func([]fit.Continuum) (fit.InfiniteVolume, error)) (refusals []string) {
+func (r *Result) fitMass(mh model.Mass, spacing spacingFit, volume volumeFit) (refusals []string) {
 	used := r.usedAt(mh)
 	if len(used) == 0 {
 		r.ExitCode = exit.NotConverged
-		return []string{fmt.Sprintf("No lattice at M_H/M_W = %s gave a sphaleron to fit; try other --n and --ml, or leave them to scan.", mh.Short())}
+		mend := "try other --n and --ml, or leave them to scan"
+		if slices.ContainsFunc(r.Points, func(p Point) bool { return p.MH == mh && p.EndedBy == solve.ByLimit }) {
+			mend = "resume the scan with a higher --max-iter"
+		}
+		return []string{fmt.Sprintf("No lattice at M_H/M_W = %s gave a sphaleron to fit; %s.", mh.Short(), mend)}
 	}
 	var boxes []fit.Continuum
 	for points := range groups(used, Point.box) {
-		box, err := fitBox(points)
+		box, err := spacing(points)
 		if err != nil {
 			refusals = append(refusals, fmt.Sprintf("No continuum limit at M_H/M_W = %s: %v.", mh.Short(), err))
 			continue
@@ -115,6 +133,23 @@ func (r *Result) fitMass(mh model.Mass, volume func([]fit.Continuum) (fit.Infini
 	}
 	r.InfiniteVolume = append(r.InfiniteVolume, Limit{limit, limit.Energy * model.TeV, limit.Error * model.TeV})
 	return refusals
+}
+
+// resolvedCore is the aM_H up to which the symmetric sphaleron's energy is a series in a².
+const resolvedCore = 2
+
+// fitResolvedBox refuses a symmetric sphaleron whose core, where Φ vanishes, is narrower
+// than every spacing. Its energy then goes with a, and a fit in a² misses by many errors.
+func fitResolvedBox(points []Point) (Box, error) {
+	finest := points[len(points)-1]
+	switch {
+	case finest.Kind != solve.Sphaleron || finest.A*float64(finest.MH) <= resolvedCore:
+		return fitBox(points)
+	case finest.Frozen():
+		return Box{}, errors.New("the symmetric sphaleron has a singular core, so its energy is no series in a²; fit the deformed one")
+	}
+	return Box{}, fmt.Errorf("no lattice at M_W·L = %g resolves the symmetric sphaleron's core, so its energy is no series in a²; add N = %.0f or more",
+		finest.ML, 2*math.Ceil(finest.ML*float64(finest.MH)/resolvedCore/2))
 }
 
 func fitBox(points []Point) (box Box, err error) {

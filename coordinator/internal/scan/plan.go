@@ -109,7 +109,10 @@ func (r Request) latticesAt(mh model.Mass, deformed bool) ([]Lattice, error) {
 				return nil, exit.BadInputf("at M_H/M_W = %s the Higgs field reaches so far that the boxes need M_W·L of about %.0f, and scan chooses them only from M_H/M_W = %v up; give --ml yourself",
 					mh.Short(), suited.boxes[0], lightestChosen)
 			}
-			boxes = suited.boxesFor(mh, r.Sizes)
+			var err error
+			if boxes, err = suited.boxesFor(mh, r.Sizes); err != nil {
+				return nil, err
+			}
 		}
 		for _, ml := range boxes {
 			for _, n := range r.sizesFor(ml, suited) {

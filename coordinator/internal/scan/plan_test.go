@@ -21,7 +21,7 @@ func plan(t *testing.T, r Request) []Lattice {
 
 func TestChosenLatticesSufficeForBothFits(t *testing.T) {
 	for _, mh := range []model.Mass{0.2, 0.3, 0.6, 0.75, 1, 2, 2.1, 5, 5.1, 12, 12.1, 50, 1e4, model.Mass(math.Inf(1))} {
-		for _, r := range []Request{{}, {Sizes: []int{16, 24, 32}}, {Sizes: []int{64, 80, 96}}} {
+		for _, r := range []Request{{}, {Sizes: []int{28, 32, 40}}, {Sizes: []int{64, 80, 96}}} {
 			r.Masses = []model.Mass{mh}
 			boxes := slices.Collect(groups(plan(t, r), func(l Lattice) float64 { return l.ML }))
 			if len(boxes) != 3 {
@@ -29,7 +29,7 @@ func TestChosenLatticesSufficeForBothFits(t *testing.T) {
 			}
 			for _, box := range boxes {
 				warnings := strings.Join(solve.ModelWarnings(box[0].Spec.Model), " ")
-				if len(box) < 3 || box[len(box)-1].size() > 170 || strings.Contains(warnings, "spacing") {
+				if len(box) < 3 || box[len(box)-1].size() > 170 || strings.Contains(warnings, "window") {
 					t.Errorf("%+v: the box %g has %d lattices up to N = %d. %s", r, box[0].ML, len(box), box[len(box)-1].size(), warnings)
 				}
 			}

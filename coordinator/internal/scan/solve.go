@@ -2,6 +2,7 @@ package scan
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
@@ -111,9 +112,30 @@ func solveOne(session *run.Session, dir *folder.Folder, l Lattice, label string)
 	}
 	defer own.Close()
 	task := run.Task{Folder: own, Spec: l.Spec, Point: label, DropField: !l.KeepField}
-	if result, err = run.Finished(task); result != nil || err != nil {
-		return result, false, err
+	result, err = run.Finished(task)
+	if fresh = result == nil && err == nil; fresh {
+		result, err = session.Solve(task)
 	}
-	result, err = session.Solve(task)
-	return result, true, err
+	// A point that converged under an earlier, looser limit starts anew, since its field may be gone.
+	if err == nil && result.EndedBy.Converged() && l.Spec.MetBy(result.Totals) == "" {
+		if err = own.Remove(run.Files()...); err == nil {
+			result, err = session.Solve(task)
+		}
+		fresh = true
+	}
+	return result, fresh, err
+}
+
+// ForgetStalled makes Solve try the lattices again that stalled, as it should under other limits.
+func ForgetStalled(dir *folder.Folder) error {
+	points, _ := os.ReadDir(dir.File(pointsFolder)) // There may be none yet.
+	for _, point := range points {
+		name := filepath.Join(pointsFolder, point.Name())
+		if result, err := folder.ReadJSON[run.Result](dir, filepath.Join(name, folder.ResultFile)); err == nil && result.EndedBy == solve.ByStall {
+			if err := dir.Remove(name); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

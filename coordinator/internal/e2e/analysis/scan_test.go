@@ -100,6 +100,8 @@ func TestScanWithoutAFitKeepsItsPoints(t *testing.T) {
 		{"--n=8,10 --ml=4", "needs 3 lattice sizes, and has 2", 2, 0},
 		{"--n=8,8,8 --ml=4", "needs 3 lattice sizes, and has 1", 1, 0},
 		{"--n=8:12 --ml=4", "needs 3 boxes", 3, 1},
+		{"--n=8:12 --ml=3 --mh=inf", "singular core", 3, 0},
+		{"--n=8:12 --ml=3 --mh=10", "add N = 16 or more", 3, 0},
 		{"--n=8:12 --ml=4,4.000001,4.000002", "degenerate", 9, 3},
 	} {
 		result := succeed[scan.Result](t, t.TempDir(), "scan --modes=0 "+c.flags, c.phrase)
@@ -117,9 +119,23 @@ func TestScanLeavesOutWhatDoesNotBelong(t *testing.T) {
 	}
 	near(t, "E at N = 16", mixed.Points[3].Energy, 5.15346119, 2e-8)
 	e2e.Run(t, dir, "scan --mh=0.3 --ml=4 --n=12 --modes=0").Expect(t, exit.NotConverged, "not a sphaleron")
-	e2e.Run(t, dir, "scan --ml=4 --n=8:12 --max-iter=1 --out=short").Expect(t, exit.NotConverged, "did not converge")
-	if longer := succeed[scan.Result](t, dir, "resume short --max-iter=50"); len(longer.Continuum) != 1 {
-		t.Errorf("a higher limit did not bring the points back: %+v", longer)
+}
+
+func TestResumedScanMeetsItsNewLimits(t *testing.T) {
+	const line = "scan --ml=4 --n=8:12 --modes=0 "
+	want := succeed[scan.Result](t, t.TempDir(), line)
+	for _, c := range []struct {
+		before, phrase string
+		code           int
+	}{
+		{"--tol=1e-2", "", exit.Success},
+		{"--tol=1e-40 --stall=2", "did not converge (stall)", exit.NotConverged},
+		{"--max-iter=1", "a higher --max-iter", exit.NotConverged},
+	} {
+		dir := t.TempDir()
+		e2e.Run(t, dir, line+c.before+" --out=run").Expect(t, c.code, c.phrase)
+		expectSameScan(t, succeed[scan.Result](t, dir, "resume run --tol=1e-14 --max-iter=50"), want)
+		expectSameScan(t, succeed[scan.Result](t, dir, "scan --config=run/params.toml"), want)
 	}
 }
 
@@ -160,6 +176,7 @@ func TestScanRefusesBadValuesAtOnce(t *testing.T) {
 		"--mh=1:inf":                "finite",
 		"--mh=100GeV:200GeV":        "unit",
 		"--mh=0.01":                 "give --ml yourself",
+		"--mh=0.6 --n=8,12,16":      "--n from 10 up",
 		"--mh=1:1000":               "shorten",
 		"--n=8 --ml=4 --amw=0.5":    "drop one",
 		"--ml=4 --amw=3":            "too small",
