@@ -28,6 +28,8 @@ func blocksIn(sites int) int { return (sites + abi.Lanes - 1) / abi.Lanes }
 type array struct {
 	shape
 	planes [][]byte
+	// mapping holds the slab's own planes, and nothing else.
+	mapping []byte
 }
 
 // Plane is the memory of the slab's plane z. The ghosts are −1 and the number of planes.
@@ -74,6 +76,15 @@ func (s *Slab) Free(arrays ...Array) {
 	}
 }
 
+// Trim gives the memory of the freed arrays back to the system, at the price of page faults when they are used again.
+func (s *Slab) Trim() {
+	for _, arrays := range s.unused {
+		for _, a := range arrays {
+			forget(a.mapping)
+		}
+	}
+}
+
 func (s *Slab) newArray(of shape) array {
 	if unused := s.unused[of]; len(unused) > 0 {
 		s.unused[of] = unused[:len(unused)-1]
@@ -81,6 +92,7 @@ func (s *Slab) newArray(of shape) array {
 	}
 	size := of.planeBytes(s.model.N)
 	planes := s.memory.planes(s.planes, size)
+	mapping := s.memory.latest()
 	var ghosts [][]byte
 	switch {
 	case s.planes == s.model.N[2]:
@@ -94,7 +106,7 @@ func (s *Slab) newArray(of shape) array {
 		}
 		ghosts = s.vectorGhosts
 	}
-	return array{of, append(append([][]byte{ghosts[0]}, planes...), ghosts[1])}
+	return array{of, append(append([][]byte{ghosts[0]}, planes...), ghosts[1]), mapping}
 }
 
 // ReadSites copies the field's plane z, which may be a ghost, to sites.

@@ -38,6 +38,12 @@ func (a *arena) planes(count, size int) [][]byte {
 	return planes
 }
 
+// latest is the whole mapping behind the last allocation.
+func (a *arena) latest() []byte { return a.mappings[len(a.mappings)-1] }
+
+// forget gives a mapping's pages back to the system. It stays usable, but loses its content.
+func forget(mapping []byte) { _ = unix.Madvise(mapping, unix.MADV_DONTNEED) }
+
 func (a *arena) release() {
 	for _, mapping := range a.mappings {
 		_ = unix.Munmap(mapping) // Fails only for memory that was never mapped.

@@ -20,6 +20,10 @@ func (w *Worker) step(request *pb.Request, reply *pb.Reply) (err error) {
 		return w.writePlane(step.WritePlane, request.GetPlane())
 	case *pb.Request_ReadPlane:
 		reply.Plane, err = w.readPlane(step.ReadPlane)
+	case *pb.Request_Store:
+		reply.Digests, err = w.store(step.Store)
+	case *pb.Request_Trim:
+		s.Trim()
 	case *pb.Request_Backup:
 		s.Backup()
 	case *pb.Request_Observe:

@@ -8,7 +8,6 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/halo"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
-	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	"github.com/sphaleron-lattice/sphaleron/internal/wire"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 	"github.com/sphaleron-lattice/sphaleron/node/internal/machine"
@@ -123,43 +122,6 @@ func (w *Worker) resize(resize *pb.Resize, reply *pb.Reply) error {
 		return err
 	}
 	w.measure(reply)
-	return nil
-}
-
-func (w *Worker) writePlane(plane *pb.Plane, data []byte) error {
-	s, z, mode := w.solver, int(plane.GetZ()), int(plane.GetMode())
-	if err := w.checkPlane(plane, s.Modes()+1); err != nil {
-		return err
-	}
-	if plane.GetOf() == pb.Plane_OF_MODE {
-		if sites := raw.View[model.Variation](data); len(sites) == s.Model.N.Plane() {
-			s.SetMode(mode, z, sites)
-			return nil
-		}
-	} else if sites := raw.View[model.Site](data); len(sites) == s.Model.N.Plane() {
-		s.SetSites(plane.GetOf() == pb.Plane_OF_BACKUP, z, sites)
-		return nil
-	}
-	return fmt.Errorf("%d bytes are not a plane of a %v lattice", len(data), s.Model.N)
-}
-
-func (w *Worker) readPlane(plane *pb.Plane) ([]byte, error) {
-	if err := w.checkPlane(plane, w.solver.Modes()); err != nil {
-		return nil, err
-	}
-	if plane.GetOf() == pb.Plane_OF_MODE {
-		return raw.Bytes(w.solver.Mode(int(plane.GetMode()), int(plane.GetZ()))), nil
-	}
-	return raw.Bytes(w.solver.Sites(plane.GetOf() == pb.Plane_OF_BACKUP, int(plane.GetZ()))), nil
-}
-
-func (w *Worker) checkPlane(plane *pb.Plane, modes int) error {
-	if group, z := w.solver.Group, int(plane.GetZ()); z < group.First || z >= group.First+group.Count {
-		return fmt.Errorf("the plane %d is not this worker's", z)
-	}
-	if plane.GetOf() == pb.Plane_OF_MODE {
-		return checkMode(plane.GetMode(), modes)
-	}
 	return nil
 }
 

@@ -126,7 +126,7 @@ func (x AddMode_Guess) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use AddMode_Guess.Descriptor instead.
 func (AddMode_Guess) EnumDescriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{15, 0}
+	return file_proto_worker_proto_rawDescGZIP(), []int{16, 0}
 }
 
 type Request struct {
@@ -158,6 +158,8 @@ type Request struct {
 	//	*Request_Observe
 	//	*Request_Section
 	//	*Request_Probe
+	//	*Request_Store
+	//	*Request_Trim
 	Step          isRequest_Step `protobuf_oneof:"step"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -414,6 +416,24 @@ func (x *Request) GetProbe() *Probe {
 	return nil
 }
 
+func (x *Request) GetStore() *Store {
+	if x != nil {
+		if x, ok := x.Step.(*Request_Store); ok {
+			return x.Store
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetTrim() *Empty {
+	if x != nil {
+		if x, ok := x.Step.(*Request_Trim); ok {
+			return x.Trim
+		}
+	}
+	return nil
+}
+
 type isRequest_Step interface {
 	isRequest_Step()
 }
@@ -530,6 +550,16 @@ type Request_Probe struct {
 	Probe *Probe `protobuf:"bytes,24,opt,name=probe,proto3,oneof"`
 }
 
+type Request_Store struct {
+	// Not collective. Reply: digests, or none if the worker could not write them all.
+	Store *Store `protobuf:"bytes,25,opt,name=store,proto3,oneof"`
+}
+
+type Request_Trim struct {
+	// Not collective. Gives idle workspace back to the system.
+	Trim *Empty `protobuf:"bytes,26,opt,name=trim,proto3,oneof"`
+}
+
 func (*Request_Describe) isRequest_Step() {}
 
 func (*Request_Open) isRequest_Step() {}
@@ -576,6 +606,10 @@ func (*Request_Section) isRequest_Step() {}
 
 func (*Request_Probe) isRequest_Step() {}
 
+func (*Request_Store) isRequest_Step() {}
+
+func (*Request_Trim) isRequest_Step() {}
+
 type Reply struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The content for read_plane.
@@ -588,11 +622,13 @@ type Reply struct {
 	Violations int64   `protobuf:"varint,6,opt,name=violations,proto3" json:"violations,omitempty"`
 	Radius     float64 `protobuf:"fixed64,7,opt,name=radius,proto3" json:"radius,omitempty"`
 	// The change of N_CS during the step.
-	ChernSimons   float64      `protobuf:"fixed64,8,opt,name=chern_simons,json=chernSimons,proto3" json:"chern_simons,omitempty"`
-	Mode          *Mode        `protobuf:"bytes,9,opt,name=mode,proto3" json:"mode,omitempty"`
-	Shape         *Shape       `protobuf:"bytes,10,opt,name=shape,proto3" json:"shape,omitempty"`
-	Section       *SectionRows `protobuf:"bytes,11,opt,name=section,proto3" json:"section,omitempty"`
-	Found         bool         `protobuf:"varint,12,opt,name=found,proto3" json:"found,omitempty"`
+	ChernSimons float64      `protobuf:"fixed64,8,opt,name=chern_simons,json=chernSimons,proto3" json:"chern_simons,omitempty"`
+	Mode        *Mode        `protobuf:"bytes,9,opt,name=mode,proto3" json:"mode,omitempty"`
+	Shape       *Shape       `protobuf:"bytes,10,opt,name=shape,proto3" json:"shape,omitempty"`
+	Section     *SectionRows `protobuf:"bytes,11,opt,name=section,proto3" json:"section,omitempty"`
+	Found       bool         `protobuf:"varint,12,opt,name=found,proto3" json:"found,omitempty"`
+	// The 64-bit XXH3 of each of this rank's planes.
+	Digests       []uint64 `protobuf:"fixed64,13,rep,packed,name=digests,proto3" json:"digests,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -709,6 +745,13 @@ func (x *Reply) GetFound() bool {
 		return x.Found
 	}
 	return false
+}
+
+func (x *Reply) GetDigests() []uint64 {
+	if x != nil {
+		return x.Digests
+	}
+	return nil
 }
 
 type Empty struct {
@@ -935,6 +978,101 @@ func (x *Plane) GetZ() int32 {
 	return 0
 }
 
+// Store has a worker write its planes, as read_plane gives them, into a file that the coordinator has begun.
+type Store struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Of    Plane_Of               `protobuf:"varint,1,opt,name=of,proto3,enum=sphaleron.v1.Plane_Of" json:"of,omitempty"`
+	Mode  int32                  `protobuf:"varint,2,opt,name=mode,proto3" json:"mode,omitempty"`
+	Path  []byte                 `protobuf:"bytes,3,opt,name=path,proto3" json:"path,omitempty"`
+	// The worker touches the file only if it finds these bytes at mark_offset.
+	Mark       []byte `protobuf:"bytes,4,opt,name=mark,proto3" json:"mark,omitempty"`
+	MarkOffset int64  `protobuf:"varint,5,opt,name=mark_offset,json=markOffset,proto3" json:"mark_offset,omitempty"`
+	// Plane z goes to offset + z·stride.
+	Offset        int64 `protobuf:"varint,6,opt,name=offset,proto3" json:"offset,omitempty"`
+	Stride        int64 `protobuf:"varint,7,opt,name=stride,proto3" json:"stride,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Store) Reset() {
+	*x = Store{}
+	mi := &file_proto_worker_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Store) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Store) ProtoMessage() {}
+
+func (x *Store) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_worker_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Store.ProtoReflect.Descriptor instead.
+func (*Store) Descriptor() ([]byte, []int) {
+	return file_proto_worker_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Store) GetOf() Plane_Of {
+	if x != nil {
+		return x.Of
+	}
+	return Plane_OF_FIELD
+}
+
+func (x *Store) GetMode() int32 {
+	if x != nil {
+		return x.Mode
+	}
+	return 0
+}
+
+func (x *Store) GetPath() []byte {
+	if x != nil {
+		return x.Path
+	}
+	return nil
+}
+
+func (x *Store) GetMark() []byte {
+	if x != nil {
+		return x.Mark
+	}
+	return nil
+}
+
+func (x *Store) GetMarkOffset() int64 {
+	if x != nil {
+		return x.MarkOffset
+	}
+	return 0
+}
+
+func (x *Store) GetOffset() int64 {
+	if x != nil {
+		return x.Offset
+	}
+	return 0
+}
+
+func (x *Store) GetStride() int64 {
+	if x != nil {
+		return x.Stride
+	}
+	return 0
+}
+
 type Start struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Types that are valid to be assigned to Field:
@@ -949,7 +1087,7 @@ type Start struct {
 
 func (x *Start) Reset() {
 	*x = Start{}
-	mi := &file_proto_worker_proto_msgTypes[6]
+	mi := &file_proto_worker_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -961,7 +1099,7 @@ func (x *Start) String() string {
 func (*Start) ProtoMessage() {}
 
 func (x *Start) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[6]
+	mi := &file_proto_worker_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -974,7 +1112,7 @@ func (x *Start) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Start.ProtoReflect.Descriptor instead.
 func (*Start) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{6}
+	return file_proto_worker_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Start) GetField() isStart_Field {
@@ -1049,7 +1187,7 @@ type Ansatz struct {
 
 func (x *Ansatz) Reset() {
 	*x = Ansatz{}
-	mi := &file_proto_worker_proto_msgTypes[7]
+	mi := &file_proto_worker_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1061,7 +1199,7 @@ func (x *Ansatz) String() string {
 func (*Ansatz) ProtoMessage() {}
 
 func (x *Ansatz) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[7]
+	mi := &file_proto_worker_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1074,7 +1212,7 @@ func (x *Ansatz) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ansatz.ProtoReflect.Descriptor instead.
 func (*Ansatz) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{7}
+	return file_proto_worker_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Ansatz) GetF() []float64 {
@@ -1117,7 +1255,7 @@ type Resize struct {
 
 func (x *Resize) Reset() {
 	*x = Resize{}
-	mi := &file_proto_worker_proto_msgTypes[8]
+	mi := &file_proto_worker_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1129,7 +1267,7 @@ func (x *Resize) String() string {
 func (*Resize) ProtoMessage() {}
 
 func (x *Resize) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[8]
+	mi := &file_proto_worker_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1142,7 +1280,7 @@ func (x *Resize) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Resize.ProtoReflect.Descriptor instead.
 func (*Resize) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{8}
+	return file_proto_worker_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Resize) GetTo() *Open {
@@ -1176,7 +1314,7 @@ type SmoothGauge struct {
 
 func (x *SmoothGauge) Reset() {
 	*x = SmoothGauge{}
-	mi := &file_proto_worker_proto_msgTypes[9]
+	mi := &file_proto_worker_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1188,7 +1326,7 @@ func (x *SmoothGauge) String() string {
 func (*SmoothGauge) ProtoMessage() {}
 
 func (x *SmoothGauge) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[9]
+	mi := &file_proto_worker_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1201,7 +1339,7 @@ func (x *SmoothGauge) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SmoothGauge.ProtoReflect.Descriptor instead.
 func (*SmoothGauge) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{9}
+	return file_proto_worker_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *SmoothGauge) GetFirst() bool {
@@ -1224,7 +1362,7 @@ type Sweep struct {
 
 func (x *Sweep) Reset() {
 	*x = Sweep{}
-	mi := &file_proto_worker_proto_msgTypes[10]
+	mi := &file_proto_worker_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1236,7 +1374,7 @@ func (x *Sweep) String() string {
 func (*Sweep) ProtoMessage() {}
 
 func (x *Sweep) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[10]
+	mi := &file_proto_worker_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1249,7 +1387,7 @@ func (x *Sweep) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sweep.ProtoReflect.Descriptor instead.
 func (*Sweep) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{10}
+	return file_proto_worker_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Sweep) GetSaddle() bool {
@@ -1297,7 +1435,7 @@ type NewtonStep struct {
 
 func (x *NewtonStep) Reset() {
 	*x = NewtonStep{}
-	mi := &file_proto_worker_proto_msgTypes[11]
+	mi := &file_proto_worker_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1309,7 +1447,7 @@ func (x *NewtonStep) String() string {
 func (*NewtonStep) ProtoMessage() {}
 
 func (x *NewtonStep) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[11]
+	mi := &file_proto_worker_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1322,7 +1460,7 @@ func (x *NewtonStep) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NewtonStep.ProtoReflect.Descriptor instead.
 func (*NewtonStep) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{11}
+	return file_proto_worker_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *NewtonStep) GetReduction() float64 {
@@ -1342,7 +1480,7 @@ type DescentStep struct {
 
 func (x *DescentStep) Reset() {
 	*x = DescentStep{}
-	mi := &file_proto_worker_proto_msgTypes[12]
+	mi := &file_proto_worker_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1354,7 +1492,7 @@ func (x *DescentStep) String() string {
 func (*DescentStep) ProtoMessage() {}
 
 func (x *DescentStep) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[12]
+	mi := &file_proto_worker_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1367,7 +1505,7 @@ func (x *DescentStep) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DescentStep.ProtoReflect.Descriptor instead.
 func (*DescentStep) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{12}
+	return file_proto_worker_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *DescentStep) GetRadius() float64 {
@@ -1388,7 +1526,7 @@ type Kick struct {
 
 func (x *Kick) Reset() {
 	*x = Kick{}
-	mi := &file_proto_worker_proto_msgTypes[13]
+	mi := &file_proto_worker_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1400,7 +1538,7 @@ func (x *Kick) String() string {
 func (*Kick) ProtoMessage() {}
 
 func (x *Kick) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[13]
+	mi := &file_proto_worker_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1413,7 +1551,7 @@ func (x *Kick) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Kick.ProtoReflect.Descriptor instead.
 func (*Kick) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{13}
+	return file_proto_worker_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Kick) GetMode() int32 {
@@ -1439,7 +1577,7 @@ type Flow struct {
 
 func (x *Flow) Reset() {
 	*x = Flow{}
-	mi := &file_proto_worker_proto_msgTypes[14]
+	mi := &file_proto_worker_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1451,7 +1589,7 @@ func (x *Flow) String() string {
 func (*Flow) ProtoMessage() {}
 
 func (x *Flow) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[14]
+	mi := &file_proto_worker_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1464,7 +1602,7 @@ func (x *Flow) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Flow.ProtoReflect.Descriptor instead.
 func (*Flow) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{14}
+	return file_proto_worker_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Flow) GetSteps() int32 {
@@ -1486,7 +1624,7 @@ type AddMode struct {
 
 func (x *AddMode) Reset() {
 	*x = AddMode{}
-	mi := &file_proto_worker_proto_msgTypes[15]
+	mi := &file_proto_worker_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1498,7 +1636,7 @@ func (x *AddMode) String() string {
 func (*AddMode) ProtoMessage() {}
 
 func (x *AddMode) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[15]
+	mi := &file_proto_worker_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1511,7 +1649,7 @@ func (x *AddMode) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AddMode.ProtoReflect.Descriptor instead.
 func (*AddMode) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{15}
+	return file_proto_worker_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *AddMode) GetGuess() AddMode_Guess {
@@ -1548,7 +1686,7 @@ type Operator struct {
 
 func (x *Operator) Reset() {
 	*x = Operator{}
-	mi := &file_proto_worker_proto_msgTypes[16]
+	mi := &file_proto_worker_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1560,7 +1698,7 @@ func (x *Operator) String() string {
 func (*Operator) ProtoMessage() {}
 
 func (x *Operator) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[16]
+	mi := &file_proto_worker_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1573,7 +1711,7 @@ func (x *Operator) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Operator.ProtoReflect.Descriptor instead.
 func (*Operator) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{16}
+	return file_proto_worker_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Operator) GetXi() float64 {
@@ -1604,7 +1742,7 @@ type RefineMode struct {
 
 func (x *RefineMode) Reset() {
 	*x = RefineMode{}
-	mi := &file_proto_worker_proto_msgTypes[17]
+	mi := &file_proto_worker_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1616,7 +1754,7 @@ func (x *RefineMode) String() string {
 func (*RefineMode) ProtoMessage() {}
 
 func (x *RefineMode) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[17]
+	mi := &file_proto_worker_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1629,7 +1767,7 @@ func (x *RefineMode) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RefineMode.ProtoReflect.Descriptor instead.
 func (*RefineMode) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{17}
+	return file_proto_worker_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *RefineMode) GetMode() int32 {
@@ -1680,7 +1818,7 @@ type Probe struct {
 
 func (x *Probe) Reset() {
 	*x = Probe{}
-	mi := &file_proto_worker_proto_msgTypes[18]
+	mi := &file_proto_worker_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1692,7 +1830,7 @@ func (x *Probe) String() string {
 func (*Probe) ProtoMessage() {}
 
 func (x *Probe) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[18]
+	mi := &file_proto_worker_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1705,7 +1843,7 @@ func (x *Probe) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Probe.ProtoReflect.Descriptor instead.
 func (*Probe) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{18}
+	return file_proto_worker_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Probe) GetSeed() int32 {
@@ -1746,7 +1884,7 @@ type MixModes struct {
 
 func (x *MixModes) Reset() {
 	*x = MixModes{}
-	mi := &file_proto_worker_proto_msgTypes[19]
+	mi := &file_proto_worker_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1758,7 +1896,7 @@ func (x *MixModes) String() string {
 func (*MixModes) ProtoMessage() {}
 
 func (x *MixModes) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[19]
+	mi := &file_proto_worker_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1771,7 +1909,7 @@ func (x *MixModes) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use MixModes.ProtoReflect.Descriptor instead.
 func (*MixModes) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{19}
+	return file_proto_worker_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *MixModes) GetFactors() []float64 {
@@ -1791,7 +1929,7 @@ type MeasureMode struct {
 
 func (x *MeasureMode) Reset() {
 	*x = MeasureMode{}
-	mi := &file_proto_worker_proto_msgTypes[20]
+	mi := &file_proto_worker_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1803,7 +1941,7 @@ func (x *MeasureMode) String() string {
 func (*MeasureMode) ProtoMessage() {}
 
 func (x *MeasureMode) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[20]
+	mi := &file_proto_worker_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1816,7 +1954,7 @@ func (x *MeasureMode) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use MeasureMode.ProtoReflect.Descriptor instead.
 func (*MeasureMode) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{20}
+	return file_proto_worker_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *MeasureMode) GetMode() int32 {
@@ -1850,7 +1988,7 @@ type Mode struct {
 
 func (x *Mode) Reset() {
 	*x = Mode{}
-	mi := &file_proto_worker_proto_msgTypes[21]
+	mi := &file_proto_worker_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1862,7 +2000,7 @@ func (x *Mode) String() string {
 func (*Mode) ProtoMessage() {}
 
 func (x *Mode) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[21]
+	mi := &file_proto_worker_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1875,7 +2013,7 @@ func (x *Mode) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Mode.ProtoReflect.Descriptor instead.
 func (*Mode) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{21}
+	return file_proto_worker_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Mode) GetOmega2() float64 {
@@ -1927,7 +2065,7 @@ type Sums struct {
 
 func (x *Sums) Reset() {
 	*x = Sums{}
-	mi := &file_proto_worker_proto_msgTypes[22]
+	mi := &file_proto_worker_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1939,7 +2077,7 @@ func (x *Sums) String() string {
 func (*Sums) ProtoMessage() {}
 
 func (x *Sums) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[22]
+	mi := &file_proto_worker_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1952,7 +2090,7 @@ func (x *Sums) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sums.ProtoReflect.Descriptor instead.
 func (*Sums) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{22}
+	return file_proto_worker_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Sums) GetEnergy() float64 {
@@ -2002,7 +2140,7 @@ type Shape struct {
 
 func (x *Shape) Reset() {
 	*x = Shape{}
-	mi := &file_proto_worker_proto_msgTypes[23]
+	mi := &file_proto_worker_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2014,7 +2152,7 @@ func (x *Shape) String() string {
 func (*Shape) ProtoMessage() {}
 
 func (x *Shape) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[23]
+	mi := &file_proto_worker_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2027,7 +2165,7 @@ func (x *Shape) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Shape.ProtoReflect.Descriptor instead.
 func (*Shape) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{23}
+	return file_proto_worker_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Shape) GetLeastRho() float64 {
@@ -2083,7 +2221,7 @@ type Section struct {
 
 func (x *Section) Reset() {
 	*x = Section{}
-	mi := &file_proto_worker_proto_msgTypes[24]
+	mi := &file_proto_worker_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2095,7 +2233,7 @@ func (x *Section) String() string {
 func (*Section) ProtoMessage() {}
 
 func (x *Section) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[24]
+	mi := &file_proto_worker_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2108,7 +2246,7 @@ func (x *Section) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Section.ProtoReflect.Descriptor instead.
 func (*Section) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{24}
+	return file_proto_worker_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Section) GetAxis() int32 {
@@ -2136,7 +2274,7 @@ type SectionRows struct {
 
 func (x *SectionRows) Reset() {
 	*x = SectionRows{}
-	mi := &file_proto_worker_proto_msgTypes[25]
+	mi := &file_proto_worker_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2148,7 +2286,7 @@ func (x *SectionRows) String() string {
 func (*SectionRows) ProtoMessage() {}
 
 func (x *SectionRows) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[25]
+	mi := &file_proto_worker_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2161,7 +2299,7 @@ func (x *SectionRows) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SectionRows.ProtoReflect.Descriptor instead.
 func (*SectionRows) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{25}
+	return file_proto_worker_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *SectionRows) GetDensity() []float64 {
@@ -2193,7 +2331,7 @@ type Machine struct {
 
 func (x *Machine) Reset() {
 	*x = Machine{}
-	mi := &file_proto_worker_proto_msgTypes[26]
+	mi := &file_proto_worker_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2205,7 +2343,7 @@ func (x *Machine) String() string {
 func (*Machine) ProtoMessage() {}
 
 func (x *Machine) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[26]
+	mi := &file_proto_worker_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2218,7 +2356,7 @@ func (x *Machine) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Machine.ProtoReflect.Descriptor instead.
 func (*Machine) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{26}
+	return file_proto_worker_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Machine) GetKernels() []string {
@@ -2262,7 +2400,7 @@ type Work struct {
 
 func (x *Work) Reset() {
 	*x = Work{}
-	mi := &file_proto_worker_proto_msgTypes[27]
+	mi := &file_proto_worker_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2274,7 +2412,7 @@ func (x *Work) String() string {
 func (*Work) ProtoMessage() {}
 
 func (x *Work) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[27]
+	mi := &file_proto_worker_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2287,7 +2425,7 @@ func (x *Work) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Work.ProtoReflect.Descriptor instead.
 func (*Work) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{27}
+	return file_proto_worker_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Work) GetHessianApplications() int64 {
@@ -2329,7 +2467,7 @@ type Traffic struct {
 
 func (x *Traffic) Reset() {
 	*x = Traffic{}
-	mi := &file_proto_worker_proto_msgTypes[28]
+	mi := &file_proto_worker_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2341,7 +2479,7 @@ func (x *Traffic) String() string {
 func (*Traffic) ProtoMessage() {}
 
 func (x *Traffic) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_worker_proto_msgTypes[28]
+	mi := &file_proto_worker_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2354,7 +2492,7 @@ func (x *Traffic) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Traffic.ProtoReflect.Descriptor instead.
 func (*Traffic) Descriptor() ([]byte, []int) {
-	return file_proto_worker_proto_rawDescGZIP(), []int{28}
+	return file_proto_worker_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Traffic) GetMessages() int64 {
@@ -2382,7 +2520,8 @@ var File_proto_worker_proto protoreflect.FileDescriptor
 
 const file_proto_worker_proto_rawDesc = "" +
 	"\n" +
-	"\x12proto/worker.proto\x12\fsphaleron.v1\"\xc6\t\n" +
+	"\x12proto/worker.proto\x12\fsphaleron.v1\"\x9e\n" +
+	"\n" +
 	"\aRequest\x12\x14\n" +
 	"\x05plane\x18\x01 \x01(\fR\x05plane\x121\n" +
 	"\bdescribe\x18\x02 \x01(\v2\x13.sphaleron.v1.EmptyH\x00R\bdescribe\x12(\n" +
@@ -2412,8 +2551,10 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\fmeasure_mode\x18\x15 \x01(\v2\x19.sphaleron.v1.MeasureModeH\x00R\vmeasureMode\x12/\n" +
 	"\aobserve\x18\x16 \x01(\v2\x13.sphaleron.v1.EmptyH\x00R\aobserve\x121\n" +
 	"\asection\x18\x17 \x01(\v2\x15.sphaleron.v1.SectionH\x00R\asection\x12+\n" +
-	"\x05probe\x18\x18 \x01(\v2\x13.sphaleron.v1.ProbeH\x00R\x05probeB\x06\n" +
-	"\x04step\"\xb5\x03\n" +
+	"\x05probe\x18\x18 \x01(\v2\x13.sphaleron.v1.ProbeH\x00R\x05probe\x12+\n" +
+	"\x05store\x18\x19 \x01(\v2\x13.sphaleron.v1.StoreH\x00R\x05store\x12)\n" +
+	"\x04trim\x18\x1a \x01(\v2\x13.sphaleron.v1.EmptyH\x00R\x04trimB\x06\n" +
+	"\x04step\"\xcf\x03\n" +
 	"\x05Reply\x12\x14\n" +
 	"\x05plane\x18\x01 \x01(\fR\x05plane\x12&\n" +
 	"\x04work\x18\x02 \x01(\v2\x12.sphaleron.v1.WorkR\x04work\x12/\n" +
@@ -2429,7 +2570,8 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\x05shape\x18\n" +
 	" \x01(\v2\x13.sphaleron.v1.ShapeR\x05shape\x123\n" +
 	"\asection\x18\v \x01(\v2\x19.sphaleron.v1.SectionRowsR\asection\x12\x14\n" +
-	"\x05found\x18\f \x01(\bR\x05found\"\a\n" +
+	"\x05found\x18\f \x01(\bR\x05found\x12\x18\n" +
+	"\adigests\x18\r \x03(\x06R\adigests\"\a\n" +
 	"\x05Empty\"7\n" +
 	"\x05Model\x12\f\n" +
 	"\x01n\x18\x01 \x03(\x05R\x01n\x12\x0e\n" +
@@ -2447,7 +2589,16 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\x02Of\x12\f\n" +
 	"\bOF_FIELD\x10\x00\x12\r\n" +
 	"\tOF_BACKUP\x10\x01\x12\v\n" +
-	"\aOF_MODE\x10\x02\"\x90\x01\n" +
+	"\aOF_MODE\x10\x02\"\xbc\x01\n" +
+	"\x05Store\x12&\n" +
+	"\x02of\x18\x01 \x01(\x0e2\x16.sphaleron.v1.Plane.OfR\x02of\x12\x12\n" +
+	"\x04mode\x18\x02 \x01(\x05R\x04mode\x12\x12\n" +
+	"\x04path\x18\x03 \x01(\fR\x04path\x12\x12\n" +
+	"\x04mark\x18\x04 \x01(\fR\x04mark\x12\x1f\n" +
+	"\vmark_offset\x18\x05 \x01(\x03R\n" +
+	"markOffset\x12\x16\n" +
+	"\x06offset\x18\x06 \x01(\x03R\x06offset\x12\x16\n" +
+	"\x06stride\x18\a \x01(\x03R\x06stride\"\x90\x01\n" +
 	"\x05Start\x12.\n" +
 	"\x06ansatz\x18\x01 \x01(\v2\x14.sphaleron.v1.AnsatzH\x00R\x06ansatz\x12\x18\n" +
 	"\x06random\x18\x02 \x01(\x04H\x00R\x06random\x124\n" +
@@ -2565,7 +2716,7 @@ func file_proto_worker_proto_rawDescGZIP() []byte {
 }
 
 var file_proto_worker_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_proto_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 29)
+var file_proto_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 30)
 var file_proto_worker_proto_goTypes = []any{
 	(Plane_Of)(0),       // 0: sphaleron.v1.Plane.Of
 	(AddMode_Guess)(0),  // 1: sphaleron.v1.AddMode.Guess
@@ -2575,77 +2726,81 @@ var file_proto_worker_proto_goTypes = []any{
 	(*Model)(nil),       // 5: sphaleron.v1.Model
 	(*Open)(nil),        // 6: sphaleron.v1.Open
 	(*Plane)(nil),       // 7: sphaleron.v1.Plane
-	(*Start)(nil),       // 8: sphaleron.v1.Start
-	(*Ansatz)(nil),      // 9: sphaleron.v1.Ansatz
-	(*Resize)(nil),      // 10: sphaleron.v1.Resize
-	(*SmoothGauge)(nil), // 11: sphaleron.v1.SmoothGauge
-	(*Sweep)(nil),       // 12: sphaleron.v1.Sweep
-	(*NewtonStep)(nil),  // 13: sphaleron.v1.NewtonStep
-	(*DescentStep)(nil), // 14: sphaleron.v1.DescentStep
-	(*Kick)(nil),        // 15: sphaleron.v1.Kick
-	(*Flow)(nil),        // 16: sphaleron.v1.Flow
-	(*AddMode)(nil),     // 17: sphaleron.v1.AddMode
-	(*Operator)(nil),    // 18: sphaleron.v1.Operator
-	(*RefineMode)(nil),  // 19: sphaleron.v1.RefineMode
-	(*Probe)(nil),       // 20: sphaleron.v1.Probe
-	(*MixModes)(nil),    // 21: sphaleron.v1.MixModes
-	(*MeasureMode)(nil), // 22: sphaleron.v1.MeasureMode
-	(*Mode)(nil),        // 23: sphaleron.v1.Mode
-	(*Sums)(nil),        // 24: sphaleron.v1.Sums
-	(*Shape)(nil),       // 25: sphaleron.v1.Shape
-	(*Section)(nil),     // 26: sphaleron.v1.Section
-	(*SectionRows)(nil), // 27: sphaleron.v1.SectionRows
-	(*Machine)(nil),     // 28: sphaleron.v1.Machine
-	(*Work)(nil),        // 29: sphaleron.v1.Work
-	(*Traffic)(nil),     // 30: sphaleron.v1.Traffic
+	(*Store)(nil),       // 8: sphaleron.v1.Store
+	(*Start)(nil),       // 9: sphaleron.v1.Start
+	(*Ansatz)(nil),      // 10: sphaleron.v1.Ansatz
+	(*Resize)(nil),      // 11: sphaleron.v1.Resize
+	(*SmoothGauge)(nil), // 12: sphaleron.v1.SmoothGauge
+	(*Sweep)(nil),       // 13: sphaleron.v1.Sweep
+	(*NewtonStep)(nil),  // 14: sphaleron.v1.NewtonStep
+	(*DescentStep)(nil), // 15: sphaleron.v1.DescentStep
+	(*Kick)(nil),        // 16: sphaleron.v1.Kick
+	(*Flow)(nil),        // 17: sphaleron.v1.Flow
+	(*AddMode)(nil),     // 18: sphaleron.v1.AddMode
+	(*Operator)(nil),    // 19: sphaleron.v1.Operator
+	(*RefineMode)(nil),  // 20: sphaleron.v1.RefineMode
+	(*Probe)(nil),       // 21: sphaleron.v1.Probe
+	(*MixModes)(nil),    // 22: sphaleron.v1.MixModes
+	(*MeasureMode)(nil), // 23: sphaleron.v1.MeasureMode
+	(*Mode)(nil),        // 24: sphaleron.v1.Mode
+	(*Sums)(nil),        // 25: sphaleron.v1.Sums
+	(*Shape)(nil),       // 26: sphaleron.v1.Shape
+	(*Section)(nil),     // 27: sphaleron.v1.Section
+	(*SectionRows)(nil), // 28: sphaleron.v1.SectionRows
+	(*Machine)(nil),     // 29: sphaleron.v1.Machine
+	(*Work)(nil),        // 30: sphaleron.v1.Work
+	(*Traffic)(nil),     // 31: sphaleron.v1.Traffic
 }
 var file_proto_worker_proto_depIdxs = []int32{
 	4,  // 0: sphaleron.v1.Request.describe:type_name -> sphaleron.v1.Empty
 	6,  // 1: sphaleron.v1.Request.open:type_name -> sphaleron.v1.Open
 	7,  // 2: sphaleron.v1.Request.write_plane:type_name -> sphaleron.v1.Plane
 	7,  // 3: sphaleron.v1.Request.read_plane:type_name -> sphaleron.v1.Plane
-	8,  // 4: sphaleron.v1.Request.start:type_name -> sphaleron.v1.Start
+	9,  // 4: sphaleron.v1.Request.start:type_name -> sphaleron.v1.Start
 	4,  // 5: sphaleron.v1.Request.measure:type_name -> sphaleron.v1.Empty
 	5,  // 6: sphaleron.v1.Request.retune:type_name -> sphaleron.v1.Model
-	10, // 7: sphaleron.v1.Request.resize:type_name -> sphaleron.v1.Resize
-	11, // 8: sphaleron.v1.Request.smooth_gauge:type_name -> sphaleron.v1.SmoothGauge
-	12, // 9: sphaleron.v1.Request.sweep:type_name -> sphaleron.v1.Sweep
-	13, // 10: sphaleron.v1.Request.newton_step:type_name -> sphaleron.v1.NewtonStep
-	14, // 11: sphaleron.v1.Request.descent_step:type_name -> sphaleron.v1.DescentStep
-	15, // 12: sphaleron.v1.Request.kick:type_name -> sphaleron.v1.Kick
+	11, // 7: sphaleron.v1.Request.resize:type_name -> sphaleron.v1.Resize
+	12, // 8: sphaleron.v1.Request.smooth_gauge:type_name -> sphaleron.v1.SmoothGauge
+	13, // 9: sphaleron.v1.Request.sweep:type_name -> sphaleron.v1.Sweep
+	14, // 10: sphaleron.v1.Request.newton_step:type_name -> sphaleron.v1.NewtonStep
+	15, // 11: sphaleron.v1.Request.descent_step:type_name -> sphaleron.v1.DescentStep
+	16, // 12: sphaleron.v1.Request.kick:type_name -> sphaleron.v1.Kick
 	4,  // 13: sphaleron.v1.Request.restore:type_name -> sphaleron.v1.Empty
-	16, // 14: sphaleron.v1.Request.flow:type_name -> sphaleron.v1.Flow
+	17, // 14: sphaleron.v1.Request.flow:type_name -> sphaleron.v1.Flow
 	4,  // 15: sphaleron.v1.Request.backup:type_name -> sphaleron.v1.Empty
-	17, // 16: sphaleron.v1.Request.add_mode:type_name -> sphaleron.v1.AddMode
-	19, // 17: sphaleron.v1.Request.refine_mode:type_name -> sphaleron.v1.RefineMode
-	21, // 18: sphaleron.v1.Request.mix_modes:type_name -> sphaleron.v1.MixModes
-	22, // 19: sphaleron.v1.Request.measure_mode:type_name -> sphaleron.v1.MeasureMode
+	18, // 16: sphaleron.v1.Request.add_mode:type_name -> sphaleron.v1.AddMode
+	20, // 17: sphaleron.v1.Request.refine_mode:type_name -> sphaleron.v1.RefineMode
+	22, // 18: sphaleron.v1.Request.mix_modes:type_name -> sphaleron.v1.MixModes
+	23, // 19: sphaleron.v1.Request.measure_mode:type_name -> sphaleron.v1.MeasureMode
 	4,  // 20: sphaleron.v1.Request.observe:type_name -> sphaleron.v1.Empty
-	26, // 21: sphaleron.v1.Request.section:type_name -> sphaleron.v1.Section
-	20, // 22: sphaleron.v1.Request.probe:type_name -> sphaleron.v1.Probe
-	29, // 23: sphaleron.v1.Reply.work:type_name -> sphaleron.v1.Work
-	28, // 24: sphaleron.v1.Reply.machine:type_name -> sphaleron.v1.Machine
-	24, // 25: sphaleron.v1.Reply.sums:type_name -> sphaleron.v1.Sums
-	23, // 26: sphaleron.v1.Reply.mode:type_name -> sphaleron.v1.Mode
-	25, // 27: sphaleron.v1.Reply.shape:type_name -> sphaleron.v1.Shape
-	27, // 28: sphaleron.v1.Reply.section:type_name -> sphaleron.v1.SectionRows
-	5,  // 29: sphaleron.v1.Open.model:type_name -> sphaleron.v1.Model
-	0,  // 30: sphaleron.v1.Plane.of:type_name -> sphaleron.v1.Plane.Of
-	9,  // 31: sphaleron.v1.Start.ansatz:type_name -> sphaleron.v1.Ansatz
-	4,  // 32: sphaleron.v1.Start.pure_gauge:type_name -> sphaleron.v1.Empty
-	6,  // 33: sphaleron.v1.Resize.to:type_name -> sphaleron.v1.Open
-	1,  // 34: sphaleron.v1.AddMode.guess:type_name -> sphaleron.v1.AddMode.Guess
-	18, // 35: sphaleron.v1.AddMode.operator:type_name -> sphaleron.v1.Operator
-	18, // 36: sphaleron.v1.RefineMode.operator:type_name -> sphaleron.v1.Operator
-	18, // 37: sphaleron.v1.Probe.operator:type_name -> sphaleron.v1.Operator
-	18, // 38: sphaleron.v1.MeasureMode.operator:type_name -> sphaleron.v1.Operator
-	30, // 39: sphaleron.v1.Work.halos:type_name -> sphaleron.v1.Traffic
-	30, // 40: sphaleron.v1.Work.sums:type_name -> sphaleron.v1.Traffic
-	41, // [41:41] is the sub-list for method output_type
-	41, // [41:41] is the sub-list for method input_type
-	41, // [41:41] is the sub-list for extension type_name
-	41, // [41:41] is the sub-list for extension extendee
-	0,  // [0:41] is the sub-list for field type_name
+	27, // 21: sphaleron.v1.Request.section:type_name -> sphaleron.v1.Section
+	21, // 22: sphaleron.v1.Request.probe:type_name -> sphaleron.v1.Probe
+	8,  // 23: sphaleron.v1.Request.store:type_name -> sphaleron.v1.Store
+	4,  // 24: sphaleron.v1.Request.trim:type_name -> sphaleron.v1.Empty
+	30, // 25: sphaleron.v1.Reply.work:type_name -> sphaleron.v1.Work
+	29, // 26: sphaleron.v1.Reply.machine:type_name -> sphaleron.v1.Machine
+	25, // 27: sphaleron.v1.Reply.sums:type_name -> sphaleron.v1.Sums
+	24, // 28: sphaleron.v1.Reply.mode:type_name -> sphaleron.v1.Mode
+	26, // 29: sphaleron.v1.Reply.shape:type_name -> sphaleron.v1.Shape
+	28, // 30: sphaleron.v1.Reply.section:type_name -> sphaleron.v1.SectionRows
+	5,  // 31: sphaleron.v1.Open.model:type_name -> sphaleron.v1.Model
+	0,  // 32: sphaleron.v1.Plane.of:type_name -> sphaleron.v1.Plane.Of
+	0,  // 33: sphaleron.v1.Store.of:type_name -> sphaleron.v1.Plane.Of
+	10, // 34: sphaleron.v1.Start.ansatz:type_name -> sphaleron.v1.Ansatz
+	4,  // 35: sphaleron.v1.Start.pure_gauge:type_name -> sphaleron.v1.Empty
+	6,  // 36: sphaleron.v1.Resize.to:type_name -> sphaleron.v1.Open
+	1,  // 37: sphaleron.v1.AddMode.guess:type_name -> sphaleron.v1.AddMode.Guess
+	19, // 38: sphaleron.v1.AddMode.operator:type_name -> sphaleron.v1.Operator
+	19, // 39: sphaleron.v1.RefineMode.operator:type_name -> sphaleron.v1.Operator
+	19, // 40: sphaleron.v1.Probe.operator:type_name -> sphaleron.v1.Operator
+	19, // 41: sphaleron.v1.MeasureMode.operator:type_name -> sphaleron.v1.Operator
+	31, // 42: sphaleron.v1.Work.halos:type_name -> sphaleron.v1.Traffic
+	31, // 43: sphaleron.v1.Work.sums:type_name -> sphaleron.v1.Traffic
+	44, // [44:44] is the sub-list for method output_type
+	44, // [44:44] is the sub-list for method input_type
+	44, // [44:44] is the sub-list for extension type_name
+	44, // [44:44] is the sub-list for extension extendee
+	0,  // [0:44] is the sub-list for field type_name
 }
 
 func init() { file_proto_worker_proto_init() }
@@ -2677,8 +2832,10 @@ func file_proto_worker_proto_init() {
 		(*Request_Observe)(nil),
 		(*Request_Section)(nil),
 		(*Request_Probe)(nil),
+		(*Request_Store)(nil),
+		(*Request_Trim)(nil),
 	}
-	file_proto_worker_proto_msgTypes[6].OneofWrappers = []any{
+	file_proto_worker_proto_msgTypes[7].OneofWrappers = []any{
 		(*Start_Ansatz)(nil),
 		(*Start_Random)(nil),
 		(*Start_PureGauge)(nil),
@@ -2689,7 +2846,7 @@ func file_proto_worker_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_worker_proto_rawDesc), len(file_proto_worker_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   29,
+			NumMessages:   30,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -5,11 +5,16 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 	"syscall"
+	"time"
 )
 
-// writebackBytes is how much may be written before the disk is told to start on it.
-const writebackBytes = 8 << 20
+// The disk is told to start on what is written after so many bytes, or this often while others write.
+const (
+	writebackBytes    = 8 << 20
+	writebackInterval = 5 * time.Millisecond
+)
 
 var errBusy = errors.New("another process is writing it; wait for that one, or choose another name")
 
@@ -26,6 +31,32 @@ func (d *Draft) Write(data []byte) (int, error) { return d.wrote(d.file.Write(da
 // WriteAt writes data at an offset, and leaves the place where Write goes on.
 func (d *Draft) WriteAt(data []byte, offset int64) (int, error) {
 	return d.wrote(d.file.WriteAt(data, offset))
+}
+
+// Reserve prepares for a file of exactly this size.
+func (d *Draft) Reserve(size int64) { reserve(d.file, size) }
+
+// Lend lets other processes on this host write into the draft at path, until write returns.
+func (d *Draft) Lend(write func(path string)) {
+	path, err := filepath.Abs(d.file.Name())
+	if err != nil {
+		path = d.file.Name()
+	}
+	returned := make(chan struct{})
+	var flusher sync.WaitGroup
+	flusher.Go(func() {
+		for {
+			select {
+			case <-returned:
+				return
+			case <-time.After(writebackInterval):
+				startWriteback(d.file)
+			}
+		}
+	})
+	defer flusher.Wait()
+	defer close(returned)
+	write(path)
 }
 
 func (d *Draft) wrote(count int, err error) (int, error) {

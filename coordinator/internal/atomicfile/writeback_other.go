@@ -5,3 +5,5 @@ package atomicfile
 import "os"
 
 func startWriteback(*os.File) {}
+
+func reserve(*os.File, int64) {}

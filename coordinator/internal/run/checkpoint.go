@@ -65,10 +65,14 @@ func (r *runner) checkpoint() (string, error) {
 		return "", err
 	}
 	content := sph.Content{Model: r.Crew.Model, State: record, Field: crew.Reader[model.Site](r.Crew, crew.Field)}
+	parts := []crew.Part{crew.Field}
+	content.InPlace = func(section int, place sph.Place) ([]uint64, error) { return r.Crew.Store(parts[section], place) }
 	if state.Fallback != nil {
+		parts = append(parts, crew.Backup)
 		content.Extra = append(content.Extra, sph.SiteSection(backupSection, crew.Reader[model.Site](r.Crew, crew.Backup)))
 	}
 	for i := range state.Vectors {
+		parts = append(parts, crew.Mode(i))
 		content.Extra = append(content.Extra, sph.VariationSection(modeSection(state, i), crew.Reader[model.Variation](r.Crew, crew.Mode(i))))
 	}
 	checksum, err := sph.Write(r.Folder.File(FieldFile), atomicfile.KeepPrevious, content)

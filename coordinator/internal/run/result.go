@@ -16,6 +16,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/version"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
 // Result is result.json. docs/commands.md explains the keys, which users' scripts rely on.
@@ -127,6 +128,10 @@ func (r *runner) finish() (*Result, error) {
 
 func (r *runner) lastCheckpoint() (string, error) {
 	if !r.DropField || !r.machine.Finished() {
+		// The file's pages in the cache can then take the place of the workspace.
+		if _, err := r.Crew.Step(&pb.Request{Step: &pb.Request_Trim{}}); err != nil {
+			return "", err
+		}
 		return r.checkpoint()
 	}
 	defer r.timeIO(time.Now())

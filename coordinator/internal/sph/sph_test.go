@@ -41,16 +41,18 @@ func numbered(m model.Model) Content {
 		}
 		return plane, nil
 	}
-	return Content{m, json.RawMessage(`{"phase":"a<b"}`), field, []Section{VariationSection(NegativeMode, mode)}}
+	return Content{Model: m, State: json.RawMessage(`{"phase":"a<b"}`), Field: field, Extra: []Section{VariationSection(NegativeMode, mode)}}
 }
 
 var fixtureModel = model.Model{N: model.Extents{4, 4, 6}, MH: 0.75, A: 0.1}
 
 func encoded(t testing.TB, content Content) []byte {
-	var file bytes.Buffer
-	_, err := encode(&file, content)
+	path := filepath.Join(t.TempDir(), "field.sph")
+	_, err := Write(path, atomicfile.Create, content)
 	must(t, err)
-	return file.Bytes()
+	data, err := os.ReadFile(path)
+	must(t, err)
+	return data
 }
 
 func verify(data []byte) error {

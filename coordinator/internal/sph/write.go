@@ -3,7 +3,6 @@ package sph
 import (
 	"encoding/json"
 	"fmt"
-	"io"
 
 	"github.com/zeebo/xxh3"
 
@@ -18,12 +17,30 @@ type Content struct {
 	State json.RawMessage
 	Field Planes[model.Site]
 	Extra []Section
+	// InPlace, if not nil, may have others write a section's planes. It returns their
+	// digests, or none to leave that to Write. The field is section 0.
+	InPlace func(section int, place Place) (digests []uint64, err error)
+}
+
+// Place is where a section belongs in a file that is being written.
+type Place struct {
+	Path string
+	// Mark is the header's checksum, which tells the file from any other.
+	Mark       []byte
+	MarkOffset int64
+	// Plane z starts at Offset + z·Stride.
+	Offset, Stride int64
 }
 
 // Section is a named lattice of sites or of variations.
 type Section struct {
 	header sectionHeader
 	plane  func(n model.Extents, z int) ([]byte, error)
+}
+
+// stride is the size of a plane with its seal.
+func (s Section) stride(n model.Extents) int64 {
+	return int64(n.Plane()*siteSize[s.header.Kind] + sumSize)
 }
 
 // SiteSection returns a section that Reader.Sites reads.
@@ -37,7 +54,7 @@ func VariationSection(name string, planes Planes[model.Variation]) Section {
 }
 
 // Write stores content at path, atomically, and returns the field's checksum. It
-// asks for each plane once: section by section, z ascending.
+// asks for each plane at most once: section by section, z ascending.
 func Write(path string, mode atomicfile.Mode, content Content) (checksum string, err error) {
 	err = atomicfile.Write(path, mode, func(draft *atomicfile.Draft) error {
 		checksum, err = encode(draft, content)
@@ -46,7 +63,7 @@ func Write(path string, mode atomicfile.Mode, content Content) (checksum string,
 	return checksum, err
 }
 
-func encode(w io.Writer, content Content) (string, error) {
+func encode(draft *atomicfile.Draft, content Content) (string, error) {
 	m := content.Model
 	sections := append([]Section{SiteSection(Field, content.Field)}, content.Extra...)
 	head := header{Model: m, Couplings: couplings{m.Kappa(), m.Lambda(), m.V()}, State: content.State}
@@ -57,27 +74,58 @@ func encode(w io.Writer, content Content) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("cannot store the field: %w", err)
 	}
-	if _, err := w.Write(start); err != nil {
+	if _, err := draft.Write(start); err != nil {
 		return "", err
 	}
 
-	offset := int64(len(start))
-	var digests []uint64
+	size := int64(len(start))
 	for _, section := range sections {
-		for z := range m.N[2] {
-			data, err := section.plane(m.N, z)
-			if err != nil {
+		size += int64(m.N[2]) * section.stride(m.N)
+	}
+	draft.Reserve(size)
+
+	markOffset := len(start) - sumSize
+	place := Place{Mark: start[markOffset:], MarkOffset: int64(markOffset), Offset: int64(len(start))}
+	var checksum string
+	for i, section := range sections {
+		place.Stride = section.stride(m.N)
+		digests, err := content.store(i, section, draft, place)
+		if err != nil {
+			return "", err
+		}
+		for _, digest := range digests {
+			if _, err := draft.WriteAt(little.AppendUint64(nil, seal(headerSum, place.Offset, digest)), place.Offset+place.Stride-sumSize); err != nil {
 				return "", err
 			}
-			digest := xxh3.Hash(data)
-			digests = append(digests, digest)
-			for _, part := range [][]byte{data, little.AppendUint64(nil, seal(headerSum, offset, digest))} {
-				if _, err := w.Write(part); err != nil {
-					return "", err
-				}
-				offset += int64(len(part))
-			}
+			place.Offset += place.Stride
+		}
+		if i == 0 {
+			checksum = fieldChecksum(m.N, digests)
 		}
 	}
-	return fieldChecksum(m.N, digests[:m.N[2]]), nil
+	return checksum, nil
+}
+
+// store writes a section's planes without their seals, and returns their digests.
+func (c Content) store(index int, section Section, draft *atomicfile.Draft, place Place) (digests []uint64, err error) {
+	if c.InPlace != nil {
+		draft.Lend(func(path string) {
+			place.Path = path
+			digests, err = c.InPlace(index, place)
+		})
+		if digests != nil || err != nil {
+			return digests, err
+		}
+	}
+	for z := range c.Model.N[2] {
+		data, err := section.plane(c.Model.N, z)
+		if err != nil {
+			return nil, err
+		}
+		if _, err := draft.WriteAt(data, place.Offset+int64(z)*place.Stride); err != nil {
+			return nil, err
+		}
+		digests = append(digests, xxh3.Hash(data))
+	}
+	return digests, nil
 }

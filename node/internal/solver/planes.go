@@ -7,7 +7,7 @@ import (
 )
 
 // Nothing in this file is collective. Planes have the lattice's numbers, and must be this rank's.
-// What is returned lasts until the solver's next call.
+// What is returned lasts until that thread's next call. Outside EachPlane, the thread is 0.
 
 // buffer is a thread's room for one plane.
 func (s *Solver) buffer(thread int) []model.Site {
@@ -32,9 +32,9 @@ func (s *Solver) chosen(backup bool) *kernels.Field {
 }
 
 // Sites returns a plane of the field or of its backup.
-func (s *Solver) Sites(backup bool, z int) []model.Site {
-	s.slab.ReadSites(s.chosen(backup), z-s.Group.First, s.buffer(0))
-	return s.buffer(0)
+func (s *Solver) Sites(thread int, backup bool, z int) []model.Site {
+	s.slab.ReadSites(s.chosen(backup), z-s.Group.First, s.buffer(thread))
+	return s.buffer(thread)
 }
 
 // SetSites sets a plane of the field or of its backup. Every rank must set some before the next collective call.
@@ -44,9 +44,9 @@ func (s *Solver) SetSites(backup bool, z int, sites []model.Site) {
 }
 
 // Mode returns a plane of a mode.
-func (s *Solver) Mode(mode, z int) []model.Variation {
-	s.slab.ReadVariations(s.modes[mode], z-s.Group.First, s.variationBuffer(0))
-	return s.variationBuffer(0)
+func (s *Solver) Mode(thread, mode, z int) []model.Variation {
+	s.slab.ReadVariations(s.modes[mode], z-s.Group.First, s.variationBuffer(thread))
+	return s.variationBuffer(thread)
 }
 
 // SetMode sets a plane of a mode, which may be one past the last.
@@ -57,12 +57,17 @@ func (s *Solver) SetMode(mode, z int, sites []model.Variation) {
 	s.slab.WriteVariations(s.modes[mode], z-s.Group.First, sites)
 }
 
-// fill sets every plane of the field, on several threads at once.
+// EachPlane visits this rank's planes, on several threads at once.
+func (s *Solver) EachPlane(visit func(thread, z int)) {
+	s.slab.Parallel(s.Group.Count, func(thread, z int) { visit(thread, s.Group.First+z) })
+}
+
+// fill sets every plane of the field.
 func (s *Solver) fill(plane func(z int, sites []model.Site)) {
 	s.changed()
-	s.slab.Parallel(s.Group.Count, func(thread, z int) {
-		plane(s.Group.First+z, s.buffer(thread))
-		s.slab.WriteSites(s.field, z, s.buffer(thread))
+	s.EachPlane(func(thread, z int) {
+		plane(z, s.buffer(thread))
+		s.slab.WriteSites(s.field, z-s.Group.First, s.buffer(thread))
 	})
 }
 

@@ -36,7 +36,7 @@ func (r Resizing) Apply(transport halo.Transport, old, fresh *Solver) error {
 		return planes
 	}
 	planes, err := halo.Fetch(transport, r.Old, r.Fresh.Ranks, wanted, r.From.N.Plane()*8*model.FieldReals, func(z int) []byte {
-		sites := slices.Clone(old.Sites(false, z))
+		sites := slices.Clone(old.Sites(0, false, z))
 		for i := 0; i < len(sites) && !r.Embed; i++ {
 			for mu := range model.Dims {
 				sites[i][mu] = sites[i][mu].Log()

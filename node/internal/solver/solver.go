@@ -48,6 +48,9 @@ func New(m model.Model, group *halo.Group, threads int, path kernels.Path) *Solv
 // Close releases the memory. Not collective.
 func (s *Solver) Close() { s.slab.Close() }
 
+// Trim releases the workspace that is not in use. Not collective.
+func (s *Solver) Trim() { s.slab.Trim() }
+
 // changed forgets what was derived from the field.
 func (s *Solver) changed() {
 	if s.gradient != nil {

@@ -1,0 +1,78 @@
+package crew
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	pb "github.com/sphaleron-lattice/sphaleron/proto"
+)
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func contents(t *testing.T, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	must(t, err)
+	return data
+}
+
+type elsewhere struct{ team.Team }
+
+func (elsewhere) Hosts() []string { return []string{"another host"} }
+
+func TestAFileIsTheSameWhoeverWritesItsPlanes(t *testing.T) {
+	c, err := New(team.InProcess(NewWorker), 3, "")
+	must(t, err)
+	must(t, c.Open(model.Model{N: model.Extents{34, 28, 14}, MH: 1, A: 0.3}))
+	_, err = c.Step(&pb.Request{Step: &pb.Request_Start{Start: &pb.Start{Field: &pb.Start_Random{Random: 1}}}})
+	must(t, err)
+	_, err = c.Step(&pb.Request{Step: &pb.Request_AddMode{AddMode: &pb.AddMode{Guess: pb.AddMode_GUESS_RANDOM}}})
+	must(t, err)
+	dir := t.TempDir()
+	write := func(inPlace func(int, sph.Place) ([]uint64, error)) []byte {
+		_, err := sph.Write(filepath.Join(dir, "field.sph"), atomicfile.Replace, sph.Content{
+			Model: c.Model, Field: Reader[model.Site](c, Field), InPlace: inPlace,
+			Extra: []sph.Section{sph.VariationSection(sph.NegativeMode, Reader[model.Variation](c, Mode(0)))},
+		})
+		must(t, err)
+		return contents(t, filepath.Join(dir, "field.sph"))
+	}
+	want := write(nil)
+	stranger, zeros := filepath.Join(dir, "stranger"), make([]byte, 1000)
+	must(t, os.WriteFile(stranger, zeros, 0o600))
+
+	for name, test := range map[string]struct {
+		change func(*Crew, *sph.Place)
+		stored bool
+	}{
+		"the worker":            {func(*Crew, *sph.Place) {}, true},
+		"it sees no file":       {func(_ *Crew, p *sph.Place) { p.Path += "-absent" }, false},
+		"it sees another":       {func(_ *Crew, p *sph.Place) { p.Path = stranger }, false},
+		"its writes fail":       {func(_ *Crew, p *sph.Place) { p.Offset = -1 << 40 }, false},
+		"it is on another host": {func(c *Crew, _ *sph.Place) { c.Team = elsewhere{c.Team} }, false},
+	} {
+		got := write(func(section int, place sph.Place) ([]uint64, error) {
+			changed := *c
+			test.change(&changed, &place)
+			digests, err := changed.Store([]Part{Field, Mode(0)}[section], place)
+			if (digests != nil) != test.stored {
+				t.Errorf("%s: %d digests", name, len(digests))
+			}
+			return digests, err
+		})
+		if !bytes.Equal(got, want) || !bytes.Equal(contents(t, stranger), zeros) {
+			t.Errorf("%s: the file differs, or another was written to", name)
+		}
+	}
+}

@@ -1,0 +1,103 @@
+package node
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"sync/atomic"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	pb "github.com/sphaleron-lattice/sphaleron/proto"
+)
+
+func (w *Worker) writePlane(plane *pb.Plane, data []byte) error {
+	s, z, mode := w.solver, int(plane.GetZ()), int(plane.GetMode())
+	if err := w.checkPlane(plane, s.Modes()+1); err != nil {
+		return err
+	}
+	if plane.GetOf() == pb.Plane_OF_MODE {
+		if sites := raw.View[model.Variation](data); len(sites) == s.Model.N.Plane() {
+			s.SetMode(mode, z, sites)
+			return nil
+		}
+	} else if sites := raw.View[model.Site](data); len(sites) == s.Model.N.Plane() {
+		s.SetSites(plane.GetOf() == pb.Plane_OF_BACKUP, z, sites)
+		return nil
+	}
+	return fmt.Errorf("%d bytes are not a plane of a %v lattice", len(data), s.Model.N)
+}
+
+func (w *Worker) readPlane(plane *pb.Plane) ([]byte, error) {
+	if err := w.checkReadable(plane); err != nil {
+		return nil, err
+	}
+	return w.planeBytes(0, plane.GetOf(), plane.GetMode(), int(plane.GetZ())), nil
+}
+
+// planeBytes lasts until the thread's next call.
+func (w *Worker) planeBytes(thread int, of pb.Plane_Of, mode int32, z int) []byte {
+	if of == pb.Plane_OF_MODE {
+		return raw.Bytes(w.solver.Mode(thread, int(mode), z))
+	}
+	return raw.Bytes(w.solver.Sites(thread, of == pb.Plane_OF_BACKUP, z))
+}
+
+func (w *Worker) checkPlane(plane *pb.Plane, modes int) error {
+	if group, z := w.solver.Group, int(plane.GetZ()); z < group.First || z >= group.First+group.Count {
+		return fmt.Errorf("the plane %d is not this worker's", z)
+	}
+	if plane.GetOf() == pb.Plane_OF_MODE {
+		return checkMode(plane.GetMode(), modes)
+	}
+	return nil
+}
+
+func (w *Worker) checkReadable(plane *pb.Plane) error {
+	if plane.GetOf() == pb.Plane_OF_BACKUP && !w.solver.HasBackup() {
+		return errMalformed
+	}
+	return w.checkPlane(plane, w.solver.Modes())
+}
+
+// store returns no digests if the file is out of reach, or a write fails. The coordinator
+// then fetches the planes and writes them itself, and so meets any true fault in its own words.
+func (w *Worker) store(store *pb.Store) ([]uint64, error) {
+	first := w.solver.Group.First
+	if err := w.checkReadable(&pb.Plane{Of: store.GetOf(), Mode: store.GetMode(), Z: int32(first)}); err != nil {
+		return nil, err
+	}
+	file := openMarked(string(store.GetPath()), store.GetMark(), store.GetMarkOffset())
+	if file == nil {
+		return nil, nil
+	}
+	digests := make([]uint64, w.solver.Group.Count)
+	var failed atomic.Bool
+	w.solver.EachPlane(func(thread, z int) {
+		data := w.planeBytes(thread, store.GetOf(), store.GetMode(), z)
+		digests[z-first] = xxh3.Hash(data)
+		if _, err := file.WriteAt(data, store.GetOffset()+int64(z)*store.GetStride()); err != nil {
+			failed.Store(true)
+		}
+	})
+	if file.Close() != nil || failed.Load() {
+		digests = nil
+	}
+	return digests, nil
+}
+
+// openMarked returns nil unless the file has the mark. In a container, the same path may be another file.
+func openMarked(path string, mark []byte, offset int64) *os.File {
+	file, err := os.OpenFile(path, os.O_RDWR, 0)
+	if err != nil {
+		return nil
+	}
+	found := make([]byte, len(mark))
+	if _, err := file.ReadAt(found, offset); err != nil || len(mark) == 0 || !bytes.Equal(found, mark) {
+		_ = file.Close()
+		return nil
+	}
+	return file
+}
