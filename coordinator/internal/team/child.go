@@ -31,7 +31,7 @@ func IsChild() bool { return os.Getenv(childVariable) != "" }
 // ServeChild works for the parent process until it is dismissed (nil) or the
 // parent is gone. The caller must then exit, since a handler may still be computing.
 func ServeChild(newHandler NewHandler) error {
-	signal.Ignore(stopSignals...)
+	signal.Ignore(ignoredSignals...)
 	hello := newHello()
 	var timeout time.Duration
 	var line *switchboard.Line

@@ -11,7 +11,7 @@
 //  3. It calls [Launched]. With a [Job], ranks above 0 call [Job.Serve], rank 0
 //     runs the command on [Job.Team], and all exit with [Job.Finish].
 //
-// Workers ignore SIGINT, SIGTERM and SIGUSR1, so that a coordinator which gets
+// Workers ignore SIGHUP, SIGINT, SIGTERM and SIGUSR1, so that a coordinator which gets
 // them too can still write a checkpoint. Every process that runs a handler beside
 // a transport raises GOMAXPROCS by one, to move messages during a computation.
 // So thread counts must not be taken from GOMAXPROCS after that.

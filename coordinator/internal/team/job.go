@@ -31,7 +31,7 @@ type Job struct {
 // and returns nil otherwise. It fails with exit.BadInput if this build does not
 // suit the launcher. It is not for workers of Local or Listen. Collective.
 //
-// Ranks above 0 ignore SIGINT, SIGTERM and SIGUSR1 from now on, and call Serve.
+// Ranks above 0 ignore SIGHUP, SIGINT, SIGTERM and SIGUSR1 from now on, and call Serve.
 // Rank 0 gets them on signals, and may call Team. All of them end with Finish.
 func Launched(signals chan<- os.Signal) (*Job, error) {
 	launcher, size := detectLauncher(os.Getenv, inSlurmShell())
@@ -52,7 +52,7 @@ func Launched(signals chan<- os.Signal) (*Job, error) {
 		return nil, launcher.refusal(size, mpi.Library)
 	}
 	if world.Rank() > 0 {
-		signal.Ignore(stopSignals...)
+		signal.Ignore(ignoredSignals...)
 	}
 	j := &Job{world: world, post: post{world.Control()}, launcher: launcher}
 	if err := j.introduce(); err != nil {

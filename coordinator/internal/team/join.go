@@ -30,13 +30,13 @@ const (
 // a handler may still be computing.
 //
 // It waits up to wait, or until ctx ends, for a file that leads to a coordinator.
-// From then on the process ignores SIGINT, SIGTERM and SIGUSR1.
+// From then on the process ignores SIGHUP, SIGINT, SIGTERM and SIGUSR1.
 func Join(ctx context.Context, joinFile string, wait time.Duration, newHandler NewHandler) error {
 	c, err := findCoordinator(ctx, joinFile, wait)
 	if err != nil {
 		return err
 	}
-	signal.Ignore(stopSignals...)
+	signal.Ignore(ignoredSignals...)
 	return c.serve(newHello(), newHandler)
 }
 

@@ -75,6 +75,9 @@ func (l launcher) suits(library string, getenv func(string) string) bool {
 	if library == "Open MPI" && l == srun {
 		return getenv("PMIX_RANK") != "" || getenv("PMI_RANK") != ""
 	}
+	if library == "Open MPI" && l == hydra && getenv("MPI_LOCALNRANKS") != "" {
+		return getenv("PMIX_RANK") != ""
+	}
 	return library != ""
 }
 

@@ -46,3 +46,9 @@ func TestOpenMPINeedsSrunsHelp(t *testing.T) {
 		t.Error("only srun --mpi=none must be refused")
 	}
 }
+
+func TestOpenMPIIsNotStartedUnderMPICHsLauncher(t *testing.T) {
+	if ranks := environment("PMI_SIZE=2 MPI_LOCALNRANKS=2"); hydra.suits("Open MPI", ranks) || !hydra.suits("MPICH", ranks) {
+		t.Error("only Open MPI must be refused")
+	}
+}

@@ -87,7 +87,7 @@ func (t *local) gather(l *lobby) ([]*member, error) {
 			members[m.hello.GetRank()] = m
 			arrived, silent = arrived+1, 0
 		case c := <-exits:
-			signalled := c.killedBy(stopSignals...) || c.killedBy(syscall.SIGKILL)
+			signalled := c.killedBy(ignoredSignals...) || c.killedBy(syscall.SIGKILL)
 			return nil, &LostError{Rank: c.rank, Host: hostName(), Cause: "as it started, " + c.epitaph(), Restartable: signalled}
 		case <-ticker.C:
 			if silent++; silent == pace.Patience {

@@ -19,6 +19,9 @@ import (
 // stopSignals ask the coordinator for a checkpoint, for which it needs its workers.
 var stopSignals = []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGUSR1}
 
+// ignoredSignals add the hang-up of a terminal, which the coordinator heeds unless it runs under nohup.
+var ignoredSignals = append([]os.Signal{syscall.SIGHUP}, stopSignals...)
+
 // spareProcessor lets messages and heartbeats move while a goroutine computes on
 // every core. Otherwise each would wait for a preemption, about 10 ms.
 var spareProcessor = sync.OnceFunc(func() { runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1) })

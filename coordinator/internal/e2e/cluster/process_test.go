@@ -111,6 +111,9 @@ func start(t *testing.T, dir string, argv ...string) *process {
 	stderr, err := os.Create(p.stderr)
 	must(t, err)
 	p.command.Dir, p.command.Stdout, p.command.Stderr = dir, stdout, stderr
+	// MPICH's mpiexec dies if it passes on the end of its input to ranks that have left already.
+	_, err = p.command.StdinPipe()
+	must(t, err)
 	p.command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
 	must(t, errors.Join(p.command.Start(), stdout.Close(), stderr.Close()))
 	p.pid = p.command.Process.Pid

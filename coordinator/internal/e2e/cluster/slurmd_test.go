@@ -50,6 +50,8 @@ func newSlurm(t *testing.T) slurm {
 	s.do("mount -t tmpfs -o mode=755 tmpfs " + dir)
 	s.do("mount -t tmpfs tmpfs /dev/shm")
 	must(t, os.WriteFile(s.view(dir+"/slurm.conf"), []byte(strings.ReplaceAll(slurmConfig, "DIR", dir)), 0o644))
+	// Control groups are not used, but slurmd loads a plugin for them, and that of version 2 needs systemd.
+	must(t, os.WriteFile(s.view(dir+"/cgroup.conf"), []byte("CgroupPlugin=cgroup/v1\n"), 0o644))
 	daemon := func(line string) *process {
 		p := s.start(dir, slices.Concat(s.settings, strings.Fields(strings.ReplaceAll(line, "DIR", dir)))...)
 		t.Cleanup(func() {
