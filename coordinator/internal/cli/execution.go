@@ -78,6 +78,18 @@ func checkWorkers(e *execution, n model.Extents) error {
 	return nil
 }
 
+func (e *execution) joinFileIn(dir *folder.Folder) string {
+	return cmp.Or(e.joinFile, dir.File(joinFileName))
+}
+
+// checkListen refuses an address or a join file that cannot serve.
+func (e *execution) checkListen(dir *folder.Folder) error {
+	if e.listen == "" {
+		return nil
+	}
+	return team.CheckListen(e.listen, e.joinFileIn(dir))
+}
+
 // withSession starts the workers, runs work, and dismisses them.
 func (a *app) withSession(stop context.Context, e *execution, dir *folder.Folder, work func(*run.Session) error) error {
 	workers, err := a.startTeam(stop, e, dir)
@@ -104,7 +116,7 @@ func (a *app) startTeam(stop context.Context, e *execution, dir *folder.Folder) 
 	case a.job != nil:
 		return a.job.Team(crew.NewWorker, e.peerTimeout)
 	case e.listen != "":
-		joinFile := cmp.Or(e.joinFile, dir.File(joinFileName))
+		joinFile := e.joinFileIn(dir)
 		return team.Listen(stop, team.ListenConfig{
 			Address: e.listen, JoinFile: joinFile, Size: e.Workers, Timeout: e.peerTimeout,
 			Progress: func(joined int) {

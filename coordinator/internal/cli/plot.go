@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -52,7 +53,7 @@ func (a *app) plotCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	f := &plotFlags{plane: "xy"}
-	flags.StringVar(&f.out, "out", "", "the figure's `file` (default: named after the input and the figure)")
+	flags.StringVar(&f.out, "out", "", "the figure's `file`, or a folder for it (default: named after the input and the figure)")
 	flags.Var(choiceValue(&f.format, run.FigureFormats...), "format", "png, svg or pdf (default: by --out, or else png)")
 	flags.Var(value[string]{target: &f.figure, kind: "word", choices: redraw.Names, parse: func(text string) (string, error) {
 		return flagSpelling(text), nil
@@ -125,9 +126,14 @@ func (f *plotFlags) subject(path string, made *drawing) (redraw.Subject, error) 
 // target reconciles --out with --format.
 func (f *plotFlags) target(input, figureName string) (path, format string, err error) {
 	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.out), "."))
+	info, statErr := os.Stat(f.out)
+	inFolder := strings.HasSuffix(f.out, "/") || statErr == nil && info.IsDir()
+	if inFolder {
+		extension = ""
+	}
 	format = cmp.Or(f.format, extension, "png")
 	switch {
-	case f.out == "":
+	case f.out == "" || inFolder:
 		if input, err = filepath.Abs(input); err != nil {
 			return "", "", err
 		}
@@ -139,7 +145,7 @@ func (f *plotFlags) target(input, figureName string) (path, format string, err e
 		if stem != figureName {
 			stem += "-" + figureName
 		}
-		return stem + "." + format, format, nil
+		return filepath.Join(f.out, stem+"."+format), format, nil
 	case extension == "":
 		return f.out + "." + format, format, nil
 	case figure.CheckFormat(extension) != nil:

@@ -95,7 +95,11 @@ func (a *app) resumeSolve(r resumption) error {
 	if result, err := run.Finished(task); err != nil {
 		return err
 	} else if result != nil {
-		if a.console.Say("This run has ended, and stays as it is."); spec.Limits != before {
+		switch a.console.Say("This run has ended, and stays as it is."); {
+		case spec.Limits == before:
+		case result.EndedBy == solve.ByLimit:
+			a.console.Say("Give the other limits together with a higher --max-iter.")
+		default:
 			a.console.Say("To go on under other limits, start a new one with --start=%s", r.dir.File(run.FieldFile))
 		}
 		return a.reportSolve(task, result, nil)

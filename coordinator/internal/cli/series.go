@@ -58,6 +58,9 @@ func (s series[D]) begin(stop context.Context, a *app, name string, lattices []s
 		return err
 	}
 	defer dir.Close()
+	if err := e.checkListen(dir); err != nil {
+		return err
+	}
 	if err := beginJob(a, dir, s.command, seriesOptions{lattices, params}, e, params); err != nil {
 		return err
 	}

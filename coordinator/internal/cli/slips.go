@@ -15,7 +15,7 @@ import (
 // dashes are what may start a flag that was pasted from a typeset page.
 const dashes = "-–—−"
 
-// mendSlips respells what has only one meaning: -n 32, --Max_Iter=5, --descend false and --descend=no.
+// mendSlips respells what has only one meaning: -n 32, --Max_Iter=5, --descend false, --descend=no and --out=~/run.
 func mendSlips(root *cobra.Command, args []string) []string {
 	if len(args) > 0 && strings.HasPrefix(args[0], cobra.ShellCompRequestCmd) {
 		return args
@@ -48,7 +48,7 @@ func mendSlips(root *cobra.Command, args []string) []string {
 			text = truth
 		}
 		if hasText {
-			name += "=" + text
+			name += "=" + config.ExpandHome(text)
 		}
 		mended = append(mended, "--"+name)
 	}
@@ -63,6 +63,9 @@ func flagError(command *cobra.Command, err error) error {
 		name := unknown.GetSpecifiedName()
 		if flag := command.Flag(strings.TrimPrefix(name, "no-")); flag != nil && flag.NoOptDefVal != "" {
 			return seeHelp(command, fmt.Errorf("%w; write --%s=false", err, flag.Name))
+		}
+		if command.Name() == "resume" && command.Root().Flag(name) != nil {
+			return seeHelp(command, fmt.Errorf("a run keeps its --%s; drop the flag, or begin another run from its field with --start=DIR", name))
 		}
 		return seeHelp(command, fmt.Errorf("%w; the nearest is --%s", err, config.Nearest(command.Flags(), name)))
 	}

@@ -77,6 +77,9 @@ func (a *app) beginSolve(stop context.Context, prefix string, spec solve.Spec, e
 		return err
 	}
 	defer dir.Close()
+	if err := e.checkListen(dir); err != nil {
+		return err
+	}
 	if err := rescueSource(dir, spec.Source); err != nil {
 		return err
 	}

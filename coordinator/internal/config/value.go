@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -30,6 +31,14 @@ func Truth(word string) string {
 		return "false"
 	}
 	return ""
+}
+
+// ExpandHome replaces a leading ~/, as a shell does only at the start of a word.
+func ExpandHome(text string) string {
+	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(text, "~/") {
+		return home + text[1:]
+	}
+	return text
 }
 
 // Wanted describes pflag's own types, whose errors speak of Go's internals.
@@ -106,7 +115,7 @@ func isNaN(text string) bool { return strings.EqualFold(text, "nan") }
 // spelledFor returns the item as the command line would have it.
 func (i item) spelledFor(flagType string) string {
 	if flagType == "string" || (i.quoted && Wanted(flagType) == "") {
-		return i.text
+		return ExpandHome(i.text)
 	}
 	text := strings.ReplaceAll(trim(i.text), "−", "-")
 	if groupedNumber.MatchString(text) {

@@ -11,6 +11,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
@@ -140,6 +141,9 @@ func (r *runner) restore() error {
 		return err
 	}
 	if file == nil {
+		if err := r.checkBeginning(); err != nil {
+			return err
+		}
 		record = &Record{State: solve.Begin(r.Spec)}
 	} else {
 		defer file.Close() //nolint:errcheck // It was only read.
@@ -161,6 +165,21 @@ func (r *runner) restore() error {
 	}
 	// The result of an earlier stop is out of date from here on.
 	return r.Folder.Remove(resultFiles...)
+}
+
+// checkBeginning keeps a run without a checkpoint from wiping out, unasked, what it had reached.
+func (r *runner) checkBeginning() error {
+	if r.Point != "" {
+		return nil
+	}
+	if _, err := os.Stat(r.Folder.File(folder.ResultFile)); err == nil {
+		return exit.BadInputf("%s is missing, though the run had written it; put it back, or delete %s to solve from the beginning",
+			r.Folder.File(FieldFile), r.Folder.File(folder.ResultFile))
+	}
+	if _, err := os.Stat(r.Folder.File(HistoryFile)); err == nil {
+		r.Console.Say("There is no checkpoint yet, so the run starts from the beginning.")
+	}
+	return nil
 }
 
 func (r *runner) load(file *sph.Reader, state *solve.State) error {

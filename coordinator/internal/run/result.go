@@ -84,7 +84,7 @@ func Finished(task Task) (*Result, error) {
 	if err != nil || result == nil || result.ExitCode == exit.Stopped {
 		return nil, err
 	}
-	if result.EndedBy == solve.ByLimit && result.Iterations < task.Spec.MaxIterations {
+	if result.EndedBy == solve.ByLimit && (result.Iterations < task.Spec.MaxIterations || task.Spec.MetBy(result.Totals) != "") {
 		return nil, nil
 	}
 	if !task.DropField {

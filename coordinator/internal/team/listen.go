@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -38,7 +39,7 @@ func Listen(ctx context.Context, config ListenConfig) (Team, error) {
 	}
 	listener, address, err := listenOn(config.Address)
 	if err != nil {
-		return nil, exit.BadInputf("cannot listen on %q: %w; give a name or address of this host, and a free port or none", config.Address, err)
+		return nil, badAddress(config.Address, err)
 	}
 	t := &joined{joinFile: config.JoinFile}
 	security, err := t.issueTicket(address, orDefault(config.Timeout))
@@ -60,6 +61,28 @@ func Listen(ctx context.Context, config ListenConfig) (Team, error) {
 		return &LostError{Rank: m.rank, Host: m.hello.GetHost(), Cause: cause.Error()}
 	})
 	return t, nil
+}
+
+// CheckListen tries an address and a join file, so that a slip in them is found before anything is overwritten.
+func CheckListen(address, joinFile string) error {
+	listener, _, err := listenOn(address)
+	if err != nil {
+		return badAddress(address, err)
+	}
+	_ = listener.Close()
+	draft, err := draftTicket(joinFile)
+	if err != nil {
+		return badJoinFile(joinFile, err)
+	}
+	return errors.Join(draft.Close(), os.Remove(draft.Name()))
+}
+
+func badAddress(address string, cause error) error {
+	return exit.BadInputf("cannot listen on %q: %w; give a name or address of this host, and a free port or none", address, cause)
+}
+
+func badJoinFile(path string, cause error) error {
+	return fmt.Errorf("cannot write the join file %s: %w; choose another path that all hosts can read", path, cause)
 }
 
 // listenOn also returns the address that workers must dial.
@@ -122,7 +145,7 @@ func (t *joined) issueTicket(address string, timeout time.Duration) (security *t
 		return nil, fmt.Errorf("making this run's credentials: %w", err)
 	}
 	if err := t.ticket.write(t.joinFile); err != nil {
-		return nil, fmt.Errorf("cannot write the join file %s: %w; choose another path that all hosts can read", t.joinFile, err)
+		return nil, badJoinFile(t.joinFile, err)
 	}
 	return security, nil
 }

@@ -101,15 +101,20 @@ func readTicket(path string) (ticket, error) {
 	return t, nil
 }
 
-// write puts the ticket at path in one step, for its owner's eyes only. It
-// replaces an earlier join file or an empty file, as mktemp leaves, but nothing else.
-func (t ticket) write(path string) error {
+// draftTicket makes the file that will become path, for its owner's eyes only. That may
+// replace an earlier join file or an empty file, as mktemp leaves, but nothing else.
+func draftTicket(path string) (*os.File, error) {
 	if _, err := readTicket(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		if info, statErr := os.Stat(path); statErr != nil || !info.Mode().IsRegular() || info.Size() > 0 {
-			return fmt.Errorf("something else is there (%w)", err)
+			return nil, fmt.Errorf("something else is there (%w)", err)
 		}
 	}
-	file, err := os.CreateTemp(filepath.Dir(path), ".join-*")
+	return os.CreateTemp(filepath.Dir(path), ".join-*")
+}
+
+// write puts the ticket at path in one step.
+func (t ticket) write(path string) error {
+	file, err := draftTicket(path)
 	if err != nil {
 		return err
 	}

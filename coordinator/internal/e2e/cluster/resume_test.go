@@ -107,10 +107,11 @@ func TestResumeOutlivesTheStartFile(t *testing.T) {
 }
 
 func TestSignalsStopWithACheckpoint(t *testing.T) {
-	for _, signal := range []syscall.Signal{syscall.SIGUSR1, syscall.SIGTERM, syscall.SIGINT} {
+	for _, signal := range []syscall.Signal{syscall.SIGUSR1, syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP} {
 		t.Run(signal.String(), func(t *testing.T) {
 			dir := workspace(t)
-			p := start(t, dir, command(t, endless+" --json --workers=3 --out="+out)...)
+			// The tests themselves may run under nohup.
+			p := start(t, dir, append([]string{"env", "--default-signal"}, command(t, endless+" --json --workers=3 --max-restarts=0 --out="+out)...)...)
 			p.awaitLog("E = ", 2)
 			// Terminals and schedulers signal the workers too.
 			must(t, syscall.Kill(-p.pid, signal))
@@ -164,4 +165,27 @@ func TestTwoRunsCannotShareAFolder(t *testing.T) {
 	p.signal(syscall.SIGUSR1)
 	p.wait().Expect(t, exit.Stopped)
 	checkResumes(t, dir)
+}
+
+func TestASlipLeavesTheRunAlone(t *testing.T) {
+	dir := workspace(t)
+	e2e.Run(t, dir, lattice+" --modes=0 --max-iter=1 --out="+out).Expect(t, exit.NotConverged)
+	must(t, os.Remove(filepath.Join(dir, out, run.FieldFile)))
+	before := snapshot(t, filepath.Join(dir, out))
+	for _, line := range []string{lattice, smallScan} {
+		e2e.Run(t, dir, line+" --force --out="+out+" --listen=127.0.0.1:99999").Expect(t, exit.BadInput, "cannot listen")
+		e2e.Run(t, dir, line+" --force --out="+out+" --listen=127.0.0.1 --join-file=absent/join").Expect(t, exit.Failure, "join file")
+	}
+	e2e.Run(t, dir, "resume "+out+" --n=16").Expect(t, exit.BadInput, "keeps its --n", "--start")
+	if !maps.Equal(snapshot(t, filepath.Join(dir, out)), before) {
+		t.Error("the folder has changed")
+	}
+	e2e.Run(t, dir, "resume "+out).Expect(t, exit.BadInput, "field.sph is missing")
+	if history := filepath.Join(dir, out, run.HistoryFile); !strings.HasSuffix(before[run.HistoryFile], contents(history)) {
+		t.Error("the history has changed")
+	}
+	must(t, os.Remove(filepath.Join(dir, out, "result.json")))
+	e2e.Run(t, dir, "resume "+out).Expect(t, exit.NotConverged, "starts from the beginning")
+	e2e.Run(t, dir, "resume "+out+" --tol=1e-9").Expect(t, exit.NotConverged, "together with a higher --max-iter")
+	e2e.Run(t, dir, "resume "+out+" --tol=100 --json").Expect(t, exit.Success)
 }

@@ -1,6 +1,8 @@
 package toolbox
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -68,4 +70,16 @@ func TestHelp(t *testing.T) {
 			t.Errorf("%s prints %q, without %q", line, got, want)
 		}
 	}
+}
+
+func TestPathsMeanWhatTheySeemTo(t *testing.T) {
+	dir, home := t.TempDir(), t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "second.toml"), []byte("start = ~/first\nout = \"~/second\"\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, line := range []string{"--n=8 --ml=4 --out=~/first", "--config=second.toml", "plot " + home + "/second --out=~/", "plot " + home + "/first --out=."} {
+		e2e.Exec(t, dir, append([]string{"env", "HOME=" + home, e2e.Binary(t)}, strings.Fields(line)...)...).Expect(t, 0)
+	}
+	wantOnly(t, home, "first", "second", "second-profile.png")
+	wantOnly(t, dir, "first-profile.png", "second.toml")
 }
