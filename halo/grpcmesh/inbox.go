@@ -18,14 +18,18 @@ type inbox struct {
 }
 
 type receiving struct {
-	life   context.Context
-	inbox  *inbox
-	size   int
-	rest   []byte
-	filled chan struct{}
+	life    context.Context
+	inbox   *inbox
+	size    int
+	rest    []byte
+	filled  chan struct{}
+	lingers bool
 }
 
 func (r *receiving) Wait() error {
+	if r.lingers {
+		linger(r.filled)
+	}
 	select {
 	case <-r.filled:
 		return nil

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"runtime"
 	"strconv"
 	"sync"
 	"sync/atomic"
@@ -68,6 +69,8 @@ func (m *Mesh) Receive(from int, data []byte) halo.Pending {
 		return refused{context.Cause(m.life)}
 	}
 	r := &receiving{life: m.life, inbox: &m.inboxes[from], size: len(data), rest: data, filled: make(chan struct{})}
+	// With more ranks than cores, one that waits may be in another's way.
+	r.lingers = m.Size() <= runtime.NumCPU()
 	if err := r.inbox.post(r); err != nil {
 		m.fail(fmt.Errorf("from worker %d: %w", from, err))
 	}

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package grpcmesh
+
+func linger(<-chan struct{}) {}
