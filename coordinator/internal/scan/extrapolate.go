@@ -21,6 +21,10 @@ func (r *Result) Extrapolate() error {
 			return err
 		}
 		keepOneBranch(points, deformed)
+		// A single solve knows the split only roughly.
+		for i := 0; i < len(points) && !deformed; i++ {
+			points[i].Warnings = filter(points[i].Warnings, func(warning string) bool { return warning != solve.SkippedDescent })
+		}
 	}
 	r.fit(fitResolvedBox, fit.Volume)
 	for _, mh := range r.masses() {

@@ -37,6 +37,9 @@ func ModelWarnings(m model.Model) (warnings []string) {
 	return warnings
 }
 
+// SkippedDescent warns of a symmetric sphaleron near or above the split that has no certificate.
+const SkippedDescent = "At this M_H a deformed sphaleron may lie below this one; --modes=0 skips the descent that finds it."
+
 // convexVacuum is about the aM_H above which even the vacuum violates the condition for convexity.
 const convexVacuum = 2
 
@@ -79,7 +82,7 @@ func (m *Machine) Warnings() []string {
 	certificate := m.Certificate
 	if certificate == nil {
 		if m.Spec.Method == Newton && m.Kind == Sphaleron && m.Spec.Model.MH > deformingMass {
-			warn("At this M_H a deformed sphaleron may lie below this one; --modes=0 skips the descent that finds it.")
+			warn(SkippedDescent)
 		}
 		return warnings
 	}
