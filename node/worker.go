@@ -43,7 +43,7 @@ func (w *Worker) Handle(request *pb.Request) (reply *pb.Reply, err error) {
 	reply = &pb.Reply{}
 	switch step := request.GetStep().(type) {
 	case *pb.Request_Describe:
-		reply.Machine = describe()
+		reply.Machine = Describe()
 	case *pb.Request_Open:
 		w.close()
 		err = w.open(step.Open)
@@ -73,8 +73,9 @@ func traffic(t halo.Traffic) *pb.Traffic {
 	return &pb.Traffic{Messages: t.Messages, Bytes: t.Bytes, Seconds: t.Time.Seconds()}
 }
 
-func describe() *pb.Machine {
-	description := &pb.Machine{Cores: machine.Cores(), HostBytes: machine.HostBytes(), ProcessBytes: machine.ProcessBytes()}
+// Describe tells what this process may use of its machine. Not collective.
+func Describe() *pb.Machine {
+	description := &pb.Machine{Cores: machine.Cores(), HostBytes: machine.HostBytes(), ProcessBytes: machine.ProcessBytes(), BootId: machine.BootID()}
 	for _, path := range kernels.Paths() {
 		description.Kernels = append(description.Kernels, string(path))
 	}

@@ -2323,8 +2323,10 @@ type Machine struct {
 	// The cores that this process may use: their numbers where the system tells, or else 0, 1, ….
 	Cores []int32 `protobuf:"varint,2,rep,packed,name=cores,proto3" json:"cores,omitempty"`
 	// The memory that is left within the host's and the job's limits, and within this process's own; 0 if unknown.
-	HostBytes     uint64 `protobuf:"varint,3,opt,name=host_bytes,json=hostBytes,proto3" json:"host_bytes,omitempty"`
-	ProcessBytes  uint64 `protobuf:"varint,4,opt,name=process_bytes,json=processBytes,proto3" json:"process_bytes,omitempty"`
+	HostBytes    uint64 `protobuf:"varint,3,opt,name=host_bytes,json=hostBytes,proto3" json:"host_bytes,omitempty"`
+	ProcessBytes uint64 `protobuf:"varint,4,opt,name=process_bytes,json=processBytes,proto3" json:"process_bytes,omitempty"`
+	// Tells apart hosts of one name; empty if the system has none.
+	BootId        string `protobuf:"bytes,5,opt,name=boot_id,json=bootId,proto3" json:"boot_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2385,6 +2387,13 @@ func (x *Machine) GetProcessBytes() uint64 {
 		return x.ProcessBytes
 	}
 	return 0
+}
+
+func (x *Machine) GetBootId() string {
+	if x != nil {
+		return x.BootId
+	}
+	return ""
 }
 
 // What the step cost this rank.
@@ -2686,13 +2695,14 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\bposition\x18\x02 \x01(\x05R\bposition\"9\n" +
 	"\vSectionRows\x12\x18\n" +
 	"\adensity\x18\x01 \x03(\x01R\adensity\x12\x10\n" +
-	"\x03rho\x18\x02 \x03(\x01R\x03rho\"}\n" +
+	"\x03rho\x18\x02 \x03(\x01R\x03rho\"\x96\x01\n" +
 	"\aMachine\x12\x18\n" +
 	"\akernels\x18\x01 \x03(\tR\akernels\x12\x14\n" +
 	"\x05cores\x18\x02 \x03(\x05R\x05cores\x12\x1d\n" +
 	"\n" +
 	"host_bytes\x18\x03 \x01(\x04R\thostBytes\x12#\n" +
-	"\rprocess_bytes\x18\x04 \x01(\x04R\fprocessBytes\"\xab\x01\n" +
+	"\rprocess_bytes\x18\x04 \x01(\x04R\fprocessBytes\x12\x17\n" +
+	"\aboot_id\x18\x05 \x01(\tR\x06bootId\"\xab\x01\n" +
 	"\x04Work\x121\n" +
 	"\x14hessian_applications\x18\x01 \x01(\x03R\x13hessianApplications\x12\x18\n" +
 	"\aseconds\x18\x02 \x01(\x01R\aseconds\x12+\n" +

@@ -24,6 +24,8 @@ type Crew struct {
 	Slabs halo.Slabs
 	// Work counts up with every step; the caller may set it.
 	Work Work
+
+	sharesHost bool
 }
 
 // New asks the workers what they have. Threads of 0 shares out the cores, and an empty kernel picks the fastest.
@@ -37,7 +39,7 @@ func New(t team.Team, threads int, kernel string) (*Crew, error) {
 		machines = append(machines, reply.GetMachine())
 	}
 	resources, err := share(t.Hosts(), machines, threads, kernel)
-	return &Crew{Team: t, Resources: resources}, err
+	return &Crew{Team: t, Resources: resources, sharesHost: resources.allHere()}, err
 }
 
 func (c *Crew) opening(m model.Model) *pb.Open {

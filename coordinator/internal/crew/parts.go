@@ -1,9 +1,6 @@
 package crew
 
 import (
-	"os"
-	"slices"
-
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
@@ -56,8 +53,7 @@ func Write[T model.Site | model.Variation](c *Crew, part Part, fill func(z int, 
 // Store has the workers write a part into a file themselves, and returns the planes' digests. It returns
 // none if one of them could not, or if one is on another host, whose cache of the file is not ours.
 func (c *Crew) Store(part Part, place sph.Place) ([]uint64, error) {
-	here, _ := os.Hostname() // No worker has the empty name.
-	if slices.ContainsFunc(c.Team.Hosts()[:c.Slabs.Ranks], func(host string) bool { return host != here }) {
+	if !c.sharesHost {
 		return nil, nil
 	}
 	store := &pb.Store{

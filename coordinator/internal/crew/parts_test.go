@@ -10,6 +10,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/node"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -27,9 +28,17 @@ func contents(t *testing.T, path string) []byte {
 	return data
 }
 
-type elsewhere struct{ team.Team }
-
-func (elsewhere) Hosts() []string { return []string{"another host"} }
+func TestAHostIsKnownByItsNameAndItsKernel(t *testing.T) {
+	name, err := os.Hostname()
+	must(t, err)
+	here, namesake := node.Describe(), &pb.Machine{BootId: "another"}
+	allHere := func(host string, machine *pb.Machine) bool {
+		return Resources{hosts: []string{name, host}, machines: []*pb.Machine{here, machine}}.allHere()
+	}
+	if !allHere(name, here) || allHere("another", here) || allHere(name, namesake) {
+		t.Error("only the first pair shares a host")
+	}
+}
 
 func TestAFileIsTheSameWhoeverWritesItsPlanes(t *testing.T) {
 	c, err := New(team.InProcess(NewWorker), 3, "")
@@ -60,7 +69,7 @@ func TestAFileIsTheSameWhoeverWritesItsPlanes(t *testing.T) {
 		"it sees no file":       {func(_ *Crew, p *sph.Place) { p.Path += "-absent" }, false},
 		"it sees another":       {func(_ *Crew, p *sph.Place) { p.Path = stranger }, false},
 		"its writes fail":       {func(_ *Crew, p *sph.Place) { p.Offset = -1 << 40 }, false},
-		"it is on another host": {func(c *Crew, _ *sph.Place) { c.Team = elsewhere{c.Team} }, false},
+		"it is on another host": {func(c *Crew, _ *sph.Place) { c.sharesHost = false }, false},
 	} {
 		got := write(func(section int, place sph.Place) ([]uint64, error) {
 			changed := *c

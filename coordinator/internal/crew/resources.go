@@ -2,6 +2,7 @@ package crew
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -24,11 +25,7 @@ type Resources struct {
 
 // Here is what so many workers would have on this machine, without starting them.
 func Here(workers, threads int, kernel string) (Resources, error) {
-	reply, err := node.NewWorker(nil).Handle(&pb.Request{Step: &pb.Request_Describe{}})
-	if err != nil {
-		return Resources{}, err
-	}
-	return share(slices.Repeat([]string{"this machine"}, workers), slices.Repeat([]*pb.Machine{reply.GetMachine()}, workers), threads, kernel)
+	return share(slices.Repeat([]string{"this machine"}, workers), slices.Repeat([]*pb.Machine{node.Describe()}, workers), threads, kernel)
 }
 
 func share(hosts []string, machines []*pb.Machine, threads int, kernel string) (Resources, error) {
@@ -57,6 +54,14 @@ func share(hosts []string, machines []*pb.Machine, threads int, kernel string) (
 		return Resources{}, exit.BadInputf("--kernel=%s does not run on every worker's processor; choose from %s", kernel, strings.Join(common, ", "))
 	}
 	return Resources{threads, kernel, hosts, machines}, nil
+}
+
+// allHere reports whether every worker runs on this process's host.
+func (r Resources) allHere() bool {
+	name, _ := os.Hostname() // No worker has the empty name.
+	bootID := node.Describe().GetBootId()
+	return !slices.ContainsFunc(r.hosts, func(host string) bool { return host != name }) &&
+		!slices.ContainsFunc(r.machines, func(machine *pb.Machine) bool { return machine.GetBootId() != bootID })
 }
 
 // Workers is the number of workers.

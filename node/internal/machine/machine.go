@@ -3,7 +3,9 @@ package machine
 
 import (
 	"math"
+	"os"
 	"runtime"
+	"strings"
 
 	"golang.org/x/sys/unix"
 )
@@ -20,6 +22,12 @@ func Cores() []int32 {
 		}
 	}
 	return cores[:min(len(cores), usableCores)]
+}
+
+// BootID is unique to the running Linux kernel, and empty on other systems.
+func BootID() string {
+	id, _ := os.ReadFile("/proc/sys/kernel/random/boot_id")
+	return strings.TrimSpace(string(id))
 }
 
 // ProcessBytes is what is left within this process's own limits on the memory that it maps, or 0 if it has none.
