@@ -47,7 +47,8 @@ func (m *Machine) rollOff() error {
 
 // beginDescent keeps the solution to fall back on, and kicks it along its second mode.
 func (m *Machine) beginDescent(secondOmega2 float64) error {
-	goal := min(handOverSHat, math.Pow(handOverShare*secondOmega2*kickLength, 2))
+	gradient := handOverShare * secondOmega2 * kickLength
+	goal := min(handOverSHat, gradient*gradient)
 	m.Fallback, m.Certificate = &Fallback{m.Kind, m.Totals.Energy}, nil
 	m.Descents++
 	m.next(Stage{Task: taskDescend, Radius: firstRadius, Goal: goal}, Stage{Task: taskConverge}, Stage{Task: taskJudge})
