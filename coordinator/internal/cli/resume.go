@@ -13,6 +13,11 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
 )
 
+const (
+	resumeCommandName = "resume"
+	keptParameters    = "A run keeps its parameters and its folder; for others, begin a new one with --start=DIR"
+)
+
 // A resumption is a job that is taken up again, with this invocation's flags.
 type resumption struct {
 	stop      context.Context
@@ -25,7 +30,7 @@ type resumption struct {
 
 func (a *app) resumeCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:     "resume DIR",
+		Use:     resumeCommandName + " DIR",
 		Short:   "Continue a run, scan or table from its checkpoint",
 		Example: "  coordinator resume sphaleron-n32-mh1-ml8 --workers=4 --time-limit=2h",
 		Args:    arguments("DIR"),

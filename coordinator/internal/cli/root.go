@@ -1,10 +1,13 @@
 package cli
 
 import (
+	"path/filepath"
+
 	"github.com/spf13/cobra"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 )
 
 func (a *app) rootCommand() *cobra.Command {
@@ -25,6 +28,9 @@ func (a *app) rootCommand() *cobra.Command {
 		}
 		if a.fromConfig, err = config.Apply(a.config, command.Flags(), []string{"ml", "amw"}); err == nil && len(a.fromConfig) == 0 {
 			a.console.Warn(a.config + " has no effect: it is empty, or the command line overrides all of it.")
+		}
+		if err != nil && command.Name() == resumeCommandName && filepath.Base(a.config) == folder.ParamsFile {
+			return exit.BadInputf("resume needs no --config=%s; drop it. %s", a.config, keptParameters)
 		}
 		return err
 	}

@@ -64,8 +64,8 @@ func flagError(command *cobra.Command, err error) error {
 		if flag := command.Flag(strings.TrimPrefix(name, "no-")); flag != nil && flag.NoOptDefVal != "" {
 			return seeHelp(command, fmt.Errorf("%w; write --%s=false", err, flag.Name))
 		}
-		if command.Name() == "resume" && command.Root().Flag(name) != nil {
-			return seeHelp(command, fmt.Errorf("a run keeps its --%s; drop the flag, or begin another run from its field with --start=DIR", name))
+		if command.Name() == resumeCommandName && command.Root().Flag(name) != nil {
+			return seeHelp(command, fmt.Errorf("resume takes no --%s. %s", name, keptParameters))
 		}
 		return seeHelp(command, fmt.Errorf("%w; the nearest is --%s", err, config.Nearest(command.Flags(), name)))
 	}

@@ -71,7 +71,7 @@ func (c choice) boxesFor(mh model.Mass, sizes []int) ([]float64, error) {
 			mh.Short(), slices.Min(sizes), 2*math.Ceil(leastML/narrow/greatestA/2))
 	}
 	if largest < slices.Max(boxes) {
-		least := max(wide*largest, leastML+0.01)
+		least := max(wide*largest, math.Ceil(Rounded(100*leastML))/100)
 		boxes = nil
 		for _, ml := range []float64{least, (least + largest) / 2, largest} {
 			boxes = append(boxes, math.Floor(Rounded(100*ml))/100)

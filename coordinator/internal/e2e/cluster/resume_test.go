@@ -176,7 +176,8 @@ func TestASlipLeavesTheRunAlone(t *testing.T) {
 		e2e.Run(t, dir, line+" --force --out="+out+" --listen=127.0.0.1:99999").Expect(t, exit.BadInput, "cannot listen")
 		e2e.Run(t, dir, line+" --force --out="+out+" --listen=127.0.0.1 --join-file=absent/join").Expect(t, exit.Failure, "join file")
 	}
-	e2e.Run(t, dir, "resume "+out+" --n=16").Expect(t, exit.BadInput, "keeps its --n", "--start")
+	e2e.Run(t, dir, "resume "+out+" --n=16").Expect(t, exit.BadInput, "takes no --n", "--start")
+	e2e.Run(t, dir, "resume "+out+" --config="+out+"/params.toml").Expect(t, exit.BadInput, "needs no --config")
 	if !maps.Equal(snapshot(t, filepath.Join(dir, out)), before) {
 		t.Error("the folder has changed")
 	}
