@@ -82,14 +82,6 @@ func (e *execution) joinFileIn(dir *folder.Folder) string {
 	return cmp.Or(e.joinFile, dir.File(joinFileName))
 }
 
-// checkListen refuses an address or a join file that cannot serve.
-func (e *execution) checkListen(dir *folder.Folder) error {
-	if e.listen == "" {
-		return nil
-	}
-	return team.CheckListen(e.listen, e.joinFileIn(dir))
-}
-
 // withSession starts the workers, runs work, and dismisses them.
 func (a *app) withSession(stop context.Context, e *execution, dir *folder.Folder, work func(*run.Session) error) error {
 	workers, err := a.startTeam(stop, e, dir)

@@ -13,6 +13,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/paper"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team"
 )
 
 const jobVersion = 1
@@ -80,6 +81,19 @@ func (o *output) create(name string) (*folder.Folder, error) {
 		return folder.CreateNamed(name)
 	}
 	return folder.Create(o.path, o.force)
+}
+
+// createFor is create for a job with workers. It refuses an address or a join file that cannot serve, before the folder is cleared.
+func (o *output) createFor(e *execution, name string) (*folder.Folder, error) {
+	dir, err := o.create(name)
+	if err != nil || e.listen == "" {
+		return dir, err
+	}
+	if err := team.CheckListen(e.listen, e.joinFileIn(dir)); err != nil {
+		dir.Close()
+		return nil, err
+	}
+	return dir, nil
 }
 
 // jobFiles lists all that any command leaves in its folder; the job comes first, so that a half-cleared folder cannot be resumed.

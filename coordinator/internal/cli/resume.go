@@ -81,7 +81,7 @@ func (r resumption) inherit() {
 // optionsOf reads the options that beginJob recorded.
 func optionsOf[T any](r resumption) (options T, err error) {
 	if err := json.Unmarshal(r.job.Options, &options); err != nil {
-		return options, exit.BadInputf("%s is damaged: %w; restore it from a copy, or start anew", r.dir.File(folder.JobFile), err)
+		return options, r.dir.Damaged(folder.JobFile, err)
 	}
 	return options, nil
 }
@@ -92,7 +92,7 @@ func (a *app) resumeSolve(r resumption) error {
 		return err
 	}
 	if err := spec.Check(); err != nil {
-		return exit.BadInputf("%s is damaged: %w; restore it from a copy, or start anew", r.dir.File(folder.JobFile), err)
+		return r.dir.Damaged(folder.JobFile, err)
 	}
 	before := spec.Limits
 	spec.Limits = override(spec.Limits, r.flags, r.limits)

@@ -53,14 +53,11 @@ func (s series[D]) begin(stop context.Context, a *app, name string, lattices []s
 	if err := a.checkSeries(lattices, e, flags); err != nil {
 		return err
 	}
-	dir, err := out.create(name)
+	dir, err := out.createFor(e, name)
 	if err != nil {
 		return err
 	}
 	defer dir.Close()
-	if err := e.checkListen(dir); err != nil {
-		return err
-	}
 	if err := beginJob(a, dir, s.command, seriesOptions{lattices, params}, e, params); err != nil {
 		return err
 	}
@@ -73,7 +70,7 @@ func (s series[D]) resume(a *app, r resumption) error {
 		return err
 	}
 	if err := scan.Check(options.Lattices); err != nil {
-		return exit.BadInputf("%s is damaged: %w; restore it from a copy, or start anew", r.dir.File(folder.JobFile), err)
+		return r.dir.Damaged(folder.JobFile, err)
 	}
 	newLimits := false
 	for i := range options.Lattices {

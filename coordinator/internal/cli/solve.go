@@ -72,14 +72,11 @@ func (a *app) beginSolve(stop context.Context, prefix string, spec solve.Spec, e
 		return err
 	}
 	m := spec.Model
-	dir, err := out.create(fmt.Sprintf("%s-n%v-mh%s-ml%.5g", prefix, m.N, m.MH.Short(), m.ML()))
+	dir, err := out.createFor(e, fmt.Sprintf("%s-n%v-mh%s-ml%.5g", prefix, m.N, m.MH.Short(), m.ML()))
 	if err != nil {
 		return err
 	}
 	defer dir.Close()
-	if err := e.checkListen(dir); err != nil {
-		return err
-	}
 	if err := rescueSource(dir, spec.Source); err != nil {
 		return err
 	}

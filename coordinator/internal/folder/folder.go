@@ -154,7 +154,12 @@ func ReadJSON[T any](f *Folder, name string) (document T, err error) {
 		return document, err
 	}
 	if err := json.Unmarshal(text, &document); err != nil {
-		return document, exit.BadInputf("%s is damaged: %w; restore it from a copy, or start anew", f.File(name), err)
+		return document, f.Damaged(name, err)
 	}
 	return document, nil
+}
+
+// Damaged is the error for a file whose content is of no use.
+func (f *Folder) Damaged(name string, cause error) error {
+	return exit.BadInputf("%s is damaged: %w; restore it from a copy, or start anew", f.File(name), cause)
 }

@@ -67,8 +67,8 @@ func (c choice) boxesFor(mh model.Mass, sizes []int) ([]float64, error) {
 	greatestA = min(greatestA, solvable)
 	largest, boxes := float64(slices.Min(sizes))*greatestA, c.boxes
 	if narrow*largest < leastML {
-		return nil, exit.BadInputf("at M_H/M_W = %s, N = %d is too coarse for any box that holds a sphaleron; use --n from %.0f up, or give --ml yourself",
-			mh.Short(), slices.Min(sizes), 2*math.Ceil(leastML/narrow/greatestA/2))
+		return nil, exit.BadInputf("at M_H/M_W = %s, N = %d is too coarse for any box that holds a sphaleron; use --n from %d up, or give --ml yourself",
+			mh.Short(), slices.Min(sizes), evenFrom(leastML/narrow/greatestA))
 	}
 	if largest < slices.Max(boxes) {
 		least := max(wide*largest, math.Ceil(Rounded(100*leastML))/100)
@@ -85,3 +85,6 @@ func (c choice) boxesFor(mh model.Mass, sizes []int) ([]float64, error) {
 }
 
 func nearestEven(x float64) int { return 2 * int(math.Round(x/2)) }
+
+// evenFrom is the least even extent that is not below x.
+func evenFrom(x float64) int { return 2 * int(math.Ceil(x/2)) }

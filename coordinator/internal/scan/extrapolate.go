@@ -3,7 +3,6 @@ package scan
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
@@ -21,8 +20,11 @@ func (r *Result) Extrapolate() error {
 			return err
 		}
 		keepOneBranch(points, deformed)
+		if deformed {
+			continue
+		}
 		// A single solve knows the split only roughly.
-		for i := 0; i < len(points) && !deformed; i++ {
+		for i := range points {
 			points[i].Warnings = filter(points[i].Warnings, func(warning string) bool { return warning != solve.SkippedDescent })
 		}
 	}
@@ -152,8 +154,8 @@ func fitResolvedBox(points []Point) (Box, error) {
 	case finest.Frozen():
 		return Box{}, errors.New("the symmetric sphaleron has a singular core, so its energy is no series in a²; fit the deformed one")
 	}
-	return Box{}, fmt.Errorf("no lattice at M_W·L = %g resolves the symmetric sphaleron's core, so its energy is no series in a²; add N = %.0f or more",
-		finest.ML, 2*math.Ceil(finest.ML*float64(finest.MH)/resolvedCore/2))
+	return Box{}, fmt.Errorf("no lattice at M_W·L = %g resolves the symmetric sphaleron's core, so its energy is no series in a²; add N = %d or more",
+		finest.ML, evenFrom(finest.ML*float64(finest.MH)/resolvedCore))
 }
 
 func fitBox(points []Point) (box Box, err error) {
