@@ -41,6 +41,18 @@ func (r Mass) Check() error {
 // Infinite reports whether M_H = ∞.
 func (r Mass) Infinite() bool { return math.IsInf(float64(r), 1) }
 
+// InGeV returns M_H in GeV, and whether it was given so: then it is a round number, and the ratio is not.
+func (r Mass) InGeV() (gev float64, given bool) {
+	gev = float64(r) * wMassGeV
+	return gev, isRound(gev) && !isRound(float64(r))
+}
+
+// isRound reports whether x has at most seven digits, but for rounding.
+func isRound(x float64) bool {
+	short, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 7, 64), 64)
+	return math.Abs(short-x) <= 1e-11*x
+}
+
 // String is the shortest form from which ParseMass recovers r.
 func (r Mass) String() string { return r.format(-1) }
 

@@ -47,3 +47,12 @@ func TestParsing(t *testing.T) {
 
 // The property tests draw the same cases on every run, unless -rapid.seed says otherwise.
 func init() { _ = flag.Set("rapid.seed", "1") }
+
+func TestAMassRemembersItsUnit(t *testing.T) {
+	for text, want := range map[string]bool{"125.2GeV": true, "1000 GeV": true, "1": false, "0.75": false, "1.5578": false, "125": false, "inf": false} {
+		mass, err := ParseMass(text)
+		if _, given := mass.InGeV(); err != nil || given != want {
+			t.Errorf("%s: in GeV is %v, with the error %v", text, given, err)
+		}
+	}
+}
