@@ -27,6 +27,7 @@ type inspection struct {
 	Plaquette       float64   `json:"plaquette"`
 	LinkTrace       float64   `json:"link_trace"`
 	HasHiggs        bool      `json:"has_higgs"`
+	LinksAlone      bool      `json:"links_alone"`
 	HasNegativeMode bool      `json:"has_negative_mode"`
 	FieldChecksum   string    `json:"field_checksum,omitempty"`
 	Run             *runState `json:"run,omitempty"`
@@ -76,7 +77,7 @@ func (a *app) inspectCommand() *cobra.Command {
 func inspect(file *fieldfile.Source, path string) (inspection, error) {
 	found := inspection{
 		Format: file.Format, N: file.N, TimeSlices: file.TimeSlices, Plaquette: file.Plaquette, LinkTrace: file.LinkTrace,
-		HasHiggs: file.HasHiggs, HasNegativeMode: file.NegativeMode != nil, FieldChecksum: file.Checksum,
+		HasHiggs: file.HasHiggs, LinksAlone: file.LinksAlone(), HasNegativeMode: file.NegativeMode != nil, FieldChecksum: file.Checksum,
 		Warnings: append([]string{}, file.Warnings...),
 	}
 	if file.Model == nil {
@@ -118,7 +119,11 @@ func (i inspection) text(path string) string {
 		row("lattice", fmt.Sprintf("N = %v; for an energy, give --mh, and --ml or --amw", i.N))
 	} else {
 		row("lattice", run.Describe(i.Model))
-		row("energy", fmt.Sprintf("E = %.10f M_W/α_W = %.4f TeV", i.Energy, *i.EnergyTeV))
+		energy := fmt.Sprintf("E = %.10f M_W/α_W = %.4f TeV", i.Energy, *i.EnergyTeV)
+		if i.LinksAlone {
+			energy += ", with Φ constant"
+		}
+		row("energy", energy)
 		row("residual", fmt.Sprintf("Ŝ = %.1e M_W³/α_W", i.SHat))
 	}
 	row("links", fmt.Sprintf("plaquette %.15f, link trace %.15f", i.Plaquette, i.LinkTrace))

@@ -1,13 +1,16 @@
 package cli
 
 import (
+	"fmt"
 	"math"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
 // readingFlags supply what a field file leaves open, for the commands that read one and solve nothing.
@@ -50,24 +53,71 @@ func (f *readingFlags) complete(file *fieldfile.Source, path string, needModel b
 	if given("n") && f.n != file.N {
 		return exit.BadInputf("%s has the extents %v; drop --n, or solve on another lattice with: coordinator --start=%[1]s --n=%[3]v", path, file.N, f.n)
 	}
-	if !f.givesModel() && (file.Model != nil || !needModel) {
+	if !f.givesModel() && file.Model == nil && !needModel {
+		if file.Partial.MH != 0 || file.Partial.A != 0 {
+			file.Warnings = append(file.Warnings, "The file states only one coupling, which was ignored: it does not state "+f.missing(file)+".")
+		}
 		return nil
 	}
-	if file.Model == nil && (!given("mh") || !given("ml") && !given("amw")) {
-		return exit.BadInputf("%s does not state its couplings; give --mh, and --ml or --amw", path)
+	if missing := f.missing(file); missing != "" {
+		return exit.BadInputf("%s does not state %s%s", path, missing, strings.Join(append([]string{""}, file.Warnings...), "\n"))
 	}
-	f.n = file.N
-	m, err := f.model(file.Model)
+	m, err := f.modelOf(file, path)
 	if err != nil {
 		return err
 	}
-	if own := file.Model; own == nil {
-		file.Assume(m)
-	} else if m.MH != own.MH || math.Abs(m.A/own.A-1) > 1e-12 {
-		return exit.BadInputf("%s has its own model (%s); drop --mh, --ml and --amw, or solve for others with --start=%[1]s", path, run.Describe(*own))
+	if err := file.CheckHiggs(m); err != nil {
+		return err
 	}
-	if !file.HasHiggs {
-		file.Warnings = append(file.Warnings, "The file has no Higgs field, so Φ is its vacuum value everywhere.")
+	if file.Model == nil {
+		file.Assume(m)
+	}
+	if file.LinksAlone() {
+		file.Warnings = append(file.Warnings, linksAloneWarning(file, path))
 	}
 	return nil
+}
+
+// missing names the couplings that neither the file nor the flags give, and the flags for them.
+func (f *readingFlags) missing(file *fieldfile.Source) string {
+	hasMass, hasSpacing := f.known(file)
+	switch {
+	case hasMass && hasSpacing:
+		return ""
+	case file.Partial.A != 0:
+		return "its Higgs mass; give --mh"
+	case file.Partial.MH != 0:
+		return "its spacing; give --ml or --amw"
+	}
+	return "its couplings; give --mh, and --ml or --amw"
+}
+
+// modelOf joins the file's couplings and the flags'.
+func (f *readingFlags) modelOf(file *fieldfile.Source, path string) (model.Model, error) {
+	own := statedModel(file)
+	if file.Model != nil && !f.givesModel() {
+		return own, nil
+	}
+	m, err := f.model(&own)
+	agrees := (own.MH == 0 || m.MH == own.MH) && (own.A == 0 || math.Abs(m.A/own.A-1) <= 1e-12)
+	switch {
+	case err != nil:
+		return m, err
+	case file.Model != nil && agrees:
+		return own, nil
+	case file.Model != nil:
+		return m, exit.BadInputf("%s has its own model (%s); drop --mh, --ml and --amw, or solve for others with --start=%[1]s", path, run.Describe(own))
+	case !agrees:
+		file.Warnings = append(file.Warnings, "The file states one coupling, and the flags' other value for it was taken instead.")
+	}
+	return m, nil
+}
+
+func linksAloneWarning(file *fieldfile.Source, path string) string {
+	fact := "The file has no Higgs field, so Φ is its vacuum value everywhere."
+	if file.HasHiggs {
+		fact = "The file's Φ is one real number everywhere, as after a conversion of links alone."
+	}
+	return fmt.Sprintf("%s Unless the links are in the unitary gauge, an energy or a picture of this field is meaningless; "+
+		"\"coordinator --start=%s\" finds the Φ that suits them.", fact, path)
 }

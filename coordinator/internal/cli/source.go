@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -47,19 +48,35 @@ func (f *modelFlags) source(path string, timeSlice *int, embed bool, steps int) 
 			return model.Model{}, nil, exit.BadInputf("the file's lattice %v does not fit inside --n=%v; use a larger --n, or --resize=interpolate", file.N, n)
 		}
 	}
-	base := model.Model{N: n, MH: f.mh, A: f.ml / float64(n[0])}
-	if file.Model != nil {
-		base.MH, base.A = file.Model.MH, file.Model.A/stretch
-	}
+	own := statedModel(file)
+	base := model.Model{N: n, MH: cmp.Or(own.MH, f.mh), A: cmp.Or(own.A/stretch, f.ml/float64(n[0]))}
 	m, err := f.model(&base)
-	source := &solve.Source{Path: path, TimeSlice: timeSlice, Model: model.Model{N: file.N, MH: m.MH, A: m.A * stretch}, Embed: embed, Steps: steps}
-	if file.Model != nil {
-		record := recordOf(file, path)
-		source.Model, source.Smooth = *file.Model, record != nil && record.State.Smooth
-	} else if given := f.flags.Changed; !given("mh") || (!given("ml") && !given("amw")) {
+	own.MH, own.A = cmp.Or(own.MH, m.MH), cmp.Or(own.A, m.A*stretch)
+	record := recordOf(file, path)
+	source := &solve.Source{Path: path, TimeSlice: timeSlice, Model: own, Smooth: record != nil && record.State.Smooth, Embed: embed, Steps: steps}
+	switch hasMass, hasSpacing := f.known(file); {
+	case !hasMass && !hasSpacing:
 		f.assumed = fmt.Sprintf("The file states no couplings, so M_H/M_W = %s and M_W·L = %.6g are assumed; set them with --mh and --ml.", m.MH.Short(), m.ML())
+	case !hasMass:
+		f.assumed = fmt.Sprintf("The file states no Higgs mass, so M_H/M_W = %s is assumed; set it with --mh.", m.MH.Short())
+	case !hasSpacing:
+		f.assumed = fmt.Sprintf("The file states no spacing, so M_W·L = %.6g is assumed; set it with --ml or --amw.", m.ML())
 	}
 	return m, source, err
+}
+
+// statedModel is the file's model, with 0 for a coupling that it does not state.
+func statedModel(file *fieldfile.Source) model.Model {
+	if file.Model != nil {
+		return *file.Model
+	}
+	return model.Model{N: file.N, MH: file.Partial.MH, A: file.Partial.A}
+}
+
+// known tells which couplings the file or the flags give.
+func (f *modelFlags) known(file *fieldfile.Source) (hasMass, hasSpacing bool) {
+	own, given := statedModel(file), f.flags.Changed
+	return own.MH != 0 || given("mh"), own.A != 0 || given("ml") || given("amw")
 }
 
 // recordOf is the record of the run that wrote a file, or nil if it has none that can be read.

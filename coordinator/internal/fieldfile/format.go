@@ -15,13 +15,14 @@ import (
 // Format names a file format.
 type Format string
 
-// The formats. VTI can only be written.
+// The formats. VTI can only be written, and SciDAC only read: its readers take the ILDG files that are written.
 const (
-	SPH   Format = "sph"
-	NPZ   Format = "npz"
-	VTI   Format = "vti"
-	NERSC Format = "nersc"
-	ILDG  Format = "ildg"
+	SPH    Format = "sph"
+	NPZ    Format = "npz"
+	VTI    Format = "vti"
+	NERSC  Format = "nersc"
+	ILDG   Format = "ildg"
+	SciDAC Format = "scidac"
 )
 
 // FormatOf returns the format in which Write would store path.
@@ -59,5 +60,5 @@ func recognise(file *io.SectionReader) (Format, error) {
 	case strings.Contains(start, "<VTKFile"):
 		return "", exit.BadInputf("a VTK file holds densities, not the field; use the file that it was made from")
 	}
-	return "", exit.BadInputf("it is not a field file, or its start is damaged; the formats are .sph, .npz, NERSC and ILDG")
+	return "", exit.BadInputf("it is not a field file, or its start is damaged; the formats are .sph, .npz, NERSC, ILDG and SciDAC")
 }

@@ -32,6 +32,8 @@ type Source struct {
 	// Checksum is the field checksum of a .sph file, and empty for other formats.
 	Checksum string
 
+	// fromRun tells that a run wrote the file, so that its Φ is meant.
+	fromRun bool
 	closers []io.Closer
 }
 
@@ -78,6 +80,9 @@ func (s *Source) open(path string, file *io.SectionReader, options Options) (err
 		}
 		return inFile(path, planes(z, plane))
 	}
+	if s.Model != nil && !s.HasHiggs {
+		s.Assume(*s.Model)
+	}
 	return inFile(path, checkTimeSlice(options.TimeSlice, s.TimeSlices))
 }
 
@@ -90,7 +95,11 @@ func (s *Source) readForeign(file *io.SectionReader, options Options) (err error
 	case NERSC:
 		s.Stored, err = gauge.ReadNERSC(file, t)
 	case ILDG:
-		s.Stored, err = gauge.ReadILDG(file, options.N, t)
+		var isSciDAC bool
+		s.Stored, isSciDAC, err = gauge.ReadLIME(file, options.N, t)
+		if isSciDAC {
+			s.Format = SciDAC
+		}
 	default:
 		var archive *npz.Reader
 		if archive, err = npz.Open(file); err == nil {
@@ -109,6 +118,7 @@ func (s *Source) readSPH(path string) error {
 	if s.Checksum, err = r.Verify(); err != nil {
 		return err
 	}
+	s.fromRun = len(r.State) > 0
 	checker := field.Checker{N: r.Model.N}
 	f := Field{N: r.Model.N, Model: &r.Model, HasHiggs: true}
 	f.Planes = func(z int, plane []model.Site) error { return r.Sites(sph.Field, z, plane) }

@@ -93,3 +93,40 @@ func TestSamples(t *testing.T) {
 		wantNear(t, "the first slice of "+file, inspect(t, samples, out).Plaquette, firstSlice, 1e-13)
 	}
 }
+
+func TestArchivesThatLeaveSomethingOut(t *testing.T) {
+	dir, result := solved(t, "--mh=2 --modes=0")
+	e2e.Run(t, dir, "convert run f.npz").Expect(t, 0)
+	python(t, dir, "partial.py", "numpy")
+	for _, line := range []string{
+		"unit.npz", "unit.npz --mh=1", "unit-frozen.npz", "unit-box.npz", "unit-mass.npz --ml=4", "unit-spacing.npz --mh=1", "unit-bare.npz --mh=1 --amw=0.5",
+	} {
+		wantNear(t, "energy of "+line, *inspect(t, dir, line).Energy, 0, 1e-25)
+		for _, out := range []string{"out.sph", "out.npz"} {
+			e2e.Run(t, dir, "convert --force "+line+" "+out).Expect(t, 0, "unitary gauge", "coordinator --start=unit")
+			wantNear(t, "energy of "+line+" as "+out, *inspect(t, dir, out).Energy, 0, 1e-25)
+		}
+	}
+	for _, line := range []string{"f.npz", "mass.npz --ml=5", "spacing.npz --mh=2", "bare.npz --mh=2 --ml=5"} {
+		wantNear(t, "energy of "+line, *inspect(t, dir, line).Energy, result.Energy, 1e-12)
+		again := e2e.Solve(t, dir, "--modes=0 --start="+line)
+		wantNear(t, "energy from "+line, again.Energy, result.Energy, 1e-12)
+		if warnings := e2e.Run(t, dir, "inspect "+line).Stderr; warnings != "" {
+			t.Errorf("%s has the warnings %q", line, warnings)
+		}
+	}
+	for line, phrase := range map[string]string{
+		"inspect out.sph":                      "meaningless",
+		"inspect misspelt.npz":                 `["Higgs"] were ignored`,
+		"inspect halved.npz":                   "1.414 times",
+		"inspect other-gauge.npz":              "does not suit its links",
+		"inspect bare.npz --mh=inf --ml=5":     "scaled to 1",
+		"inspect mass.npz --mh=1 --ml=5":       "taken instead",
+		"convert mass.npz lost.npz":            "only one coupling",
+		"--modes=0 --start=halved.npz":         "1.414 times",
+		"--dry-run --start=spacing.npz --n=12": "no Higgs mass",
+	} {
+		e2e.Run(t, dir, line).Expect(t, 0, phrase)
+	}
+	e2e.Run(t, dir, "convert mass.npz f.vti").Expect(t, 2, "its spacing; give --ml or --amw")
+}

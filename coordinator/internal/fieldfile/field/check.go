@@ -103,8 +103,14 @@ func (c *Checker) site(site *model.Site, frozen bool, z, i int) error {
 func (c *Checker) Survey(f Field) (Stored, error) {
 	var traces Traces
 	frozen := f.frozen()
+	var first su2.Quat
+	uniform := true
 	err := f.Sweep(func(z int, plane, above []model.Site) error {
+		if z == 0 {
+			first[0] = plane[0][model.Higgs][0]
+		}
 		for i := range plane {
+			uniform = uniform && plane[i][model.Higgs] == first
 			if err := c.site(&plane[i], frozen, z, i); err != nil {
 				return err
 			}
@@ -115,7 +121,9 @@ func (c *Checker) Survey(f Field) (Stored, error) {
 	if err != nil {
 		return Stored{}, err
 	}
-	return c.Finish(f, 1, traces), nil
+	stored := c.Finish(f, 1, traces)
+	stored.UniformHiggs = uniform && first[0] != 0
+	return stored, nil
 }
 
 // Finish describes f once c has seen all its links. Its planes will be brought

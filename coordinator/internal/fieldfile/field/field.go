@@ -10,7 +10,7 @@ type Field struct {
 	N model.Extents
 	// Model is nil if the couplings are unknown.
 	Model *model.Model
-	// HasHiggs is false if only the links mean something. Files then yield Φ = 1.
+	// HasHiggs is false if only the links mean something. Files then yield Φ = v, or 1 without a model.
 	HasHiggs bool
 	Planes   Planes
 	// NegativeMode fills plane with the mode at z. It is nil if there is none.
@@ -29,6 +29,10 @@ type Stored struct {
 	// Plaquette and LinkTrace are the means of ½ Re Tr over all the file's
 	// plaquettes and links, in as many dimensions as its format has.
 	Plaquette, LinkTrace float64
+	// Partial has the mass or the spacing of a file that states only one. The other is 0.
+	Partial model.Model
+	// UniformHiggs tells that Φ is one real number other than 0 everywhere, as it is when it only fills the place.
+	UniformHiggs bool
 	// Warnings are sentences on what was assumed or mended.
 	Warnings []string
 }

@@ -1,3 +1,3 @@
-// Package gauge reads and writes NERSC and ILDG files. Both wrap the same array of
-// four-dimensional links, and neither has a Higgs field.
+// Package gauge reads and writes NERSC, ILDG and SciDAC files. All wrap the same array of
+// four-dimensional links, and none has a Higgs field.
 package gauge

@@ -1,11 +1,9 @@
 package gauge
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"hash/crc32"
 	"io"
-	"math/bits"
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
@@ -13,12 +11,11 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
-// The types of LIME records.
+// The types of ILDG's LIME records.
 const (
-	formatRecord   = "ildg-format"
-	nameRecord     = "ildg-data-lfn"
-	binaryRecord   = "ildg-binary-data"
-	checksumRecord = "scidac-checksum"
+	formatRecord = "ildg-format"
+	nameRecord   = "ildg-data-lfn"
+	binaryRecord = "ildg-binary-data"
 )
 
 // ildgFormat leaves out the gauge group, because some programs call every group su3gauge.
@@ -31,80 +28,136 @@ type ildgFormat struct {
 	LT        int `xml:"lt"`
 }
 
-type scidacChecksum struct {
-	A string `xml:"suma"`
-	B string `xml:"sumb"`
+// A payload is a data record, with the records that describe it. Those may be nil.
+type payload struct {
+	record
+	format, lattice, content, checksum *record
 }
 
-// ildgFile holds the records that matter. Only data is always there.
-type ildgFile struct {
-	format   *ildgFormat
-	data     *io.SectionReader
-	checksum *scidacChecksum
-}
-
-// ReadILDG verifies a whole file, and returns its time slice t. The extents n,
+// ReadLIME verifies a whole ILDG or SciDAC file, and returns its time slice t. The extents n,
 // which may be zero, serve only if the file states none.
-func ReadILDG(file *io.SectionReader, n model.Extents, t int) (field.Stored, error) {
-	parts, err := splitILDG(file)
+func ReadLIME(file *io.SectionReader, n model.Extents, t int) (stored field.Stored, isSciDAC bool, err error) {
+	payloads, err := splitLIME(file)
 	if err != nil {
-		return field.Stored{}, err
+		return stored, false, err
 	}
-	sample, err := readSample(parts.data)
-	if err != nil {
-		return field.Stored{}, err
-	}
-	l := &links{data: parts.data}
-	if parts.format != nil {
-		err = l.describe(*parts.format, sample)
-	} else {
-		err = l.infer(n, sample)
-	}
-	if err == nil && parts.checksum != nil {
-		err = parts.checksum.verify(l)
+	chosen, l, err := chooseLinks(payloads, n)
+	if err == nil && chosen.checksum != nil {
+		err = l.verifySciDAC(*chosen.checksum)
 	}
 	if err != nil {
-		return field.Stored{}, err
+		return stored, false, err
 	}
-	stored, err := l.survey(t)
-	if parts.format == nil {
+	stored, err = l.survey(t)
+	if chosen.format == nil && chosen.lattice == nil {
 		stored.Warnings = append(stored.Warnings, fmt.Sprintf("The file states no extents; by --n and its size it was read as %s.", l.shape()))
 	}
-	if parts.checksum == nil {
+	if chosen.checksum == nil {
 		stored.Warnings = append(stored.Warnings, noChecksum)
 	}
-	return stored, err
+	if len(payloads) > 1 {
+		stored.Warnings = append(stored.Warnings, "The file holds other data besides the links, which was ignored.")
+	}
+	return stored, chosen.kind == scidacBinaryRecord, err
 }
 
-func splitILDG(file *io.SectionReader) (parts ildgFile, err error) {
+func splitLIME(file *io.SectionReader) (payloads []payload, err error) {
 	records, err := readRecords(file)
 	if err != nil {
-		return parts, err
+		return nil, err
 	}
+	var next payload
 	for _, r := range records {
+		switch r.kind {
+		case siteListRecord:
+			return nil, errPartFile
+		case latticeRecord:
+			next.lattice = &r
+		case contentRecord:
+			next.content = &r
+		case formatRecord:
+			next.format = &r
+		case binaryRecord, scidacBinaryRecord:
+			next.record = r
+			payloads = append(payloads, next)
+			next.content = nil
+		case checksumRecord:
+			if last := len(payloads) - 1; last >= 0 && payloads[last].checksum == nil {
+				payloads[last].checksum = &r
+			}
+		}
+	}
+	if len(payloads) == 0 {
+		return nil, exit.BadInputf("it is truncated, or not a gauge configuration: it has no record %q or %q", binaryRecord, scidacBinaryRecord)
+	}
+	// ILDG's record may stand anywhere.
+	for i := range payloads {
+		if payloads[i].kind == binaryRecord {
+			payloads[i].format = next.format
+		}
+	}
+	return payloads, nil
+}
+
+// chooseLinks finds the one payload that is a gauge field. ILDG's data is one by its name, and SciDAC's may be anything.
+func chooseLinks(payloads []payload, n model.Extents) (chosen payload, l *links, err error) {
+	named := slices.DeleteFunc(slices.Clone(payloads), func(p payload) bool { return p.kind != binaryRecord })
+	if len(named) > 1 {
+		return chosen, nil, errSeveral
+	}
+	if len(named) == 1 {
+		payloads = named
+	}
+	var firstRefusal error
+	for _, p := range payloads {
+		found, err := p.links(n)
 		switch {
-		case r.kind == formatRecord:
-			parts.format, err = decodeXML[ildgFormat](r)
-		// A later checksum belongs to some other record.
-		case r.kind == checksumRecord && parts.data != nil && parts.checksum == nil:
-			parts.checksum, err = decodeXML[scidacChecksum](r)
-		case r.kind == binaryRecord && parts.data != nil:
-			err = exit.BadInputf("it holds several configurations; keep one in a file")
-		case r.kind == binaryRecord:
-			parts.data = r.data
-		}
-		if err != nil {
-			return parts, err
+		case err != nil:
+			firstRefusal = cmp.Or(firstRefusal, err)
+		case l != nil:
+			return chosen, nil, errSeveral
+		default:
+			chosen, l = p, found
 		}
 	}
-	if parts.data == nil {
-		return parts, exit.BadInputf("it is truncated, or not a gauge configuration: it has no record %q", binaryRecord)
+	if l == nil {
+		return chosen, nil, firstRefusal
 	}
-	return parts, nil
+	return chosen, l, nil
+}
+
+var errSeveral = exit.BadInputf("it holds several configurations; keep one in a file")
+
+// links finds the extents and the layout in the best record that there is.
+func (p payload) links(n model.Extents) (*links, error) {
+	sample, err := readSample(p.data)
+	if err != nil {
+		return nil, err
+	}
+	l := &links{data: p.data}
+	switch {
+	case p.format != nil:
+		return l, l.describe(*p.format, sample)
+	case p.lattice == nil:
+		return l, l.infer(n, sample)
+	case p.content != nil && p.kind == scidacBinaryRecord:
+		return l, l.describeSciDAC(*p.lattice, *p.content, sample)
+	}
+	if err := l.scidacExtents(*p.lattice); err != nil {
+		return nil, err
+	}
+	if err := l.inferLayout(sample); err != nil {
+		return nil, err
+	}
+	return l, l.checkSize()
 }
 
 // describe takes the extents and the layout from a format record.
-func (l *links) describe(format ildgFormat, sample []byte) error {
+func (l *links) describe(r record, sample []byte) error {
+	format, err := decodeXML[ildgFormat](r)
+	if err != nil {
+		return err
+	}
 	l.n, l.timeSlices = model.Extents{format.LX, format.LY, format.LZ}, format.LT
 	if err := l.checkExtents(); err != nil {
 		return err
@@ -120,8 +173,8 @@ func (l *links) describe(format ildgFormat, sample []byte) error {
 	return l.checkSize()
 }
 
-// infer finds the layout of bare data from its unitarity, and the extent in time from its size.
-func (l *links) infer(n model.Extents, sample []byte) error {
+// inferLayout finds the layout of bare data from its unitarity.
+func (l *links) inferLayout(sample []byte) error {
 	double, single := written.Encoding, field.Encoding{Size: 4, BigEndian: true}
 	layouts := []layout{{double, 2}, {single, 2}, {double, 1}, {single, 1}}
 	found := slices.IndexFunc(layouts, func(candidate layout) bool { return candidate.fits(sample) })
@@ -132,6 +185,14 @@ func (l *links) infer(n model.Extents, sample []byte) error {
 		return exit.BadInputf("it has no record %q, and its data is not unitary in any layout of SU(2) links", formatRecord)
 	}
 	l.layout = layouts[found]
+	return nil
+}
+
+// infer also finds the extent in time, from the data's size.
+func (l *links) infer(n model.Extents, sample []byte) error {
+	if err := l.inferLayout(sample); err != nil {
+		return err
+	}
 	sites := l.data.Size() / int64(l.siteSize())
 	if n == (model.Extents{}) {
 		return exit.BadInputf("it states no extents for its %d sites; give the spatial ones with --n", sites)
@@ -146,46 +207,14 @@ func (l *links) infer(n model.Extents, sample []byte) error {
 	return l.checkExtents()
 }
 
-// scidacSums combines the CRC of each site with the site's number.
-type scidacSums struct {
-	siteSize int
-	site     int
-	a, b     uint32
-}
-
-func (s *scidacSums) add(data []byte) {
-	for site := range slices.Chunk(data, s.siteSize) {
-		crc := crc32.ChecksumIEEE(site)
-		s.a ^= bits.RotateLeft32(crc, s.site%29)
-		s.b ^= bits.RotateLeft32(crc, s.site%31)
-		s.site++
-	}
-}
-
-func (c scidacChecksum) verify(l *links) error {
-	a, errA := parseHex(c.A)
-	b, errB := parseHex(c.B)
-	if errors.Join(errA, errB) != nil {
-		return exit.BadInputf("its record %q is damaged: suma and sumb must be hexadecimal; use another copy", checksumRecord)
-	}
-	sums := scidacSums{siteSize: l.siteSize()}
-	if err := l.scan(sums.add); err != nil {
-		return err
-	}
-	if sums.a != a || sums.b != b {
-		return exit.BadInputf("it is damaged: its data has the checksum %08x %08x, and it states %08x %08x; use another copy", sums.a, sums.b, a, b)
-	}
-	return nil
-}
-
 // WriteILDG writes f as one time slice, in the unitary gauge if it has a Higgs
 // field. The file records name as its own.
 func WriteILDG(w io.Writer, name string, f field.Field) error {
-	const declaration = `<?xml version="1.0" encoding="UTF-8"?>`
-	format := fmt.Sprintf(declaration+`<ildgFormat xmlns="http://www.lqcd.org/ildg"><version>1.2</version><field>su2gauge</field>`+
+	format := fmt.Sprintf(xmlDeclaration+`<ildgFormat xmlns="http://www.lqcd.org/ildg"><version>1.2</version><field>su2gauge</field>`+
 		`<rows>2</rows><precision>64</precision><lx>%d</lx><ly>%d</ly><lz>%d</lz><lt>1</lt></ildgFormat>`, f.N[0], f.N[1], f.N[2])
 	_, err := w.Write(slices.Concat(
-		textRecord(formatRecord, messageBegin, format),
+		scidacPreamble(f.N),
+		textRecord(formatRecord, 0, format),
 		textRecord(nameRecord, 0, name),
 		recordHeader(binaryRecord, 0, int64(f.N.Sites())*int64(written.siteSize()))))
 	if err != nil {
@@ -195,7 +224,6 @@ func WriteILDG(w io.Writer, name string, f field.Field) error {
 	if _, _, err := encode(w, f, sums.add); err != nil {
 		return err
 	}
-	checksum := fmt.Sprintf(declaration+`<scidacChecksum><version>1.0</version><suma>%08x</suma><sumb>%08x</sumb></scidacChecksum>`, sums.a, sums.b)
-	_, err = w.Write(textRecord(checksumRecord, messageEnd, checksum))
+	_, err = w.Write(sums.record())
 	return err
 }

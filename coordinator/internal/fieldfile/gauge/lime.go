@@ -10,7 +10,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile/field"
 )
 
-// LIMEMagic starts each record of an ILDG file.
+// LIMEMagic starts each record of an ILDG or SciDAC file.
 const LIMEMagic = "\x45\x67\x89\xab"
 
 const (
@@ -23,6 +23,8 @@ const (
 
 	maxRecords = 4096
 	maxXMLSize = 1 << 20
+
+	xmlDeclaration = `<?xml version="1.0" encoding="UTF-8"?>`
 )
 
 type record struct {
@@ -62,8 +64,8 @@ func readRecords(file *io.SectionReader) ([]record, error) {
 
 func padded(length int64) int64 { return (length + 7) &^ 7 }
 
-func decodeXML[T ildgFormat | scidacChecksum](r record) (*T, error) {
-	decoder := xml.NewDecoder(io.LimitReader(r.data, maxXMLSize))
+func decodeXML[T ildgFormat | scidacLattice | scidacContent | scidacChecksum](r record) (*T, error) {
+	decoder := xml.NewDecoder(io.NewSectionReader(r.data, 0, maxXMLSize))
 	// The elements that matter are ASCII, whatever encoding is declared.
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	// Some programs close an element in another letter case.

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile/field"
@@ -17,6 +17,9 @@ import (
 
 // Magic starts every archive.
 const Magic = "PK"
+
+// maxStrangers is the most unknown names that a message lists.
+const maxStrangers = 12
 
 // The names of the arrays.
 const (
@@ -78,19 +81,34 @@ func (r *Reader) read() error {
 	if err := r.verifyUnused(energyName, modeLinksName, modeHiggsName); err != nil {
 		return err
 	}
+	if strangers := r.strangers(); len(strangers) > 0 {
+		warnings = append(warnings, fmt.Sprintf("The file's arrays %.40q were ignored; the names that are read are links, higgs, mh, and amw or ml.", strangers))
+	}
+	f := field.Field{N: n, HasHiggs: r.higgs != nil, Planes: r.plane}
+	if m.MH != 0 && m.A != 0 {
+		f.Model = &m
+	}
 	r.checker = field.Checker{N: n, Single: r.links.Size == 4}
-	r.Stored, err = r.checker.Survey(field.Field{N: n, Model: m, HasHiggs: r.higgs != nil, Planes: r.plane})
+	r.Stored, err = r.checker.Survey(f)
+	if f.Model == nil {
+		r.Partial = m
+	}
 	r.Warnings = append(r.Warnings, warnings...)
 	return err
 }
 
 // openMember returns an array whose header is still unread, or nil if there is none of that name.
 func (r *Reader) openMember(name string) (*array, error) {
-	i := slices.IndexFunc(r.archive.File, func(member *zip.File) bool { return member.Name == name+".npy" })
-	if i < 0 {
+	// Of several with one name, NumPy reads the last.
+	var member *zip.File
+	for _, candidate := range r.archive.File {
+		if candidate.Name == name+".npy" {
+			member = candidate
+		}
+	}
+	if member == nil {
 		return nil, nil
 	}
-	member := r.archive.File[i]
 	if member.CompressedSize64 > uint64(r.file.Size()) || member.UncompressedSize64/maxDeflateRatio > member.CompressedSize64 {
 		return nil, exit.BadInputf("it is truncated or damaged: its array %q claims more data than the file holds; use another copy", name)
 	}
@@ -193,61 +211,17 @@ func (r *Reader) plane(z int, plane []model.Site) error {
 	return nil
 }
 
-type scalar struct {
-	name  string
-	value float64
-}
-
-func scalars(m model.Model) []scalar {
-	return []scalar{{"mh", float64(m.MH)}, {"amw", m.A}, {"kappa", m.Kappa()}, {"lambda", m.Lambda()}, {"v", m.V()}}
-}
-
-// readModel returns nil unless the archive has both mh and amw, from which the rest follow.
-func (r *Reader) readModel(n model.Extents) (*model.Model, []string, error) {
-	found := map[string]float64{}
-	for _, s := range scalars(model.Model{}) {
-		a, err := r.openArray(s.name)
-		if a != nil {
-			found[s.name], err = a.scalar()
-		}
-		if err != nil {
-			return nil, nil, err
+// strangers lists the arrays whose names mean nothing here.
+func (r *Reader) strangers() (names []string) {
+	known := []string{linksName, higgsName, energyName, modeLinksName, modeHiggsName}
+	for _, s := range knownScalars(model.Model{}) {
+		known = append(known, s.name)
+	}
+	for _, member := range r.archive.File {
+		name, isArray := strings.CutSuffix(member.Name, ".npy")
+		if !isArray || !slices.Contains(known, name) {
+			names = append(names, name)
 		}
 	}
-	mh, hasMass := found["mh"]
-	spacing, hasSpacing := found["amw"]
-	if len(found) == 0 {
-		return nil, nil, nil
-	}
-	if !hasMass || !hasSpacing {
-		return nil, []string{"The file's couplings were ignored, because a model needs both mh and amw."}, nil
-	}
-	m := model.Model{N: n, MH: model.Mass(mh), A: spacing}
-	if err := m.MH.Check(); err != nil {
-		return nil, nil, exit.BadInputf("in its scalar mh, %w", err)
-	}
-	if !(spacing > 0) || math.IsInf(spacing, 0) {
-		return nil, nil, exit.BadInputf("its scalar amw is %v; save a positive spacing", spacing)
-	}
-	var warnings []string
-	for _, s := range scalars(m) {
-		if value, ok := found[s.name]; ok && value != s.value && !(math.Abs(value-s.value) <= field.Tolerance*s.value) {
-			warnings = append(warnings, fmt.Sprintf("The file's %s = %g was ignored: its mh and amw give %g.", s.name, value, s.value))
-		}
-	}
-	return &m, warnings, nil
-}
-
-func (a *array) scalar() (float64, error) {
-	if a.kind == 'c' || slices.ContainsFunc(a.shape, func(extent int) bool { return extent != 1 }) {
-		return 0, exit.BadInputf("its %q is not one real number; save it as a scalar", a.name)
-	}
-	if err := a.checkSize(); err != nil {
-		return 0, err
-	}
-	data := make([]byte, a.itemSize())
-	if _, err := io.ReadFull(a.stream, data); err != nil {
-		return 0, fault(a.name, err)
-	}
-	return real(a.item(data)), a.finish()
+	return names[:min(len(names), maxStrangers)]
 }

@@ -81,7 +81,7 @@ func outputs(f field.Field) []output {
 	if f.Model == nil {
 		return all
 	}
-	for _, s := range scalars(*f.Model) {
+	for _, s := range writtenScalars(*f.Model) {
 		all = append(all, output{s.name, realType, nil, func(numbers []float64, _ int) ([]float64, error) {
 			return append(numbers, s.value), nil
 		}})
