@@ -64,6 +64,8 @@ func (w *Worker) fieldStep(request *pb.Request, reply *pb.Reply) error {
 		s.Retune(m)
 	case *pb.Request_SmoothGauge:
 		reply.Converged = s.SmoothGauge(step.SmoothGauge.GetFirst())
+	case *pb.Request_FindHiggs:
+		s.FindHiggs()
 	case *pb.Request_Sweep:
 		sweep := step.Sweep
 		reply.Violations = int64(s.Sweep(kernels.Cooling{

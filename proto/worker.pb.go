@@ -150,6 +150,7 @@ type Request struct {
 	//	*Request_Kick
 	//	*Request_Restore
 	//	*Request_Flow
+	//	*Request_FindHiggs
 	//	*Request_Backup
 	//	*Request_AddMode
 	//	*Request_RefineMode
@@ -344,6 +345,15 @@ func (x *Request) GetFlow() *Flow {
 	return nil
 }
 
+func (x *Request) GetFindHiggs() *Empty {
+	if x != nil {
+		if x, ok := x.Step.(*Request_FindHiggs); ok {
+			return x.FindHiggs
+		}
+	}
+	return nil
+}
+
 func (x *Request) GetBackup() *Empty {
 	if x != nil {
 		if x, ok := x.Step.(*Request_Backup); ok {
@@ -511,6 +521,11 @@ type Request_Flow struct {
 	Flow *Flow `protobuf:"bytes,16,opt,name=flow,proto3,oneof"`
 }
 
+type Request_FindHiggs struct {
+	// Replaces the doublet by the one that suits the links. It too replies with sums.
+	FindHiggs *Empty `protobuf:"bytes,27,opt,name=find_higgs,json=findHiggs,proto3,oneof"`
+}
+
 type Request_Backup struct {
 	// Keeps a copy of the field.
 	Backup *Empty `protobuf:"bytes,17,opt,name=backup,proto3,oneof"`
@@ -589,6 +604,8 @@ func (*Request_Kick) isRequest_Step() {}
 func (*Request_Restore) isRequest_Step() {}
 
 func (*Request_Flow) isRequest_Step() {}
+
+func (*Request_FindHiggs) isRequest_Step() {}
 
 func (*Request_Backup) isRequest_Step() {}
 
@@ -2529,7 +2546,7 @@ var File_proto_worker_proto protoreflect.FileDescriptor
 
 const file_proto_worker_proto_rawDesc = "" +
 	"\n" +
-	"\x12proto/worker.proto\x12\fsphaleron.v1\"\x9e\n" +
+	"\x12proto/worker.proto\x12\fsphaleron.v1\"\xd4\n" +
 	"\n" +
 	"\aRequest\x12\x14\n" +
 	"\x05plane\x18\x01 \x01(\fR\x05plane\x121\n" +
@@ -2551,7 +2568,9 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\fdescent_step\x18\r \x01(\v2\x19.sphaleron.v1.DescentStepH\x00R\vdescentStep\x12(\n" +
 	"\x04kick\x18\x0e \x01(\v2\x12.sphaleron.v1.KickH\x00R\x04kick\x12/\n" +
 	"\arestore\x18\x0f \x01(\v2\x13.sphaleron.v1.EmptyH\x00R\arestore\x12(\n" +
-	"\x04flow\x18\x10 \x01(\v2\x12.sphaleron.v1.FlowH\x00R\x04flow\x12-\n" +
+	"\x04flow\x18\x10 \x01(\v2\x12.sphaleron.v1.FlowH\x00R\x04flow\x124\n" +
+	"\n" +
+	"find_higgs\x18\x1b \x01(\v2\x13.sphaleron.v1.EmptyH\x00R\tfindHiggs\x12-\n" +
 	"\x06backup\x18\x11 \x01(\v2\x13.sphaleron.v1.EmptyH\x00R\x06backup\x122\n" +
 	"\badd_mode\x18\x12 \x01(\v2\x15.sphaleron.v1.AddModeH\x00R\aaddMode\x12;\n" +
 	"\vrefine_mode\x18\x13 \x01(\v2\x18.sphaleron.v1.RefineModeH\x00R\n" +
@@ -2777,40 +2796,41 @@ var file_proto_worker_proto_depIdxs = []int32{
 	16, // 12: sphaleron.v1.Request.kick:type_name -> sphaleron.v1.Kick
 	4,  // 13: sphaleron.v1.Request.restore:type_name -> sphaleron.v1.Empty
 	17, // 14: sphaleron.v1.Request.flow:type_name -> sphaleron.v1.Flow
-	4,  // 15: sphaleron.v1.Request.backup:type_name -> sphaleron.v1.Empty
-	18, // 16: sphaleron.v1.Request.add_mode:type_name -> sphaleron.v1.AddMode
-	20, // 17: sphaleron.v1.Request.refine_mode:type_name -> sphaleron.v1.RefineMode
-	22, // 18: sphaleron.v1.Request.mix_modes:type_name -> sphaleron.v1.MixModes
-	23, // 19: sphaleron.v1.Request.measure_mode:type_name -> sphaleron.v1.MeasureMode
-	4,  // 20: sphaleron.v1.Request.observe:type_name -> sphaleron.v1.Empty
-	27, // 21: sphaleron.v1.Request.section:type_name -> sphaleron.v1.Section
-	21, // 22: sphaleron.v1.Request.probe:type_name -> sphaleron.v1.Probe
-	8,  // 23: sphaleron.v1.Request.store:type_name -> sphaleron.v1.Store
-	4,  // 24: sphaleron.v1.Request.trim:type_name -> sphaleron.v1.Empty
-	30, // 25: sphaleron.v1.Reply.work:type_name -> sphaleron.v1.Work
-	29, // 26: sphaleron.v1.Reply.machine:type_name -> sphaleron.v1.Machine
-	25, // 27: sphaleron.v1.Reply.sums:type_name -> sphaleron.v1.Sums
-	24, // 28: sphaleron.v1.Reply.mode:type_name -> sphaleron.v1.Mode
-	26, // 29: sphaleron.v1.Reply.shape:type_name -> sphaleron.v1.Shape
-	28, // 30: sphaleron.v1.Reply.section:type_name -> sphaleron.v1.SectionRows
-	5,  // 31: sphaleron.v1.Open.model:type_name -> sphaleron.v1.Model
-	0,  // 32: sphaleron.v1.Plane.of:type_name -> sphaleron.v1.Plane.Of
-	0,  // 33: sphaleron.v1.Store.of:type_name -> sphaleron.v1.Plane.Of
-	10, // 34: sphaleron.v1.Start.ansatz:type_name -> sphaleron.v1.Ansatz
-	4,  // 35: sphaleron.v1.Start.pure_gauge:type_name -> sphaleron.v1.Empty
-	6,  // 36: sphaleron.v1.Resize.to:type_name -> sphaleron.v1.Open
-	1,  // 37: sphaleron.v1.AddMode.guess:type_name -> sphaleron.v1.AddMode.Guess
-	19, // 38: sphaleron.v1.AddMode.operator:type_name -> sphaleron.v1.Operator
-	19, // 39: sphaleron.v1.RefineMode.operator:type_name -> sphaleron.v1.Operator
-	19, // 40: sphaleron.v1.Probe.operator:type_name -> sphaleron.v1.Operator
-	19, // 41: sphaleron.v1.MeasureMode.operator:type_name -> sphaleron.v1.Operator
-	31, // 42: sphaleron.v1.Work.halos:type_name -> sphaleron.v1.Traffic
-	31, // 43: sphaleron.v1.Work.sums:type_name -> sphaleron.v1.Traffic
-	44, // [44:44] is the sub-list for method output_type
-	44, // [44:44] is the sub-list for method input_type
-	44, // [44:44] is the sub-list for extension type_name
-	44, // [44:44] is the sub-list for extension extendee
-	0,  // [0:44] is the sub-list for field type_name
+	4,  // 15: sphaleron.v1.Request.find_higgs:type_name -> sphaleron.v1.Empty
+	4,  // 16: sphaleron.v1.Request.backup:type_name -> sphaleron.v1.Empty
+	18, // 17: sphaleron.v1.Request.add_mode:type_name -> sphaleron.v1.AddMode
+	20, // 18: sphaleron.v1.Request.refine_mode:type_name -> sphaleron.v1.RefineMode
+	22, // 19: sphaleron.v1.Request.mix_modes:type_name -> sphaleron.v1.MixModes
+	23, // 20: sphaleron.v1.Request.measure_mode:type_name -> sphaleron.v1.MeasureMode
+	4,  // 21: sphaleron.v1.Request.observe:type_name -> sphaleron.v1.Empty
+	27, // 22: sphaleron.v1.Request.section:type_name -> sphaleron.v1.Section
+	21, // 23: sphaleron.v1.Request.probe:type_name -> sphaleron.v1.Probe
+	8,  // 24: sphaleron.v1.Request.store:type_name -> sphaleron.v1.Store
+	4,  // 25: sphaleron.v1.Request.trim:type_name -> sphaleron.v1.Empty
+	30, // 26: sphaleron.v1.Reply.work:type_name -> sphaleron.v1.Work
+	29, // 27: sphaleron.v1.Reply.machine:type_name -> sphaleron.v1.Machine
+	25, // 28: sphaleron.v1.Reply.sums:type_name -> sphaleron.v1.Sums
+	24, // 29: sphaleron.v1.Reply.mode:type_name -> sphaleron.v1.Mode
+	26, // 30: sphaleron.v1.Reply.shape:type_name -> sphaleron.v1.Shape
+	28, // 31: sphaleron.v1.Reply.section:type_name -> sphaleron.v1.SectionRows
+	5,  // 32: sphaleron.v1.Open.model:type_name -> sphaleron.v1.Model
+	0,  // 33: sphaleron.v1.Plane.of:type_name -> sphaleron.v1.Plane.Of
+	0,  // 34: sphaleron.v1.Store.of:type_name -> sphaleron.v1.Plane.Of
+	10, // 35: sphaleron.v1.Start.ansatz:type_name -> sphaleron.v1.Ansatz
+	4,  // 36: sphaleron.v1.Start.pure_gauge:type_name -> sphaleron.v1.Empty
+	6,  // 37: sphaleron.v1.Resize.to:type_name -> sphaleron.v1.Open
+	1,  // 38: sphaleron.v1.AddMode.guess:type_name -> sphaleron.v1.AddMode.Guess
+	19, // 39: sphaleron.v1.AddMode.operator:type_name -> sphaleron.v1.Operator
+	19, // 40: sphaleron.v1.RefineMode.operator:type_name -> sphaleron.v1.Operator
+	19, // 41: sphaleron.v1.Probe.operator:type_name -> sphaleron.v1.Operator
+	19, // 42: sphaleron.v1.MeasureMode.operator:type_name -> sphaleron.v1.Operator
+	31, // 43: sphaleron.v1.Work.halos:type_name -> sphaleron.v1.Traffic
+	31, // 44: sphaleron.v1.Work.sums:type_name -> sphaleron.v1.Traffic
+	45, // [45:45] is the sub-list for method output_type
+	45, // [45:45] is the sub-list for method input_type
+	45, // [45:45] is the sub-list for extension type_name
+	45, // [45:45] is the sub-list for extension extendee
+	0,  // [0:45] is the sub-list for field type_name
 }
 
 func init() { file_proto_worker_proto_init() }
@@ -2834,6 +2854,7 @@ func file_proto_worker_proto_init() {
 		(*Request_Kick)(nil),
 		(*Request_Restore)(nil),
 		(*Request_Flow)(nil),
+		(*Request_FindHiggs)(nil),
 		(*Request_Backup)(nil),
 		(*Request_AddMode)(nil),
 		(*Request_RefineMode)(nil),

@@ -47,7 +47,7 @@ func (m *Machine) Exhausted() bool {
 func (m *Machine) Step() (Event, error) {
 	stage := &m.Todo[0]
 	step, ok := map[Task]func(*Stage) (Event, error){
-		taskStart: m.start, taskSmooth: m.smooth, taskResize: m.resize, taskRetune: m.retune,
+		taskStart: m.start, taskSmooth: m.smooth, taskHiggs: m.findHiggs, taskResize: m.resize, taskRetune: m.retune,
 		taskPrecool: m.precool, taskPinned: m.pinned, taskApproach: m.approach, taskConverge: m.converge,
 		taskJudge: m.judge, taskModes: m.modes, taskDescend: m.descend, taskUnitary: m.unitary, taskFlow: m.flow,
 	}[stage.Task]

@@ -26,7 +26,21 @@ func (m *Machine) start(*Stage) (Event, error) {
 		_, err = m.change(request)
 	}
 	m.next()
-	return Event{Detail: fmt.Sprintf("E = %.10f, Ŝ = %.2e", m.Totals.Energy, m.Totals.SHat)}, err
+	return m.measured(), err
+}
+
+func (m *Machine) measured() Event {
+	return Event{Detail: fmt.Sprintf("E = %.10f, Ŝ = %.2e", m.Totals.Energy, m.Totals.SHat)}
+}
+
+// findHiggs completes a start from links alone, whatever their gauge.
+func (m *Machine) findHiggs(*Stage) (Event, error) {
+	if m.smoothFirst() {
+		return Event{}, nil
+	}
+	_, err := m.change(&pb.Request{Step: &pb.Request_FindHiggs{}})
+	m.next()
+	return m.measured(), err
 }
 
 func (m *Machine) startRequest() (*pb.Request, error) {
@@ -92,6 +106,11 @@ func (m *Machine) load(source *Source) error {
 		return exit.BadInputf("%s has changed since the run began; start the run anew", source.Path)
 	}
 	if err := m.Crew.Open(source.Model); err != nil {
+		return err
+	}
+	if file.LinksAlone() {
+		m.Todo = slices.Insert(m.Todo, 1, Stage{Task: taskHiggs})
+	} else if err := file.CheckHiggs(source.Model); err != nil {
 		return err
 	}
 	m.Smooth, m.Notes = source.Smooth, append(m.Notes, file.Warnings...)

@@ -63,6 +63,7 @@ type Task string
 const (
 	taskStart    Task = "start"
 	taskSmooth   Task = "smooth gauge"
+	taskHiggs    Task = "find Higgs"
 	taskResize   Task = "resize"
 	taskRetune   Task = "retune"
 	taskPrecool  Task = "precool"
