@@ -10,13 +10,16 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/redraw"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/survey"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
 // planeNames are in the order of the axes that the planes are normal to.
@@ -39,6 +42,7 @@ type plotFlags struct {
 	out, format, figure, plane string
 	position                   *int
 	force                      bool
+	style                      figure.Style
 }
 
 func (a *app) plotCommand() *cobra.Command {
@@ -46,6 +50,7 @@ func (a *app) plotCommand() *cobra.Command {
 		Use:   "plot FILE",
 		Short: "Draw a field, a table, or the folder of a run or scan",
 		Example: `  coordinator plot run/field.sph --plane=xz --out=core.pdf
+  coordinator plot run --figure=radial --width=8.6cm --no-title --format=pdf
   coordinator plot run/history.tsv --format=svg
   coordinator plot scan --figure=volume`,
 		Args: arguments("FILE"),
@@ -57,13 +62,20 @@ func (a *app) plotCommand() *cobra.Command {
 	flags.Var(choiceValue(&f.format, run.FigureFormats...), "format", "png, svg or pdf (default: by --out, or else png)")
 	flags.Var(value[string]{target: &f.figure, kind: "word", choices: redraw.Names, parse: func(text string) (string, error) {
 		return flagSpelling(text), nil
-	}}, "figure", "which of a folder's figures, such as history or volume")
+	}}, "figure", "which figure, such as mode (the negative mode), radial (the field over the radial solution), history or volume")
 	flags.Var(choiceValue(&f.plane, planeNames...), "plane", "a field's plane: xy, xz or yz")
 	flags.Var(optionalCount{&f.position}, "position", "its site along the third axis, from 0 (default: through the core)")
+	flags.Var(lengthValue(&f.style.Width), "width", "the figure's width in cm, mm, in or pt, such as 8.6cm (default: as its panels need)")
+	flags.Var(lengthValue(&f.style.Height), "height", "its height, likewise")
+	flags.BoolVar(&f.style.NoTitle, "no-title", false, "leave out the title, for a figure that gets a caption")
 	flags.BoolVar(&f.force, "force", false, "overwrite the file")
 	f.readingFlags = addReadingFlags(flags)
 	command.RunE = func(_ *cobra.Command, args []string) error { return a.plot(f, args[0]) }
 	return command
+}
+
+func lengthValue(target *figure.Length) pflag.Value {
+	return value[figure.Length]{target: target, kind: "length", parse: figure.ParseLength}
 }
 
 func (a *app) plot(f *plotFlags, path string) error {
@@ -79,14 +91,21 @@ func (a *app) plot(f *plotFlags, path string) error {
 		return err
 	}
 	if subject.Draw == nil {
-		subject.Draw = func() (figure.Figure, error) { return f.profile(subject.Path, &made) }
+		subject.Draw = func() (figure.Figure, []string, error) { return f.field(subject, &made) }
 	}
-	picture, err := subject.Draw()
+	picture, warnings, err := subject.Draw()
 	if err != nil {
 		return err
 	}
+	made.Warnings = append(made.Warnings, warnings...)
+	if subject.Warning != "" {
+		made.Warnings = append(made.Warnings, subject.Warning)
+	}
+	if picture.Blank() {
+		made.Warnings = append(made.Warnings, "Each panel would be one colour or one dot, so the figure only states the values.")
+	}
 	var image bytes.Buffer
-	if err := picture.Write(&image, made.Format); err != nil {
+	if err := picture.Styled(f.style).Write(&image, made.Format); err != nil {
 		return exit.BadInputf("%s: %w", path, err)
 	}
 	// From here on a signal would leave a draft behind, so it is held off.
@@ -111,12 +130,17 @@ func (f *plotFlags) subject(path string, made *drawing) (redraw.Subject, error) 
 		made.Figures = append(made.Figures, subject.Name)
 	}
 	made.Figure = cmp.Or(f.figure, made.Figures[0])
+	hasField := slices.Contains(made.Figures, redraw.Profile)
 	if f.flags.Changed("plane") || f.position != nil {
-		if made.Figure = cmp.Or(f.figure, redraw.Profile); made.Figure != redraw.Profile || !slices.Contains(made.Figures, redraw.Profile) {
-			return redraw.Subject{}, exit.BadInputf("--plane and --position apply only to the profile of a field; drop them, or name a field file")
+		made.Figure = cmp.Or(f.figure, redraw.Profile)
+		if !hasField || made.Figure != redraw.Profile && made.Figure != redraw.Mode {
+			return redraw.Subject{}, exit.BadInputf("--plane and --position apply only to the profile or the mode of a field; drop them, or name a field file")
 		}
 	}
 	at := slices.Index(made.Figures, made.Figure)
+	if at < 0 && hasField && made.Figure == redraw.Mode {
+		return redraw.Subject{}, exit.BadInputf("%s has no negative mode to draw: only the .sph file of a run that found one holds it; find it with: coordinator --start=%[1]s", path)
+	}
 	if at < 0 {
 		return redraw.Subject{}, exit.BadInputf("%s has no figure %q; choose --figure from %s", path, made.Figure, strings.Join(made.Figures, ", "))
 	}
@@ -156,14 +180,19 @@ func (f *plotFlags) target(input, figureName string) (path, format string, err e
 	return f.out, format, nil
 }
 
-func (f *plotFlags) profile(path string, made *drawing) (figure.Figure, error) {
-	file, _, err := f.read(path, true)
+// field draws one of a field's figures.
+func (f *plotFlags) field(subject redraw.Subject, made *drawing) (figure.Figure, []string, error) {
+	file, _, err := f.read(subject.Path, true)
 	if err != nil {
-		return figure.Figure{}, err
+		return figure.Figure{}, nil, err
 	}
 	defer file.Close() //nolint:errcheck // It was only read.
 	measure := survey.New(file.Field)
 	defer measure.Close()
+	if subject.Name == redraw.Radial {
+		picture, err := overRadial(measure, *file.Model)
+		return picture, file.Warnings, err
+	}
 	axis, position := slices.Index(planeNames, f.plane), 0
 	if f.position == nil {
 		position, err = measure.Core(axis)
@@ -171,9 +200,22 @@ func (f *plotFlags) profile(path string, made *drawing) (figure.Figure, error) {
 		err = exit.BadInputf("--position=%d is outside the lattice; it counts sites along %c, from 0 to %d", position, "xyz"[axis], file.N[axis]-1)
 	}
 	if err != nil {
+		return figure.Figure{}, nil, err
+	}
+	made.Plane, made.Position = f.plane, &position
+	if subject.Name == redraw.Mode {
+		slice, err := measure.ModeSlice(axis, position)
+		return figure.Mode(slice), file.Warnings, err
+	}
+	slice, err := measure.Slice(axis, position)
+	return figure.Profile(slice), file.Warnings, err
+}
+
+func overRadial(measure *survey.Survey, m model.Model) (figure.Figure, error) {
+	solution, err := radial.Solve(m.MH)
+	if err != nil {
 		return figure.Figure{}, err
 	}
-	made.Plane, made.Position, made.Warnings = f.plane, &position, append(made.Warnings, file.Warnings...)
-	slice, err := measure.Slice(axis, position)
-	return figure.Profile(slice), err
+	shells, err := measure.Shells()
+	return figure.Comparison(figure.ModelTitle(m), shells, solution), err
 }

@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -31,6 +32,13 @@ func (a axis) coordinate(value float64) float64 {
 	return value
 }
 
+func (a axis) value(coordinate float64) float64 {
+	if a.log {
+		return math.Pow(10, coordinate)
+	}
+	return coordinate
+}
+
 // fraction is how far along the axis a coordinate lies.
 func (a axis) fraction(coordinate float64) float64 { return (coordinate - a.low) / (a.high - a.low) }
 
@@ -56,21 +64,30 @@ func (a axis) spanning(low, high, margin float64) axis {
 func (a axis) ticks(length vg.Length, upright bool) []plot.Tick {
 	for room := 21.0; ; room *= 1.2 {
 		most := float64(length) / room
-		if most < 1 {
-			return linearTicks(a.low, a.high, 1, a.whole)
-		}
-		ticks := linearTicks(a.low, a.high, most, a.whole)
-		if a.log {
-			ticks = logTicks(a.low, a.high, most)
-		}
+		ticks := a.readableTicks(max(1, most))
 		widest := 0
 		for _, tick := range ticks {
 			widest = max(widest, len(parseMarkup(tick.Label)))
 		}
-		if upright || float64(widest+2)*tickSize/2 <= room {
+		if upright || most < 1 || float64(widest+2)*tickSize/2 <= room {
 			return ticks
 		}
 	}
+}
+
+// readableTicks has about so many labels, but at least the two from which a scale can be read.
+func (a axis) readableTicks(most float64) (ticks []plot.Tick) {
+	for range 10 {
+		ticks = linearTicks(a.low, a.high, most, a.whole)
+		if a.log {
+			ticks = logTicks(a.low, a.high, most)
+		}
+		if len(slices.DeleteFunc(slices.Clone(ticks), plot.Tick.IsMinor)) >= 2 {
+			break
+		}
+		most *= 1.3
+	}
+	return ticks
 }
 
 // roundStep is the least of 1, 2, 5, 10 … times a power of ten that reaches least.

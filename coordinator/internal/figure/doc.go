@@ -4,7 +4,8 @@
 // draws it. A value that an axis cannot show, such as NaN, or zero on a
 // logarithmic one, is left out. Legends lie outside the axes. Lines and markers
 // differ in shape as well as in colour, and the colour map rises evenly in
-// lightness, so a figure also reads in grey.
+// lightness, so a figure also reads in grey. A panel that would be one
+// colour or one dot gives way to a note that states its value.
 //
 // # Text
 //

@@ -2,11 +2,14 @@ package figure
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"image"
 	"image/png"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	xdraw "golang.org/x/image/draw"
@@ -22,11 +25,20 @@ const printDPI = 300
 type Figure struct {
 	title string
 	rows  [][]panel
+	// paired says that there are two rows, and that the panels of a column belong together.
+	paired bool
+	// notes stand under the panels, in place of those that had nothing to show.
+	notes []string
+	// size is the page's. A side that is zero follows from the content.
+	size vg.Point
 	// dpi is a PNG's resolution.
 	dpi int
 	// err is a fault in the data, which Write reports.
 	err error
 }
+
+// Blank reports whether no panel has anything to show, so that the figure only states values.
+func (f Figure) Blank() bool { return len(f.rows) == 0 }
 
 // CheckFormat reports why Write would refuse this format.
 func CheckFormat(format string) error {
@@ -48,17 +60,21 @@ func (f Figure) Write(w io.Writer, format string) error {
 	if f.err != nil {
 		return f.err
 	}
-	if len(f.rows) == 0 {
+	if f.Blank() && len(f.notes) == 0 {
 		return errNothingToDraw
 	}
-	page := f.layOut()
+	page, err := f.fit()
+	if err != nil {
+		return err
+	}
+	sheet := page.size.Scale(page.zoom)
 	switch canonical(format) {
 	case "png":
-		canvas := vgimg.NewWith(vgimg.UseWH(page.size.X, page.size.Y), vgimg.UseDPI(f.dpi))
+		canvas := vgimg.NewWith(vgimg.UseWH(page.size.X, page.size.Y), vgimg.UseDPI(int(math.Round(float64(f.dpi)*float64(page.zoom)))))
 		page.draw(pixelCanvas{canvas})
-		return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, canvas.Image())
+		return writePNG(w, canvas.Image(), f.dpi)
 	case "svg":
-		canvas := vgsvg.New(page.size.X, page.size.Y)
+		canvas := vgsvg.New(sheet.X, sheet.Y)
 		page.draw(vectorCanvas{canvas})
 		var svg bytes.Buffer
 		if _, err := canvas.WriteTo(&svg); err != nil {
@@ -68,11 +84,27 @@ func (f Figure) Write(w io.Writer, format string) error {
 		_, err := w.Write(bytes.ReplaceAll(svg.Bytes(), []byte("data:image/jpg;"), []byte("data:image/png;")))
 		return err
 	default:
-		canvas := vgpdf.New(page.size.X, page.size.Y)
+		canvas := vgpdf.New(sheet.X, sheet.Y)
 		page.draw(vectorCanvas{pdfCanvas{canvas}})
 		_, err := canvas.WriteTo(w)
 		return err
 	}
+}
+
+// writePNG states the resolution, which Go's encoder does not, so that the picture has a size on paper.
+func writePNG(w io.Writer, img image.Image, dpi int) error {
+	var file bytes.Buffer
+	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, img); err != nil {
+		return err
+	}
+	// The signature and the IHDR chunk come first.
+	const headerSize, unitMetre = 33, 1
+	perMetre := binary.BigEndian.AppendUint32(nil, uint32(math.Round(float64(dpi)/0.0254)))
+	data := slices.Concat(perMetre, perMetre, []byte{unitMetre})
+	chunk := slices.Concat(binary.BigEndian.AppendUint32(nil, uint32(len(data))), []byte("pHYs"), data)
+	chunk = binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
+	_, err := w.Write(slices.Insert(file.Bytes(), headerSize, chunk...))
+	return err
 }
 
 // pixelCanvas copies images straight to the pixels. The canvas's own way is slow, and blurs the sites.

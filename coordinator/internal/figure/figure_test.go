@@ -137,7 +137,7 @@ func TestTickLabelsTellTheirValues(t *testing.T) {
 		}
 		a = a.spanning(low, high, 0.05)
 		labels := 0
-		for _, tick := range a.ticks(145, true) {
+		for _, tick := range a.ticks(vg.Length(leastPanel+random.IntN(150)), true) {
 			if tick.IsMinor() {
 				continue
 			}
@@ -167,7 +167,7 @@ func TestTheFontsHaveEverySymbol(t *testing.T) {
 	setter := newTypesetter()
 	for _, italic := range []bool{false, true} {
 		box := setter.glyph(glyphKey{'\uE123', italic})
-		for _, char := range "αδρφχωŜ∞→×−–" {
+		for _, char := range "αδρφχωΦ≈Ŝ∞→×−–" {
 			if g := setter.glyph(glyphKey{char, italic}); len(g.outline) == len(box.outline) && g.advance == box.advance {
 				t.Errorf("no %c", char)
 			}

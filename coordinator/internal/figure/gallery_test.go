@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
@@ -30,6 +31,7 @@ func lump(across, up int) Slice {
 		distance := m.A * math.Hypot(float64(i%across-across/2), float64(i/across-up/4))
 		s.Density, s.Rho = append(s.Density, 1.02/math.Cosh(2*distance)), append(s.Rho, math.Tanh(distance))
 	}
+	s.ModeGauge, s.ModeHiggs = s.Density, s.Density
 	return s
 }
 
@@ -79,6 +81,8 @@ func gallery(t *testing.T) map[string]Figure {
 		}
 		sweeps = append(sweeps, Step{i, 3.622 + 1e-5/(1+x/1e3), 1 / (1 + x*x), (2 + math.Sin(x)) / (9 + x)})
 	}
+	planes[0].Rho = slices.Repeat([]float64{1}, len(planes[0].Rho))
+	shells := Shells{Density: path[:30], Rho: path[:30], Mode: path[:30]}
 	zero := lump(8, 8)
 	clear(zero.Density)
 	clear(zero.Rho)
@@ -87,6 +91,7 @@ func gallery(t *testing.T) map[string]Figure {
 		"figure1": Profiles(planes...), "figure2": Volume(volumes...), "volume": Volume(volumes[1]),
 		"spacing": Spacings(SpacingPanel{MassTitle(1), boxes}), "masses": Masses("", lattice, continuum),
 		"barrier": Barrier(zero.Title, path), "newton": History(zero.Title, newton), "sweeps": History("", sweeps),
+		"mode": Mode(lump(16, 16)), "comparison": Comparison(zero.Title, shells, solve(1)),
 		"radial": Radial(solve(1)), "radial-deformed": Radial(solve(infinite)),
 	}
 }

@@ -18,7 +18,7 @@ func History(title string, steps []Step) Figure {
 	x := axis{label: "iteration", whole: true}
 	return charts(title,
 		chart(chartSize(2), x, axis{label: "distance from a solution", log: true},
-			series{label: "$Ŝ$  [$M_W^3/α_W$]", points: sHat, look: traced(0, len(steps))},
+			series{label: "squared gradient $Ŝ$  [$M_W^3/α_W$]", points: sHat, look: traced(0, len(steps))},
 			series{label: "largest residual", points: residual, look: traced(1, len(steps))}),
 		chart(chartSize(2), x, axis{label: energyLabel}, series{points: energy, look: traced(0, len(steps))}))
 }

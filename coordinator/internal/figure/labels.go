@@ -9,16 +9,26 @@ import (
 )
 
 const (
-	energyLabel  = "$E$  [$M_W/α_W$]"
-	densityLabel = "energy density  [$M_W^4/α_W$]"
-	lengthUnit   = "  [$1/M_W$]"
+	energyLabel = "energy $E$  [$M_W/α_W$]"
+	lengthUnit  = "  [$1/M_W$]"
+	radialLabel = "radial solution"
+)
+
+var (
+	energyDensity = quantity{name: "energy density", unit: "  [$M_W^4/α_W$]"}
+	higgsLength   = quantity{name: "Higgs field $ρ/v$", reach: 1}
+	modeGauge     = quantity{name: "negative mode,  gauge part $|δA|^2$", unit: "  [$M_W^3$]"}
+	modeHiggs     = quantity{name: "negative mode,  Higgs part $|δΦ|^2$", unit: "  [$M_W^3$]"}
 )
 
 // MassTitle names a Higgs mass, for a title or a legend.
 func MassTitle(mh model.Mass) string {
+	gev, inGeV := mh.InGeV()
 	switch {
 	case mh.Infinite():
 		return "$M_H$ = ∞"
+	case inGeV:
+		return fmt.Sprintf("$M_H$ = %.7g GeV", gev)
 	case mh == 1:
 		return "$M_H = M_W$"
 	}
@@ -26,11 +36,15 @@ func MassTitle(mh model.Mass) string {
 }
 
 // BoxTitle names a box size M_W·L, for a title or a legend.
-func BoxTitle(ml float64) string { return fmt.Sprintf("$M_WL$ = %.5g", ml) }
+func BoxTitle(ml float64) string { return fmt.Sprintf("box side $L$ = %.5g/$M_W$", ml) }
 
 // ModelTitle names a lattice and its parameters.
 func ModelTitle(m model.Model) string {
-	return fmt.Sprintf("%s,  %s,  $N$ = %s", MassTitle(m.MH), BoxTitle(m.ML()), strings.ReplaceAll(m.N.String(), "x", "×"))
+	box, sites := BoxTitle(m.ML()), fmt.Sprintf("$%d^3$", m.N[0])
+	if m.N[1] != m.N[0] || m.N[2] != m.N[0] {
+		box, sites = strings.Replace(box, "$L$", "$L_x$", 1), fmt.Sprintf("%d×%d×%d", m.N[0], m.N[1], m.N[2])
+	}
+	return fmt.Sprintf("%s,  %s,  %s sites", MassTitle(m.MH), box, sites)
 }
 
 // measurement writes a value with two digits of its error, as in 3.6406(12).

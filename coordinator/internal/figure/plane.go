@@ -1,8 +1,11 @@
 package figure
 
 import (
+	"fmt"
 	"image"
 	"image/color"
+	"math"
+	"strings"
 	"sync"
 
 	"gonum.org/v1/plot/palette/moreland"
@@ -12,7 +15,7 @@ import (
 
 const (
 	barWidth    = 8
-	shortestBar = 105
+	shortestBar = 45
 	shades      = 256
 )
 
@@ -43,21 +46,54 @@ func rgb(hex uint32) color.RGBA {
 type plane struct {
 	sites   [2]int
 	values  []float64
+	label   string
 	colours axis
 }
 
-// newPlane spreads the colours over the values, and at least from 0 to reach.
-func newPlane(sites [2]int, values []float64, label string, reach float64) *plane {
-	low, high := 0.0, reach
+// quantity is what a plane shows.
+type quantity struct {
+	name, unit string
+	// reach is the value up to which the colours go at least.
+	reach float64
+}
+
+func (q quantity) label() string { return q.name + q.unit }
+
+// show colours the panel. If the values are all alike, it states them in a note instead.
+func (p panel) show(q quantity, sites [2]int, values []float64) panel {
+	low, high := huge, -huge
 	for _, v := range values {
 		if drawable(v) {
 			low, high = min(low, v), max(high, v)
 		}
 	}
-	if high-low < 1/huge {
-		high = 1
+	colours := axis{low: min(0, low), high: max(q.reach, high)}
+	switch {
+	case low > high:
+		p.note = q.name + " is not finite"
+		return p
+	case alike(low, high):
+		p.note = q.uniform(low, high) + " throughout the plane"
+		return p
+	case high-low < (colours.high-colours.low)/3:
+		// From zero, the values would share a few shades.
+		colours = axis{low: low, high: high}
 	}
-	return &plane{sites, values, axis{label: label, low: low, high: high}}
+	p.plane = &plane{sites, values, q.label(), colours}
+	return p
+}
+
+// alike reports whether a range is no wider than what a converged solve leaves of a uniform field.
+func alike(low, high float64) bool { return high-low <= 1e-6*max(1, -low, high) }
+
+// uniform states the one value of a quantity whose range is alike.
+func (q quantity) uniform(low, high float64) string {
+	// Adding zero turns −0 into 0.
+	value, relation := math.Round(high*1e5)/1e5+0, "≈"
+	if max(high-value, value-low) < 1e-12 {
+		relation = "="
+	}
+	return withMinus(fmt.Sprintf("%s %s %.6g%s", q.name, relation, value, strings.NewReplacer("  [", " ", "]", "").Replace(q.unit)))
 }
 
 func (p *plane) image() *image.RGBA {

@@ -20,36 +20,53 @@ type Slice struct {
 	Spacing float64
 	// Density, in M_W⁴/α_W, and Rho, which is ρ/v, hold a value for each site. They run across first.
 	Density, Rho []float64
+	// ModeGauge and ModeHiggs, in M_W³, are the two parts of the negative mode's square, if it is known.
+	ModeGauge, ModeHiggs []float64
 }
 
 // Profile shows a plane's energy density and ρ/v side by side.
 func Profile(s Slice) Figure {
-	density, rho, err := s.panels(160)
-	return Figure{title: s.Title, rows: [][]panel{{density, rho}}, dpi: profileDPI, err: err}
+	if err := s.check(s.Density, s.Rho); err != nil {
+		return Figure{err: err}
+	}
+	axes := s.axes(160)
+	f := row(s.Title, axes.show(energyDensity, s.Sites, s.Density), axes.show(higgsLength, s.Sites, s.Rho))
+	f.dpi = profileDPI
+	return f
 }
 
-// Profiles gives each plane a column, with ρ/v above the energy density, as in the paper's Figure 1.
+// Mode shows where in a plane the negative mode moves the gauge field and the Higgs field.
+func Mode(s Slice) Figure {
+	if err := s.check(s.ModeGauge, s.ModeHiggs); err != nil {
+		return Figure{err: err}
+	}
+	axes := s.axes(160)
+	return row(s.Title, axes.show(modeGauge, s.Sites, s.ModeGauge), axes.show(modeHiggs, s.Sites, s.ModeHiggs))
+}
+
+// Profiles gives each plane a column, with the energy density above ρ/v. It is the paper's Figure 1.
 func Profiles(planes ...Slice) Figure {
 	if len(planes) == 0 {
 		return Figure{err: errNothingToDraw}
 	}
-	f := Figure{rows: make([][]panel, 2), dpi: printDPI}
+	f := Figure{rows: make([][]panel, 2), paired: true, dpi: printDPI}
 	for _, s := range planes {
-		density, rho, err := s.panels(110)
-		if err != nil {
+		if err := s.check(s.Density, s.Rho); err != nil {
 			return Figure{err: err}
 		}
-		rho.title = s.Title
-		f.rows[0], f.rows[1] = append(f.rows[0], rho), append(f.rows[1], density)
+		axes := s.axes(125)
+		density := axes.show(energyDensity, s.Sites, s.Density)
+		density.title = s.Title
+		f.rows[0], f.rows[1] = append(f.rows[0], density), append(f.rows[1], axes.show(higgsLength, s.Sites, s.Rho))
 	}
 	return f
 }
 
-func (s Slice) check() error {
+func (s Slice) check(first, second []float64) error {
 	sites := s.Sites[0] * s.Sites[1]
-	if min(s.Sites[0], s.Sites[1]) < 1 || sites/s.Sites[0] != s.Sites[1] || len(s.Density) != sites || len(s.Rho) != sites {
-		return fmt.Errorf("a plane of %d×%d sites comes with %d densities and %d values of ρ; give one of each for every site",
-			s.Sites[0], s.Sites[1], len(s.Density), len(s.Rho))
+	if min(s.Sites[0], s.Sites[1]) < 1 || sites/s.Sites[0] != s.Sites[1] || len(first) != sites || len(second) != sites {
+		return fmt.Errorf("a plane of %d×%d sites comes with %d and %d values; give one of each quantity for every site",
+			s.Sites[0], s.Sites[1], len(first), len(second))
 	}
 	if !(s.Spacing > 1/huge && s.Spacing < huge) {
 		return fmt.Errorf("a plane with the spacing %g cannot be drawn; give a positive spacing", s.Spacing)
@@ -57,19 +74,12 @@ func (s Slice) check() error {
 	return nil
 }
 
-// panels draws both directions to one scale, the longer of them at the given length.
-func (s Slice) panels(length vg.Length) (density, rho panel, err error) {
-	if err := s.check(); err != nil {
-		return panel{}, panel{}, err
-	}
+// axes draws both directions to one scale, the longer of them at the given length.
+func (s Slice) axes(length vg.Length) panel {
 	direction := func(i int, usual string) axis {
 		low := -s.Spacing / 2
 		return axis{label: "$" + cmp.Or(s.Axes[i], usual) + "$" + lengthUnit, low: low, high: low + float64(s.Sites[i])*s.Spacing}
 	}
 	site := length / vg.Length(max(s.Sites[0], s.Sites[1]))
-	density = panel{x: direction(0, "x"), y: direction(1, "y"), size: vg.Point{X: site * vg.Length(s.Sites[0]), Y: site * vg.Length(s.Sites[1])}}
-	rho = density
-	density.plane = newPlane(s.Sites, s.Density, densityLabel, 0)
-	rho.plane = newPlane(s.Sites, s.Rho, "$ρ/v$", 1)
-	return density, rho, nil
+	return panel{x: direction(0, "x"), y: direction(1, "y"), size: vg.Point{X: site * vg.Length(s.Sites[0]), Y: site * vg.Length(s.Sites[1])}}
 }

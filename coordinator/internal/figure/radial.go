@@ -18,27 +18,27 @@ type radialCurve struct {
 
 // Radial shows a spherical solution's profiles, energy density and negative mode.
 func Radial(s radial.Solution) Figure {
-	fields := []radialCurve{{"$f$", radial.Point.F}, {"$h$", radial.Point.Rho}}
+	fields := []radialCurve{{"gauge field $f$", radial.Point.F}, {"Higgs field $h$", radial.Point.Rho}}
 	if s.Kind == radial.DeformedSphaleron {
 		fields = []radialCurve{
-			{"Re $χ$", func(p radial.Point) float64 { return real(p.Chi) }},
-			{"Im $χ$", func(p radial.Point) float64 { return imag(p.Chi) }},
-			{"Re $φ$", func(p radial.Point) float64 { return real(p.Phi) }},
-			{"Im $φ$", func(p radial.Point) float64 { return imag(p.Phi) }},
+			{"gauge, Re $χ$", func(p radial.Point) float64 { return real(p.Chi) }},
+			{"gauge, Im $χ$", func(p radial.Point) float64 { return imag(p.Chi) }},
+			{"Higgs, Re $φ$", func(p radial.Point) float64 { return real(p.Phi) }},
+			{"Higgs, Im $φ$", func(p radial.Point) float64 { return imag(p.Phi) }},
 		}
 	}
 	density := []radialCurve{{"", func(p radial.Point) float64 { return p.Density }}}
 	mode := []radialCurve{
-		{"$δa$", func(p radial.Point) float64 { return p.ModeA }},
-		{"Im $δχ$", func(p radial.Point) float64 { return imag(p.ModeChi) }},
-		{"Re $δφ$", func(p radial.Point) float64 { return real(p.ModePhi) }},
-		{"Re $δχ$", func(p radial.Point) float64 { return real(p.ModeChi) }},
-		{"Im $δφ$", func(p radial.Point) float64 { return imag(p.ModePhi) }},
+		{"radial gauge, $δa$", func(p radial.Point) float64 { return p.ModeA }},
+		{"gauge, Im $δχ$", func(p radial.Point) float64 { return imag(p.ModeChi) }},
+		{"Higgs, Re $δφ$", func(p radial.Point) float64 { return real(p.ModePhi) }},
+		{"gauge, Re $δχ$", func(p radial.Point) float64 { return real(p.ModeChi) }},
+		{"Higgs, Im $δφ$", func(p radial.Point) float64 { return imag(p.ModePhi) }},
 	}
 	title := withMinus(fmt.Sprintf("%s:  $E$ = %.6f $M_W/α_W$,  $ω^2$ = %.4f $M_W^2$", MassTitle(s.MH), s.Energy, s.Omega2))
 	return charts(title,
 		radialChart(s.Profile, "profile", fields),
-		radialChart(s.Profile, densityLabel, density),
+		radialChart(s.Profile, energyDensity.label(), density),
 		radialChart(s.Profile, "negative mode", mode))
 }
 

@@ -20,6 +20,9 @@ const (
 // labelGap parts a tick from its number, and the numbers from the axis's label.
 const labelGap = 2
 
+// shortestLabel is the least room that a label gets, however short its axis.
+const shortestLabel = 60
+
 // scale is an axis as drawn along one edge. It stands in for plot.Axis, which
 // has no right edge for a colour bar, and pads the data by amounts that would
 // spoil equal aspect and the alignment of panels.
@@ -44,6 +47,7 @@ func newScale(a axis, length vg.Length, e edge, t *typesetter) scale {
 	if e != bottomEdge {
 		s.name.Rotation = math.Pi / 2
 	}
+	s.label = wrap(s.label, s.name, max(length+gap, shortestLabel))
 	for _, mark := range s.marks {
 		s.widest = max(s.widest, s.numbers.Width(mark.Label))
 	}
@@ -55,6 +59,9 @@ func (s scale) depth() vg.Length {
 	numbers := s.widest + labelGap
 	if s.edge == bottomEdge {
 		numbers = tickSize
+	}
+	if s.label == "" {
+		return tickLength + numbers
 	}
 	return tickLength + numbers + 2*labelGap + s.name.Height(s.label)
 }

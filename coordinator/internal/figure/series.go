@@ -3,9 +3,11 @@ package figure
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -23,6 +25,8 @@ type series struct {
 	look
 	// level stretches the one point across the panel, with its error as a band.
 	level bool
+	// key has no points. It explains, in the legend, a look that several series share.
+	key bool
 }
 
 // look is a line, markers, or both.
@@ -31,6 +35,8 @@ type look struct {
 	line   bool
 	dashes []vg.Length
 	marker draw.GlyphDrawer
+	// small suits markers that lie close together.
+	small bool
 }
 
 // hues are from Okabe and Ito's set, which colour-blind readers can tell apart.
@@ -102,20 +108,70 @@ func chart(size vg.Point, x, y axis, all ...series) panel {
 				left, right = min(left, point.X), max(right, point.X)
 			}
 		}
-		if s.points = kept; len(kept) > 0 {
+		if s.points = kept; len(kept) > 0 || s.key {
 			p.series = append(p.series, s)
 		}
+	}
+	if left >= right && !p.hasSeveralPoints() {
+		p.note = loneNote(x, y, p.series)
 	}
 	p.x, p.y = x.spanning(left, right, 0.04), y.spanning(bottom, top, 0.06)
 	return p
 }
 
-// charts makes a figure of one row of panels.
+// hasSeveralPoints reports whether the points share a place along X by chance, as boxes of one spacing do.
+func (p panel) hasSeveralPoints() bool {
+	count := 0
+	for _, s := range p.series {
+		if !s.level && !s.line {
+			count += len(s.points)
+		}
+	}
+	return count > 1
+}
+
+// loneNote states what a chart would show as a single dot.
+func loneNote(x, y axis, all []series) string {
+	var values []string
+	place := ""
+	for _, s := range all {
+		if !s.level && !s.key {
+			p := s.points[0]
+			place = fmt.Sprintf("%s = %.6g:", x.label, x.value(p.X))
+			values = append(values, strings.TrimPrefix(s.label+",  ", ",  ")+y.label+" = "+measurement(y.value(p.Y), p.Error))
+		}
+	}
+	if values == nil {
+		return y.label + ": no value to show"
+	}
+	return withMinus(place + "\n" + strings.Join(values, "\n"))
+}
+
+// charts makes a figure of charts, if any has a point.
 func charts(title string, panels ...panel) Figure {
-	if !slices.ContainsFunc(panels, func(p panel) bool { return len(p.series) > 0 }) {
+	hasPoints := func(s series) bool { return len(s.points) > 0 }
+	if !slices.ContainsFunc(panels, func(p panel) bool { return slices.ContainsFunc(p.series, hasPoints) }) {
 		return Figure{err: errNothingToDraw}
 	}
-	return Figure{title: title, rows: [][]panel{panels}, dpi: printDPI}
+	return row(title, panels...)
+}
+
+// row puts the panels side by side, three at most, and the notes of those that have nothing to show beneath them.
+func row(title string, panels ...panel) Figure {
+	f := Figure{title: title, dpi: printDPI}
+	if title == "" && len(panels) == 1 {
+		f.title, panels[0].title = panels[0].title, ""
+	}
+	var shown []panel
+	for _, p := range panels {
+		if p.note == "" {
+			shown = append(shown, p)
+		} else {
+			f.notes = append(f.notes, strings.TrimPrefix(p.title+",  ", ",  ")+p.note)
+		}
+	}
+	f.rows = slices.Collect(slices.Chunk(shown, 3))
+	return f
 }
 
 // chartSize suits a journal's column for one panel, and its full width for two or three.
@@ -134,8 +190,12 @@ func (l look) lineStyle() draw.LineStyle {
 }
 
 func (l look) mark(c draw.Canvas, at vg.Point) {
+	radius := vg.Length(2.2)
+	if l.small {
+		radius = 1.3
+	}
 	if l.marker != nil {
-		c.DrawGlyphNoClip(draw.GlyphStyle{Color: l.colour, Radius: 2.2, Shape: l.marker}, at)
+		c.DrawGlyphNoClip(draw.GlyphStyle{Color: l.colour, Radius: radius, Shape: l.marker}, at)
 	}
 }
 
@@ -155,7 +215,8 @@ func (s series) draw(c draw.Canvas, x, y axis) {
 	for _, p := range s.points {
 		at := vg.Point{X: c.X(x.fraction(p.X)), Y: height(p.Y)}
 		line = append(line, at)
-		if p.Error > 0 {
+		// The caps of a bar that print cannot resolve would only blur the marker.
+		if height(p.Y+p.Error)-at.Y > 0.3 {
 			bar, low, high := draw.LineStyle{Color: s.colour, Width: 0.7}, height(p.Y-p.Error), height(p.Y+p.Error)
 			c.StrokeLine2(bar, at.X, low, at.X, high)
 			c.StrokeLine2(bar, at.X-2, low, at.X+2, low)

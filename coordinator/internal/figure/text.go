@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -19,6 +20,9 @@ const (
 	subscript   = -0.2
 	superscript = 0.38
 )
+
+// leading is the distance between lines, in units of the font's size.
+const leading = 1.25
 
 // letter is one character of marked-up text.
 type letter struct {
@@ -55,7 +59,7 @@ func parseMarkup(markup string) []letter {
 	return letters
 }
 
-// typesetter is a text.Handler that draws one line of markup as outlines. It
+// typesetter is a text.Handler that draws markup as outlines. It
 // serves one drawing at a time.
 type typesetter struct {
 	glyphs map[glyphKey]glyph
@@ -81,9 +85,8 @@ func (t *typesetter) style(size vg.Length, x text.XAlignment, y text.YAlignment)
 
 func (t *typesetter) Cache() *font.Cache { return font.DefaultCache }
 
-func (t *typesetter) Lines(markup string) []string {
-	return []string{strings.ReplaceAll(markup, "\n", " ")}
-}
+// Lines keeps the text whole, since Box and Draw set its lines themselves.
+func (t *typesetter) Lines(markup string) []string { return []string{markup} }
 
 // Extents claims no descent, so that gonum aligns text by its Box alone.
 func (t *typesetter) Extents(f font.Font) font.Extents {
@@ -91,14 +94,21 @@ func (t *typesetter) Extents(f font.Font) font.Extents {
 }
 
 func (t *typesetter) Box(markup string, f font.Font) (width, height, depth vg.Length) {
-	return t.set(markup, f.Size, func(glyph, vg.Point, vg.Length) {}), 0.9 * f.Size, 0.25 * f.Size
+	for line := range strings.SplitSeq(markup, "\n") {
+		width = max(width, t.width(line, f.Size))
+	}
+	return width, (0.9 + leading*vg.Length(strings.Count(markup, "\n"))) * f.Size, 0.25 * f.Size
+}
+
+func (t *typesetter) width(line string, size vg.Length) vg.Length {
+	return t.set(line, size, func(glyph, vg.Point, vg.Length) {})
 }
 
 func (t *typesetter) Draw(c vg.Canvas, markup string, style text.Style, at vg.Point) {
-	width, height, depth := t.Box(markup, style.Font)
-	start := vg.Point{X: vg.Length(style.XAlign) * width, Y: vg.Length(style.YAlign)*(height+depth) + depth}
+	_, height, depth := t.Box(markup, style.Font)
+	start := vg.Point{Y: vg.Length(style.YAlign)*(height+depth) + depth}
 	var path vg.Path
-	t.set(markup, style.Font.Size, func(g glyph, origin vg.Point, size vg.Length) {
+	put := func(g glyph, origin vg.Point, size vg.Length) {
 		place := func(p vg.Point) vg.Point { return p.Scale(size).Add(origin).Add(start) }
 		for _, part := range g.outline {
 			part.Pos = place(part.Pos)
@@ -107,7 +117,12 @@ func (t *typesetter) Draw(c vg.Canvas, markup string, style text.Style, at vg.Po
 			}
 			path = append(path, part)
 		}
-	})
+	}
+	for _, line := range slices.Backward(strings.Split(markup, "\n")) {
+		start.X = vg.Length(style.XAlign) * t.width(line, style.Font.Size)
+		t.set(line, style.Font.Size, put)
+		start.Y += leading * style.Font.Size
+	}
 	if len(path) == 0 {
 		return
 	}
@@ -123,7 +138,7 @@ func (t *typesetter) Draw(c vg.Canvas, markup string, style text.Style, at vg.Po
 func (t *typesetter) set(markup string, size vg.Length, put func(g glyph, origin vg.Point, size vg.Length)) vg.Length {
 	// A subscript and a superscript both start where their base ends.
 	var width, baseEnd, pen, rise vg.Length
-	for _, l := range parseMarkup(t.Lines(markup)[0]) {
+	for _, l := range parseMarkup(markup) {
 		scale := size
 		if l.rise == 0 {
 			pen = width

@@ -2,33 +2,41 @@
 package redraw
 
 import (
+	"bytes"
+	"errors"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/infile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/table"
 )
 
-// Profile names the figure of a field.
-const Profile = "profile"
+// The figures of a field. Radial is also that of the radial solution alone.
+const (
+	Profile = "profile"
+	Mode    = "mode"
+	Radial  = "radial"
+)
+
+const historyFigure = "history"
 
 // Names lists the figures, for help and completion.
-var Names = []string{Profile, "history", run.BarrierFigure, "spacing", "volume", "masses", "figure1", "figure2", "radial"}
-
-var (
-	historyColumns = []string{"iteration", "energy", "s_hat", "max_residual"}
-	pathColumns    = []string{"ncs", "energy"}
-)
+var Names = []string{Profile, Mode, Radial, historyFigure, run.BarrierFigure, "spacing", "volume", "masses", "figure1", "figure2"}
 
 // Subject is a figure that can be drawn from a file.
 type Subject struct {
 	Name, Path string
-	// Draw is nil for a Profile, which needs the user's choice of a plane.
-	Draw func() (figure.Figure, error)
+	// Warning, if any, is about where the figure comes from.
+	Warning string
+	// Draw is nil for the figures of a field, which need the user's flags.
+	Draw func() (picture figure.Figure, warnings []string, err error)
 }
 
 // Subjects lists at least one figure, with the most telling one first. What is no folder, result or table counts as a field.
@@ -36,37 +44,48 @@ func Subjects(path string) ([]Subject, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return inFolder(path)
 	}
-	text, err := start(path)
-	switch columns := columnsOf(text); {
+	head, err := start(path)
+	switch {
 	case err != nil:
 		return nil, err
-	case strings.HasPrefix(text, "{"):
+	case bytes.HasPrefix(head, []byte("{")):
 		return inResult(path)
-	case hasAll(columns, historyColumns):
-		return []Subject{history(path)}, nil
-	case hasAll(columns, pathColumns):
-		return []Subject{barrier(path)}, nil
-	case slices.Contains(columns, "mh") || filepath.Base(path) == "radial.tsv":
-		return besideTable(path, columns)
+	// These field files start as text.
+	case bytes.HasPrefix(head, []byte("BEGIN_HEADER")) || bytes.Contains(head, []byte("<VTKFile")) || len(head) == 0:
+		return inField(path), nil
 	}
-	return []Subject{{Name: Profile, Path: path}}, nil
+	text, err := table.Open(path)
+	switch {
+	case errors.Is(err, table.ErrNotText):
+		return inField(path), nil
+	case err != nil:
+		return nil, err
+	}
+	return inTable(path, text)
 }
 
-// besideTable draws a scan's table from the result that has its fits, the table's own figure first.
-func besideTable(path string, columns []string) ([]Subject, error) {
-	resultPath := filepath.Join(filepath.Dir(path), folder.ResultFile)
-	if _, err := os.Stat(resultPath); err != nil {
-		return nil, exit.BadInputf("%s is drawn from the %s that was written with it; put that beside it", path, folder.ResultFile)
+// start returns the first bytes of a file, which tell what it is.
+func start(path string) ([]byte, error) {
+	file, _, err := infile.Open(path)
+	if err != nil {
+		return nil, err
 	}
-	subjects, err := inResult(resultPath)
-	own := "volume"
-	if slices.Contains(columns, "amw") {
-		own = "spacing"
+	defer file.Close() //nolint:errcheck // It was only read.
+	return io.ReadAll(io.LimitReader(file, 256))
+}
+
+func inField(path string) []Subject {
+	subjects := []Subject{{Name: Profile, Path: path}, {Name: Radial, Path: path}}
+	// Only a .sph file gives its mode back. Drawing reports any fault in the file.
+	file, err := sph.Open(path)
+	if err != nil {
+		return subjects
 	}
-	if at := slices.IndexFunc(subjects, func(s Subject) bool { return s.Name == own }); at > 0 {
-		subjects[0], subjects[at] = subjects[at], subjects[0]
+	defer file.Close() //nolint:errcheck // It was only read.
+	if file.Has(sph.NegativeMode) {
+		subjects = append(subjects, Subject{Name: Mode, Path: path})
 	}
-	return subjects, err
+	return subjects
 }
 
 func inFolder(dir string) ([]Subject, error) {
@@ -79,9 +98,9 @@ func inFolder(dir string) ([]Subject, error) {
 }
 
 func inRun(dir string) (subjects []Subject, err error) {
-	for _, subject := range []Subject{
-		barrier(filepath.Join(dir, run.PathFile)), {Name: Profile, Path: filepath.Join(dir, run.FieldFile)}, history(filepath.Join(dir, run.HistoryFile)),
-	} {
+	field := inField(filepath.Join(dir, run.FieldFile))
+	first := []Subject{barrier(filepath.Join(dir, run.PathFile)), field[0], history(filepath.Join(dir, run.HistoryFile))}
+	for _, subject := range slices.Concat(first, field[1:]) {
 		if _, err := os.Stat(subject.Path); err == nil {
 			subjects = append(subjects, subject)
 		}
@@ -90,35 +109,4 @@ func inRun(dir string) (subjects []Subject, err error) {
 		return nil, exit.BadInputf("the folder %s holds nothing to draw; name a field file, or the folder of a run or of a finished scan", dir)
 	}
 	return subjects, nil
-}
-
-func history(path string) Subject {
-	return Subject{"history", path, func() (figure.Figure, error) {
-		rows, err := readTable(path, historyColumns)
-		steps := make([]figure.Step, len(rows))
-		for i, row := range rows {
-			steps[i] = figure.Step{Iteration: int(row[0]), Energy: row[1], SHat: row[2], MaxResidual: row[3]}
-		}
-		return figure.History(titleBeside(path, run.HistoryFile), steps), err
-	}}
-}
-
-func barrier(path string) Subject {
-	return Subject{run.BarrierFigure, path, func() (figure.Figure, error) {
-		rows, err := readTable(path, pathColumns)
-		points := make([]figure.Point, len(rows))
-		for i, row := range rows {
-			points[i] = figure.Point{X: row[0], Y: row[1]}
-		}
-		return figure.Barrier(titleBeside(path, run.PathFile), points), err
-	}}
-}
-
-// titleBeside names the model of a table that is still in its run's folder, under its own name.
-func titleBeside(path, ownName string) string {
-	r, err := readResult(filepath.Join(filepath.Dir(path), folder.ResultFile))
-	if err != nil || filepath.Base(path) != ownName || r.N.Check() != nil {
-		return ""
-	}
-	return figure.ModelTitle(r.Model)
 }

@@ -44,12 +44,12 @@ func inResult(path string) (subjects []Subject, err error) {
 		return nil, err
 	}
 	if r.Split > 0 {
-		return []Subject{{"radial", path, func() (figure.Figure, error) {
+		return []Subject{{Name: Radial, Path: path, Draw: func() (figure.Figure, []string, error) {
 			solution, err := radial.Solve(r.MH)
 			if err != nil {
-				return figure.Figure{}, exit.BadInputf("%s: %w", path, err)
+				return figure.Figure{}, nil, exit.BadInputf("%s: %w", path, err)
 			}
-			return figure.Radial(solution), nil
+			return figure.Radial(solution), nil, nil
 		}}}, nil
 	}
 	if r.N.Check() == nil {
@@ -59,19 +59,30 @@ func inResult(path string) (subjects []Subject, err error) {
 		return nil, exit.BadInputf("%s holds no result to draw; name the result.json of a finished run or scan", path)
 	}
 	drawings := r.Figures()
+	if len(drawings) == 0 {
+		// A scan of one lattice writes no figure, but its values can be stated.
+		drawings = r.Drawings()
+	}
 	if r.Table != nil {
 		drawings = append([]scan.Drawing{{Name: "figure2", Figure: r.VolumeFigure()}}, drawings...)
 	}
 	for _, drawing := range drawings {
-		subjects = append(subjects, Subject{drawing.Name, path, func() (figure.Figure, error) { return drawing.Figure, nil }})
+		subjects = append(subjects, drawn(drawing, path))
 	}
 	if r.Table != nil {
-		subjects = append(subjects, Subject{"figure1", path, func() (figure.Figure, error) { return keptProfiles(filepath.Dir(path), r.Points) }})
+		subjects = append(subjects, Subject{Name: "figure1", Path: path, Draw: func() (figure.Figure, []string, error) {
+			picture, err := keptProfiles(filepath.Dir(path), r.Points)
+			return picture, nil, err
+		}})
 	}
 	if subjects == nil {
 		return nil, exit.BadInputf("%s has no lattice that gave a sphaleron, so there is nothing to draw", path)
 	}
 	return subjects, nil
+}
+
+func drawn(drawing scan.Drawing, path string) Subject {
+	return Subject{Name: drawing.Name, Path: path, Draw: func() (figure.Figure, []string, error) { return drawing.Figure, nil, nil }}
 }
 
 // keptProfiles shows the cores of those points whose fields are still in the folder.

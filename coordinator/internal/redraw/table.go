@@ -1,73 +1,138 @@
 package redraw
 
 import (
-	"bufio"
-	"io"
+	"cmp"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/infile"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/table"
 )
 
-// start returns the first bytes of a file, which tell what it is.
-func start(path string) (string, error) {
-	file, _, err := infile.Open(path)
-	if err != nil {
-		return "", err
+var (
+	historyColumns = []string{"iteration", "energy", "s_hat", "max_residual"}
+	pathColumns    = []string{"ncs", "energy"}
+)
+
+// tableKinds tells each table by its columns, and names its own figure.
+var tableKinds = []struct {
+	figure  string
+	columns []string
+}{
+	{historyFigure, historyColumns},
+	{run.BarrierFigure, pathColumns},
+	{Radial, []string{"x", "f", "rho"}},
+	{"spacing", []string{"mh", "amw"}},
+	{"volume", []string{"mh", "ml"}},
+	{"volume", []string{"mh"}},
+}
+
+func inTable(path string, text table.Text) ([]Subject, error) {
+	hint := fmt.Sprintf("a history has the columns %s, and a path %s", strings.Join(historyColumns, ", "), strings.Join(pathColumns, ", "))
+	mostFound := 1
+	for _, kind := range tableKinds {
+		_, missing := text.Find(kind.columns...)
+		switch found := len(kind.columns) - len(missing); {
+		case len(missing) == 0 && kind.figure == historyFigure:
+			return []Subject{history(path)}, nil
+		case len(missing) == 0 && kind.figure == run.BarrierFigure:
+			return []Subject{barrier(path)}, nil
+		case len(missing) == 0:
+			return besideTable(path, kind.figure)
+		case found > mostFound:
+			mostFound, hint = found, fmt.Sprintf("for the figure %q its header lacks %s", kind.figure, strings.Join(missing, ", "))
+		}
 	}
-	defer file.Close() //nolint:errcheck // It was only read.
-	data, err := io.ReadAll(io.LimitReader(file, 1024))
-	return string(data), err
+	return nil, exit.BadInputf("%s is text, so it is not a field file, and no line names the columns of a table that can be drawn: %s; restore the header", path, hint)
 }
 
-// columnsOf reads a table's header.
-func columnsOf(text string) []string {
-	line, _, _ := strings.Cut(strings.TrimPrefix(text, "\ufeff"), "\n")
-	return strings.Fields(line)
-}
-
-func hasAll(columns, names []string) bool {
-	return !slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(columns, name) })
-}
-
-// readTable returns the numbers of the named columns, row by row.
-func readTable(path string, names []string) (rows [][]float64, err error) {
-	file, _, err := infile.Open(path)
+// besideTable draws a table from the result that was written with it, the table's own figure first.
+func besideTable(path, own string) ([]Subject, error) {
+	resultPath := filepath.Join(filepath.Dir(path), folder.ResultFile)
+	if _, err := os.Stat(resultPath); err != nil {
+		return nil, exit.BadInputf("%s is drawn from the %s that was written with it; put that beside it", path, folder.ResultFile)
+	}
+	subjects, err := inResult(resultPath)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close() //nolint:errcheck // It was only read.
-	lines := bufio.NewScanner(file)
-	lines.Scan()
-	columns := columnsOf(lines.Text())
-	if !hasAll(columns, names) {
-		return nil, exit.BadInputf("%s lacks its header; the first line must name the columns %s", path, strings.Join(names, ", "))
+	if subjects[0].Path != resultPath {
+		return nil, exit.BadInputf("%s is drawn from the %s that was written with it, but the one beside it is a single run's; move the table back to its folder", path, folder.ResultFile)
 	}
-	for line := 2; lines.Scan(); line++ {
-		cells := strings.Fields(lines.Text())
-		// A run that is under way may have written only a part of its last row.
-		if len(cells) == 0 || len(cells) < len(columns) && !lines.Scan() {
-			continue
+	for i, subject := range subjects {
+		subjects[i].Warning = fmt.Sprintf("The figure is drawn from %s, so changes to %s do not show in it.", resultPath, filepath.Base(path))
+		if subject.Name == own {
+			subjects[0], subjects[i] = subjects[i], subjects[0]
 		}
-		if len(cells) != len(columns) {
-			return nil, exit.BadInputf("%s, line %d: there are %d values for %d columns; mend or remove the line", path, line, len(cells), len(columns))
-		}
-		row := make([]float64, len(names))
-		for i, name := range names {
-			cell := cells[slices.Index(columns, name)]
-			if row[i], err = strconv.ParseFloat(cell, 64); err != nil {
-				return nil, exit.BadInputf("%s, line %d: %s is %.40q; write a number, with a decimal point", path, line, name, cell)
-			}
-		}
-		rows = append(rows, row)
 	}
-	if err := lines.Err(); err != nil {
-		return nil, exit.BadInputf("cannot read %s as a table: %w", path, err)
+	return subjects, nil
+}
+
+// readTable returns the named columns, row by row, and a warning if some cannot be drawn.
+func readTable(path string, names []string) (rows []table.Row, warnings []string, err error) {
+	text, err := table.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	found, missing := text.Find(names...)
+	if len(missing) > 0 {
+		return nil, nil, exit.BadInputf("%s has no header with the columns %s; restore it", path, strings.Join(missing, ", "))
+	}
+	if rows, err = found.Rows(names...); err != nil {
+		return nil, nil, err
 	}
 	if len(rows) == 0 {
-		return nil, exit.BadInputf("%s has no rows to draw; its run has made no iteration", path)
+		return nil, nil, exit.BadInputf("%s has no rows to draw; they were deleted, or its run has made no iteration", path)
 	}
-	return rows, nil
+	for _, row := range rows {
+		if slices.ContainsFunc(row.Values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
+			return rows, []string{fmt.Sprintf("Values that are not finite are left out, the first on line %d of %s.", row.Line, path)}, nil
+		}
+	}
+	return rows, nil, nil
+}
+
+func history(path string) Subject {
+	return Subject{Name: historyFigure, Path: path, Draw: func() (figure.Figure, []string, error) {
+		rows, warnings, err := readTable(path, historyColumns)
+		var steps []figure.Step
+		for _, row := range rows {
+			v := row.Values
+			if v[0] != float64(int(v[0])) {
+				return figure.Figure{}, nil, exit.BadInputf("%s, line %d: iteration is %v; write a whole number, with no mark between thousands", path, row.Line, v[0])
+			}
+			steps = append(steps, figure.Step{Iteration: int(v[0]), Energy: v[1], SHat: v[2], MaxResidual: v[3]})
+		}
+		// A spreadsheet may have sorted the rows by another column.
+		slices.SortStableFunc(steps, func(s, t figure.Step) int { return cmp.Compare(s.Iteration, t.Iteration) })
+		return figure.History(titleBeside(path, run.HistoryFile), steps), warnings, err
+	}}
+}
+
+func barrier(path string) Subject {
+	return Subject{Name: run.BarrierFigure, Path: path, Draw: func() (figure.Figure, []string, error) {
+		rows, warnings, err := readTable(path, pathColumns)
+		var points []figure.Point
+		for _, row := range rows {
+			points = append(points, figure.Point{X: row.Values[0], Y: row.Values[1]})
+		}
+		return figure.Barrier(titleBeside(path, run.PathFile), points), warnings, err
+	}}
+}
+
+// titleBeside names the model of a table that is still in its run's folder, under its own name with any extension.
+func titleBeside(path, ownName string) string {
+	stem := func(name string) string { return strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)) }
+	r, err := readResult(filepath.Join(filepath.Dir(path), folder.ResultFile))
+	if err != nil || stem(path) != stem(ownName) || r.N.Check() != nil {
+		return ""
+	}
+	return figure.ModelTitle(r.Model)
 }

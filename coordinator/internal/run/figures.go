@@ -46,7 +46,7 @@ func CorePlane(n model.Extents, center []float64, axis int) int {
 func Slice(m model.Model, axis, position int, density, rho []float64) figure.Slice {
 	names, across, up := [model.Dims]string{"x", "y", "z"}, []int{1, 0, 0}[axis], []int{2, 2, 1}[axis]
 	return figure.Slice{
-		Title: fmt.Sprintf("%s, plane $%s$ = %.4g/$M_W$", figure.ModelTitle(m), names[axis], float64(position)*m.A),
+		Title: fmt.Sprintf("%s,  plane $%s$ = %.4g/$M_W$", figure.ModelTitle(m), names[axis], float64(position)*m.A),
 		Axes:  [2]string{names[across], names[up]}, Sites: [2]int{m.N[across], m.N[up]},
 		Spacing: m.A, Density: density, Rho: rho,
 	}

@@ -3,7 +3,6 @@ package scan
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
@@ -23,8 +22,13 @@ type Drawing struct {
 	figure.Figure
 }
 
-// Figures lists those that there are data for.
-func (r *Result) Figures() (drawings []Drawing) {
+// Figures lists those that have something to show.
+func (r *Result) Figures() []Drawing {
+	return slices.DeleteFunc(r.Drawings(), Drawing.Blank)
+}
+
+// Drawings lists the figures that there are data for, even if only for a single dot.
+func (r *Result) Drawings() (drawings []Drawing) {
 	masses := filter(r.masses(), func(mh model.Mass) bool { return len(r.usedAt(mh)) > 0 })
 	if len(masses) > 0 && len(masses) <= maxPanels {
 		drawings = append(drawings, Drawing{spacingFigure, r.spacingFigure(masses)})
@@ -79,33 +83,32 @@ func (r *Result) VolumeFigure() figure.Figure {
 
 func (r *Result) massesFigure(masses []model.Mass) figure.Figure {
 	var points []figure.MassPoint
-	var origins []string
 	for _, mh := range masses {
-		point, origin := r.bestAt(mh)
-		if points = append(points, point); !slices.Contains(origins, origin) {
-			origins = append(origins, origin)
-		}
+		points = append(points, r.bestAt(mh))
 	}
-	return figure.Masses("Lattice energies: "+strings.Join(origins, ", or "), points, radialCurve(masses))
+	return figure.Masses("", points, radialCurve(masses))
 }
 
 // bestAt goes as far towards both limits as the data do, and says how far that is.
-func (r *Result) bestAt(mh model.Mass) (point figure.MassPoint, origin string) {
-	point, origin = figure.MassPoint{MH: mh}, "finest lattice of the largest box"
+func (r *Result) bestAt(mh model.Mass) figure.MassPoint {
+	const finest, continuum, unbounded = "finest in the largest box", "$a$ → 0 in the largest box", "$a$ → 0, $L$ → ∞"
+	point := figure.MassPoint{MH: mh, Origin: finest, Omega2Origin: finest}
 	for _, p := range r.usedAt(mh) {
-		if point.Energy = p.Energy; len(p.Omega2) > 0 {
+		point.Energy = p.Energy
+		if len(p.Omega2) > 0 {
 			point.Omega2 = p.Omega2[0]
 		}
 	}
 	for _, box := range r.boxesAt(mh) {
-		if point.Energy, point.Error, origin = box.Energy, box.Error, "$a$ → 0 in the largest box"; box.Omega2 != nil {
-			point.Omega2, point.Omega2Error = box.Omega2.Value, box.Omega2.Error
+		point.Energy, point.Error, point.Origin = box.Energy, box.Error, continuum
+		if box.Omega2 != nil {
+			point.Omega2, point.Omega2Error, point.Omega2Origin = box.Omega2.Value, box.Omega2.Error, continuum
 		}
 	}
 	if limit := r.LimitAt(mh); limit != nil {
-		point.Energy, point.Error, origin = limit.Energy, limit.Error, "$a$ → 0, $L$ → ∞"
+		point.Energy, point.Error, point.Origin = limit.Energy, limit.Error, unbounded
 	}
-	return point, origin
+	return point
 }
 
 // radialCurve spans the finite masses, and has a point at infinity if they do.
@@ -114,7 +117,13 @@ func radialCurve(masses []model.Mass) (curve []figure.MassPoint) {
 	if finite := filter(masses, func(mh model.Mass) bool { return !mh.Infinite() }); len(finite) > 0 {
 		low, high := float64(slices.Min(finite))/1.1, float64(slices.Max(finite))*1.1
 		for i := range radialSamples + 1 {
-			samples = append(samples, model.Mass(low*math.Pow(high/low, float64(i)/radialSamples)))
+			fraction := float64(i) / radialSamples
+			mh := low * math.Pow(high/low, fraction)
+			if len(finite) == 1 {
+				// The figure's axis is then 1/M_H, and reaches to the infinite mass.
+				mh = low / (1 - fraction)
+			}
+			samples = append(samples, model.Mass(mh))
 		}
 	}
 	for _, mh := range samples {

@@ -86,22 +86,32 @@ func (s *Survey) Totals(weight float64) (wire.Totals, error) {
 	return wire.Total(*s.field.Model, s.sums, weight), err
 }
 
-// Core is the plane along an axis that is nearest to the energy's centre, taken round the periodic lattice.
+// Core is the plane along an axis that is nearest to the energy's centre.
 func (s *Survey) Core(axis int) (int, error) {
+	centre, err := s.centre()
+	return run.CorePlane(s.field.N, centre, axis), err
+}
+
+// centre is that of the energy, in sites, taken round the periodic lattice.
+func (s *Survey) centre() ([]float64, error) {
 	n := s.field.N
-	shadow := make([]float64, n[axis])
+	shadows := [model.Dims][]float64{make([]float64, n[0]), make([]float64, n[1]), make([]float64, n[2])}
 	err := s.visit(0, n[2], func(z int, density []float64) {
 		for i, energy := range density {
-			shadow[s.coordinate(axis, z, i)] += energy
+			for axis, shadow := range shadows {
+				shadow[s.coordinate(axis, z, i)] += energy
+			}
 		}
 	})
-	var harmonic complex128
-	for x, energy := range shadow {
-		harmonic += cmplx.Rect(energy, 2*math.Pi*float64(x)/float64(n[axis]))
+	centre := make([]float64, model.Dims)
+	for axis, shadow := range shadows {
+		var harmonic complex128
+		for x, energy := range shadow {
+			harmonic += cmplx.Rect(energy, 2*math.Pi*float64(x)/float64(n[axis]))
+		}
+		centre[axis] = math.Mod(1+cmplx.Phase(harmonic)/(2*math.Pi), 1) * float64(n[axis])
 	}
-	center := make([]float64, model.Dims)
-	center[axis] = math.Mod(1+cmplx.Phase(harmonic)/(2*math.Pi), 1) * float64(n[axis])
-	return run.CorePlane(n, center, axis), err
+	return centre, err
 }
 
 func (s *Survey) coordinate(axis, z, i int) int {

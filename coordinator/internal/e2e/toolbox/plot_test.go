@@ -39,12 +39,29 @@ func TestPlotRedrawsARunsFigures(t *testing.T) {
 	const header = "iteration\tenergy\ts_hat\tmax_residual\tseconds\n"
 	write(t, dir, "live.tsv", header+"1\t3\t1\t1\t0\n2\t3")
 	plot(t, dir, "live.tsv")
-	write(t, dir, "comma.tsv", header+"1\t3,5\t1\t1\t0\n")
+	write(t, dir, "comma.tsv", header+"1\t3,500\t1\t1\t0\n")
+	write(t, dir, "renamed.csv", "iteration,E,s_hat,max_residual\n1,3,1,1\n")
+	write(t, dir, "path/path.csv", "\ufeffMy barrier;\r\n;\r\n"+strings.NewReplacer("\t", ";", ".", ",", "\n", "\r\n").Replace(read(t, dir, "path/path.tsv")))
+	wantPlot(t, dir, "path/path.csv --format=svg", "path/barrier.svg")
+	small := plot(t, dir, "run --figure=radial --width=3.4in --height=300pt --no-title --format=svg")
+	if !strings.Contains(read(t, dir, small.File), `width="244.8pt" height="300pt"`) {
+		t.Errorf("%s has another size", small.File)
+	}
 	for line, cause := range map[string]string{
+		"renamed.csv": "lacks energy", "run --figure=mode": "no negative mode", "run --width=8.6": "such as 8.6cm", "run --width=2cm": "legible",
 		"comma.tsv": "line 2", "run --position=12": "from 0 to 11", "run --figure=barrier": "profile, history",
 		"run --out=f.jpg": ".png", "run --out=f.png --format=pdf": "disagree", "live.tsv --plane=xz": "only to the profile", ".": "nothing to draw",
 	} {
 		e2e.Run(t, dir, "plot --force "+line).Expect(t, 2, cause)
+	}
+}
+
+func TestPlotDrawsTheNegativeMode(t *testing.T) {
+	dir := t.TempDir()
+	e2e.Solve(t, dir, "--n=8 --ml=4 --out=run")
+	made := plot(t, dir, "run --figure=mode --plane=xz --format=svg")
+	if got := strings.Join(made.Figures, " "); got != "profile history radial mode" || made.Position != 4 {
+		t.Errorf("drew %+v", made)
 	}
 }
 
