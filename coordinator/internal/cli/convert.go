@@ -54,6 +54,7 @@ func (a *app) convert(reading *readingFlags, in, out string, mode atomicfile.Mod
 	if err := atomicfile.Check(out, mode); err != nil {
 		return err
 	}
+	reading.dropsHiggs = linksOnly
 	file, _, err := reading.read(in, format == fieldfile.SPH || format == fieldfile.VTI)
 	if err != nil {
 		return err

@@ -17,6 +17,8 @@ import (
 type readingFlags struct {
 	*modelFlags
 	timeSlice *int
+	// dropsHiggs tells that only the links will be used.
+	dropsHiggs bool
 }
 
 func addReadingFlags(flags *pflag.FlagSet) *readingFlags {
@@ -72,8 +74,8 @@ func (f *readingFlags) complete(file *fieldfile.Source, path string, needModel b
 	if file.Model == nil {
 		file.Assume(m)
 	}
-	if file.LinksAlone() {
-		file.Warnings = append(file.Warnings, linksAloneWarning(file, path))
+	if file.LinksAlone() && !f.dropsHiggs {
+		file.Warnings = append(file.Warnings, f.linksAloneWarning(file, path))
 	}
 	return nil
 }
@@ -113,11 +115,16 @@ func (f *readingFlags) modelOf(file *fieldfile.Source, path string) (model.Model
 	return m, nil
 }
 
-func linksAloneWarning(file *fieldfile.Source, path string) string {
+func (f *readingFlags) linksAloneWarning(file *fieldfile.Source, start string) string {
 	fact := "The file has no Higgs field, so Φ is its vacuum value everywhere."
 	if file.HasHiggs {
 		fact = "The file's Φ is one real number everywhere, as after a conversion of links alone."
 	}
+	for _, name := range []string{"time-slice", "n", "mh", "ml", "amw"} {
+		if f.flags.Changed(name) {
+			start += fmt.Sprintf(" --%s=%s", name, f.flags.Lookup(name).Value)
+		}
+	}
 	return fmt.Sprintf("%s Unless the links are in the unitary gauge, an energy or a picture of this field is meaningless; "+
-		"\"coordinator --start=%s\" finds the Φ that suits them.", fact, path)
+		"\"coordinator --start=%s\" finds the Φ that suits them.", fact, start)
 }

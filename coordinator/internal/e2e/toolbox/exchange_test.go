@@ -116,15 +116,16 @@ func TestArchivesThatLeaveSomethingOut(t *testing.T) {
 		}
 	}
 	for line, phrase := range map[string]string{
-		"inspect out.sph":                      "meaningless",
-		"inspect misspelt.npz":                 `["Higgs"] were ignored`,
-		"inspect halved.npz":                   "1.414 times",
-		"inspect other-gauge.npz":              "does not suit its links",
-		"inspect bare.npz --mh=inf --ml=5":     "scaled to 1",
-		"inspect mass.npz --mh=1 --ml=5":       "taken instead",
-		"convert mass.npz lost.npz":            "only one coupling",
-		"--modes=0 --start=halved.npz":         "1.414 times",
-		"--dry-run --start=spacing.npz --n=12": "no Higgs mass",
+		"inspect unit-bare.npz --mh=inf --ml=4": "--start=unit-bare.npz --mh=inf --ml=4",
+		"inspect out.sph":                       "meaningless",
+		"inspect misspelt.npz":                  `["Higgs"] were ignored`,
+		"inspect halved.npz":                    "1.414 times",
+		"inspect other-gauge.npz":               "does not suit its links",
+		"inspect bare.npz --mh=inf --ml=5":      "scaled to 1",
+		"inspect mass.npz --mh=1 --ml=5":        "taken instead",
+		"convert mass.npz lost.npz":             "only one coupling",
+		"--modes=0 --start=halved.npz":          "1.414 times",
+		"--dry-run --start=spacing.npz --n=12":  "no Higgs mass",
 	} {
 		e2e.Run(t, dir, line).Expect(t, 0, phrase)
 	}
