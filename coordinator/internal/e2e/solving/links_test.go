@@ -10,6 +10,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 )
 
 // dropHiggs writes the links of a .sph file alone, in the gauge that they have.
@@ -36,6 +37,7 @@ func linksOf(t *testing.T, line string) (dir string, energy float64, kind solve.
 }
 
 func TestLinksInAnyGaugeGiveTheirSolution(t *testing.T) {
+	testenv.Long(t)
 	for _, c := range []struct{ couplings, rest string }{
 		{"--mh=0.5 --ml=7", "--n=12x14x16 --modes=0"},
 		{"--mh=20 --ml=4", "--n=12 --modes=0"},
