@@ -7,13 +7,22 @@
 // # Spacing
 //
 // In one box, E(a) = E + e1·a² + e2·a⁴ + …. [Spacing] tries each order from a⁴
-// to a¹², both through just enough of the finest lattices and by least squares
-// on all, and keeps the fit with the least error. The error is the shift in E
+// to a¹², on each number of the finest lattices that fixes it,
+// and keeps the fit with the least error. The error is the shift in E
 // when the highest power and the coarsest lattice are dropped together. That
 // shift can vanish by accident, so it is at least what the two shifts before it
 // predict, and at least the shift to the next order where the data allow one.
-// It includes the energies' own rounding, as the fit amplifies it. With three
-// lattices this is the paper's fit.
+// With three lattices this is the paper's fit.
+//
+// Two things take a point off that series, and a [Lattice] knows both. The fit
+// amplifies them, and they join its error.
+//
+//   - A solve ends short of the saddle. That moves E in proportion to Ŝ, and ω² to √Ŝ.
+//   - The lattice pins the core, with an energy that falls as exp(−const/a), and
+//     the more slowly the heavier the Higgs field. For the symmetric sphaleron it
+//     was measured as half the difference between --center=site and --center=cube
+//     with --descend=false. For the deformed one it is how far coarse lattices lie
+//     from a fit to N = 48 to 80 at L = 4.
 //
 // # Volume
 //

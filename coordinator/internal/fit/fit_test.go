@@ -39,7 +39,7 @@ func TestRealLatticesMeetTheRadialEnergyWithinTheirErrors(t *testing.T) {
 		if all[mh] == nil {
 			all[mh] = map[float64][]Point{}
 		}
-		all[mh][ml] = append(all[mh][ml], Point{ml / row["n"], row["energy"]})
+		all[mh][ml] = append(all[mh][ml], Point{A: ml / row["n"], Energy: row["energy"]})
 	}
 	for mh, lattices := range all {
 		want, err := radial.Solve(mh)
@@ -65,7 +65,7 @@ func TestSpacingRecoversAPolynomial(t *testing.T) {
 	energy := func(a float64) float64 { return 3.6 - 0.3*a*a - 0.2*math.Pow(a, 4) + 0.7*math.Pow(a, 6) }
 	var points []Point
 	for n := 16.0; n <= 64; n += 8 {
-		points = append(points, Point{8 / n, energy(8 / n)})
+		points = append(points, Point{A: 8 / n, Energy: energy(8 / n)})
 	}
 	c, err := Spacing(1, 8, points)
 	if err != nil {
@@ -91,7 +91,7 @@ func TestSpacingErrorsCoverRandomSeries(t *testing.T) {
 		first, step := 24+2*random.IntN(12), 4+2*random.IntN(7)
 		for i := range 3 + random.IntN(7) {
 			a := 10 / float64(first+i*step)
-			points = append(points, Point{a, series.At(a) + rounding*(random.Float64()-0.5)})
+			points = append(points, Point{A: a, Energy: series.At(a) + rounding*(random.Float64()-0.5)})
 		}
 		c, err := Spacing(1, 10, points)
 		if err != nil {
@@ -202,12 +202,12 @@ func TestMeaninglessFitsAreRefused(t *testing.T) {
 		reason error
 	}{
 		"none":      {nil, errTooFewPoints},
-		"two":       {[]Point{{0.2, 3}, {0.3, 3}}, errTooFewPoints},
-		"repeated":  {[]Point{{0.2, 3}, {0.3, 3}, {0.2, 3}}, errDegenerate},
-		"clustered": {[]Point{{0.2, 3}, {0.2001, 3}, {0.2002, 3}}, errDegenerate},
-		"underflow": {[]Point{{1e-200, 3}, {2e-200, 3}, {3e-200, 3}}, errDegenerate},
-		"NaN":       {[]Point{{0.2, 3}, {0.3, nan}, {0.4, 3}}, nil},
-		"zero":      {[]Point{{0, 3}, {0.3, 3}, {0.4, 3}}, nil},
+		"two":       {[]Point{{A: 0.2, Energy: 3}, {A: 0.3, Energy: 3}}, errTooFewPoints},
+		"repeated":  {[]Point{{A: 0.2, Energy: 3}, {A: 0.3, Energy: 3}, {A: 0.2, Energy: 3}}, errDegenerate},
+		"clustered": {[]Point{{A: 0.2, Energy: 3}, {A: 0.2001, Energy: 3}, {A: 0.2002, Energy: 3}}, errDegenerate},
+		"underflow": {[]Point{{A: 1e-200, Energy: 3}, {A: 2e-200, Energy: 3}, {A: 3e-200, Energy: 3}}, errDegenerate},
+		"NaN":       {[]Point{{A: 0.2, Energy: 3}, {A: 0.3, Energy: nan}, {A: 0.4, Energy: 3}}, nil},
+		"zero":      {[]Point{{A: 0, Energy: 3}, {A: 0.3, Energy: 3}, {A: 0.4, Energy: 3}}, nil},
 	} {
 		_, err := Spacing(1, 8, c.points)
 		check(name, err, c.reason)

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
@@ -16,7 +18,12 @@ const (
 )
 
 // Point is the energy on a lattice of spacing A = aM_W.
-type Point struct{ A, Energy float64 }
+type Point struct {
+	A, Energy float64
+	// Both take it off the series in a²: Error by at most that much in either
+	// direction, and Pinning by about that much, to the same side at every spacing.
+	Error, Pinning float64
+}
 
 // Continuum is the limit a → 0 in one box.
 type Continuum struct {
@@ -45,7 +52,7 @@ func (c Continuum) At(a float64) float64 {
 // mass and the box only label the result. With three it is the paper's fit.
 func Spacing(mh model.Mass, ml float64, points []Point) (Continuum, error) {
 	for _, p := range points {
-		if !(p.A > 0 && moderate(p.A) && moderate(p.Energy)) {
+		if !(p.A > 0 && moderate(p.A) && moderate(p.Energy) && moderate(p.Error) && moderate(p.Pinning)) {
 			return Continuum{}, fmt.Errorf("the energy %g at aM_W = %g cannot be fitted; leave out lattices that failed", p.Energy, p.A)
 		}
 	}
@@ -62,15 +69,10 @@ func Spacing(mh model.Mass, ml float64, points []Point) (Continuum, error) {
 
 	best := Continuum{Error: math.Inf(1)}
 	for order := lowestOrder; order <= min(highestOrder, len(points)-1); order++ {
-		for _, count := range []int{order + 1, len(points)} {
-			c, ok := extrapolate(points[:count], order)
+		for count := order + 1; count <= len(points); count++ {
+			c, ok := extrapolate(points, count, order)
 			if !ok {
 				continue
-			}
-			if more := min(count+1, len(points)); more > order+1 {
-				if higher, ok := polynomial(points[:more], order+1); ok {
-					c.Error = max(c.Error, math.Abs(higher.limit()-c.Energy))
-				}
 			}
 			if c.Error < best.Error {
 				best = c
@@ -85,8 +87,9 @@ func Spacing(mh model.Mass, ml float64, points []Point) (Continuum, error) {
 	return best, nil
 }
 
-// extrapolate fits one order to points that are sorted from fine to coarse.
-func extrapolate(points []Point, order int) (Continuum, bool) {
+// extrapolate fits one order to the first few of the points, which are sorted from fine to coarse.
+func extrapolate(all []Point, count, order int) (Continuum, bool) {
+	points := all[:count]
 	full, ok := polynomial(points, order)
 	if !ok {
 		return Continuum{}, false
@@ -105,11 +108,31 @@ func extrapolate(points []Point, order int) (Continuum, bool) {
 	if shift(1) < shift(2) {
 		predicted *= shift(1) / shift(2)
 	}
+	truncation := max(shift(0), predicted)
+	if more := all[:min(count+1, len(all))]; len(more) > order+1 {
+		if higher, ok := polynomial(more, order+1); ok {
+			// What the next order's own errors explain says nothing about this one.
+			byErrors, byPinning := offSeries(higher, more)
+			truncation = max(truncation, math.Abs(higher.limit()-full.limit())-byErrors-byPinning)
+		}
+	}
+	byErrors, byPinning := offSeries(full, points)
 	c := full.coefficients
 	return Continuum{
 		Energy: c[0], E1: c[1], E2: c[2], Higher: c[3:], Lattices: len(points),
-		Error: max(shift(0), predicted) + rounding*full.amplification(),
+		Error: math.Hypot(truncation, byPinning) + byErrors,
 	}, true
+}
+
+// offSeries bounds how far the points' errors, and how far their pinning, move a fit's limit.
+func offSeries(f linearFit, points []Point) (byErrors, byPinning float64) {
+	// The pinning's size is known to within a factor, and its shape to within a share at each point.
+	const factor, share = 1.5, 0.25
+	errors, pinnings := make([]float64, len(points)), make([]float64, len(points))
+	for i, p := range points {
+		errors[i], pinnings[i] = rounding+p.Error, p.Pinning
+	}
+	return f.worstShift(0, errors), factor*math.Abs(floats.Dot(f.response[0], pinnings)) + share*f.worstShift(0, pinnings)
 }
 
 func polynomial(points []Point, order int) (linearFit, bool) {

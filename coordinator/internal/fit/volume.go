@@ -11,8 +11,14 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
-// fewestBoxes fixes the longest form, and leaves the shorter ones a box to spare.
-const fewestBoxes = 3
+const (
+	// fewestBoxes fixes the longest form, and leaves the shorter ones a box to spare.
+	fewestBoxes = 3
+	// leastStrength times the limit is about half the factor that the W term has at any mass.
+	leastStrength = 3
+	// remainderMargin covers the remainder in boxes down to M_W·L = 3, at any mass.
+	remainderMargin = 3
+)
 
 // InfiniteVolume is the limit L → ∞ at one Higgs mass.
 type InfiniteVolume struct {
@@ -111,6 +117,8 @@ func remainders(f form, boxes []Continuum) []float64 {
 		spread = max(spread, math.Abs(box.Energy-last.Energy))
 	}
 	strength := spread / (f.term(lightest, boxes[0].ML) - f.term(lightest, last.ML))
+	// The W and Higgs terms have opposite signs, so a small spread does not make them weak.
+	strength = remainderMargin * max(strength, leastStrength*math.Abs(last.Energy))
 	sizes := make([]float64, len(boxes))
 	for i, box := range boxes {
 		sizes[i] = strength * f.term(lightest, box.ML) * math.Exp((1-remainderRate)*lightest*box.ML)
@@ -168,8 +176,8 @@ func usableBoxes(boxes []Continuum, needed int) ([]Continuum, error) {
 		}
 	}
 	if len(usable) < needed {
-		return nil, fmt.Errorf("%w: the infinite-volume limit at M_H/M_W = %v needs %d boxes with M_W·L of at least %.3g, and has %d; add values of M_W·L",
-			errTooFewPoints, mh, needed, smallest, len(usable))
+		return nil, fmt.Errorf("%w: the infinite-volume limit at M_H/M_W = %s needs %d boxes with M_W·L of at least %.3g, and has %d; add values of M_W·L",
+			errTooFewPoints, mh.Short(), needed, smallest, len(usable))
 	}
 	slices.SortFunc(usable, func(b, c Continuum) int { return cmp.Compare(b.ML, c.ML) })
 	for i, box := range usable[1:] {
