@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
 // A list is a flag of values and ranges FIRST:LAST[:STEP], with commas between them.
@@ -70,7 +71,13 @@ func (l list[T]) expand(words []string) ([]T, error) {
 			return nil, err
 		}
 	}
-	if strings.Count(strings.ToLower(strings.Join(words, "")), "gev")%3 != 0 {
+	unit := ""
+	switch strings.Count(strings.ToLower(strings.Join(words, "")), "gev") {
+	case 0:
+	case 3:
+		// Counting in GeV gives the very masses that a list of them would.
+		unit, first, last, step = "GeV", inGeV(first), inGeV(last), inGeV(step)
+	default:
 		return nil, errors.New("a range in GeV needs the unit on its first value, its last and its step")
 	}
 	// The margin keeps the last value that rounding would lose.
@@ -80,7 +87,7 @@ func (l list[T]) expand(words []string) ([]T, error) {
 	}
 	items := ends[:1]
 	for i := 1.0; i <= steps; i++ {
-		item, err := l.parse(fmt.Sprint(scan.Rounded(first + i*step)))
+		item, err := l.parse(fmt.Sprint(scan.Rounded(first+i*step)) + unit)
 		if err != nil {
 			return nil, err
 		}
@@ -89,9 +96,14 @@ func (l list[T]) expand(words []string) ([]T, error) {
 	return items, nil
 }
 
+func inGeV(ratio float64) float64 {
+	gev, _ := model.Mass(ratio).InGeV()
+	return gev
+}
+
 // parseStep takes any value of the list, with its unit, or a bare number below those.
 func (l list[T]) parseStep(text string) (float64, error) {
-	if step, err := l.parse(text); err == nil {
+	if step, err := l.parse(text); err == nil && !math.IsInf(float64(step), 1) {
 		return float64(step), nil
 	}
 	step, err := numberBetween(1e-9, 1e9)(text)

@@ -8,7 +8,7 @@ import (
 
 const paperJob = "paper"
 
-var paperSeries = series[*paper.Result]{paperJob, paper.Conclude}
+var paperSeries = series[*paper.Result]{command: paperJob, conclude: paper.Conclude}
 
 func (a *app) paperCommand() *cobra.Command {
 	command := &cobra.Command{

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
@@ -25,7 +26,7 @@ var scanSeries = series[*scan.Result]{scanJob, func(_ *run.Session, dir *folder.
 		return nil, err
 	}
 	return result, result.Save(dir)
-}}
+}, (*scan.Result).Outdated}
 
 func (a *app) scanCommand() *cobra.Command {
 	command := &cobra.Command{
@@ -45,6 +46,7 @@ func (a *app) scanCommand() *cobra.Command {
 	flags.Var(listValue(&request.Spacings, numberBetween(leastSpacing, greatestSpacing), 0.05), "amw", "spacings aM_W, in place of --n or of --ml")
 	flags.Var(value[string]{target: &modes, kind: "count", parse: parseModes}, "modes", "eigenvalues to find on every lattice, or auto (default: auto where it tells most)")
 	limits, e, out := addLimitFlags(flags), addExecutionFlags(flags), addOutputFlags(flags)
+	dryRun := flags.Bool("dry-run", false, "list the lattices with their memory and rough time, and solve nothing")
 	command.RunE = func(*cobra.Command, []string) error {
 		stop := a.stopContext(e.timeLimit)
 		if modes == autoModes {
@@ -63,9 +65,28 @@ func (a *app) scanCommand() *cobra.Command {
 			}
 			spec.Limits = override(spec.Limits, flags, limits)
 		}
+		if *dryRun {
+			return a.previewScan(lattices, e, flags)
+		}
 		return scanSeries.begin(stop, a, scanName(request.Masses), lattices, scanSettings(flags), e, out, flags)
 	}
 	return command
+}
+
+// previewScan prints what the scan would take, and then fails as it would if a lattice cannot fit.
+func (a *app) previewScan(lattices []scan.Lattice, e *execution, flags *pflag.FlagSet) error {
+	if err := a.settle(e, flags); err != nil {
+		return err
+	}
+	resources, err := crew.Here(e.Workers, e.Threads, e.Kernel)
+	if err != nil {
+		return err
+	}
+	preview := scan.NewPreview(lattices, resources)
+	if err := report(a, preview, preview.Summary(), preview.Warnings); err != nil {
+		return err
+	}
+	return a.checkSeries(lattices, e, flags)
 }
 
 func (a *app) resumeScan(r resumption) error { return scanSeries.resume(a, r) }

@@ -22,6 +22,8 @@ type series[D seriesDocument] struct {
 	command string
 	// conclude fits the points, and writes the tables and figures.
 	conclude func(*run.Session, *folder.Folder, *scan.Result) (D, error)
+	// outdated tells that a stored document's limits do not hold. It may be nil.
+	outdated func(D) bool
 }
 
 type seriesDocument interface {
@@ -81,6 +83,8 @@ func (s series[D]) resume(a *app, r resumption) error {
 	}
 	// Only a finished series has a result, and a damaged one can be made again from the points.
 	switch document, err := folder.ReadJSON[*D](r.dir, folder.ResultFile); {
+	case err == nil && document != nil && !newLimits && s.outdated != nil && s.outdated(*document):
+		a.console.Say("This %s has ended, but its points do not bear out its limits and errors, so it is fitted again.", s.command)
 	case err == nil && document != nil && !newLimits:
 		a.console.Say("This %s has ended, and stays as it is.", s.command)
 		return reportSeries(a, r.dir, *document)

@@ -40,6 +40,10 @@ func (r *Result) Save(dir *folder.Folder) error {
 	if err := r.SaveTables(dir); err != nil {
 		return err
 	}
+	// An earlier fit may have drawn what this one does not.
+	if err := dir.Remove(FigureFiles(spacingFigure, volumeFigure, massesFigure)...); err != nil {
+		return err
+	}
 	for _, f := range r.Figures() {
 		if err := run.SaveFigure(dir, f.Name, f.Figure, run.FigureFormats...); err != nil {
 			return err
@@ -74,13 +78,14 @@ func (r *Result) SaveTables(dir *folder.Folder) error {
 	for _, b := range r.Continuum {
 		boxes = fmt.Appendf(boxes, "%v\t%v\t%v\t%v\t%v\t%v\t%s\n", b.MH, b.ML, b.Energy, b.Error, b.E1, b.E2, cells(b.Omega2))
 	}
-	limits := header("mh energy error energy_tev cw2_cos_2delta cw2_cos_2delta_error ch2 ch2_error radial_energy")
+	limits := header("mh energy error energy_tev cw2_cos_2delta cw2_cos_2delta_error ch2 ch2_error radial_energy omega2 omega2_error radial_omega2 b_factor energy_gev")
 	for _, l := range r.InfiniteVolume {
-		check := missing
+		energy, omega2 := missing, missing
 		if s := r.RadialAt(l.MH); s != nil {
-			check = fmt.Sprint(s.Energy)
+			energy, omega2 = fmt.Sprint(s.Energy), fmt.Sprint(s.Omega2)
 		}
-		limits = fmt.Appendf(limits, "%v\t%v\t%v\t%v\t%s\t%s\t%s\n", l.MH, l.Energy, l.Error, l.EnergyTeV, cells(l.CW2Cos2Delta), cells(l.CH2), check)
+		limits = fmt.Appendf(limits, "%v\t%v\t%v\t%v\t%s\t%s\t%s\t%s\t%s\t%v\t%v\n",
+			l.MH, l.Energy, l.Error, l.EnergyTeV, cells(l.CW2Cos2Delta), cells(l.CH2), energy, cells(l.Omega2), omega2, l.BFactor, l.EnergyGeV)
 	}
 	for name, table := range map[string][]byte{pointsTable: points, continuumTable: boxes, limitsTable: limits} {
 		if err := dir.Write(name, table); err != nil {

@@ -67,8 +67,12 @@ func (r Request) Lattices() ([]Lattice, error) {
 	if len(r.Sizes) > 0 && len(r.Boxes) > 0 && len(r.Spacings) > 0 {
 		return nil, exit.BadInputf("any two of --n, --ml and --amw fix the third; drop one of them")
 	}
+	r.Masses, r.Sizes, r.Boxes, r.Spacings = distinct(r.Masses), distinct(r.Sizes), distinct(r.Boxes), distinct(r.Spacings)
+	if r.leastCount() > MaxLattices {
+		return nil, errTooMany
+	}
 	var all []Lattice
-	for _, mh := range slices.Compact(slices.Sorted(slices.Values(r.Masses))) {
+	for _, mh := range r.Masses {
 		deformed, err := radial.Deformed(mh)
 		if err != nil {
 			return nil, err
@@ -88,10 +92,34 @@ func (r Request) Lattices() ([]Lattice, error) {
 			}
 		}
 		if all = append(all, lattices...); len(all) > MaxLattices {
-			return nil, exit.BadInputf("the lists make more than %d lattices; shorten them, or take larger steps", MaxLattices)
+			return nil, errTooMany
 		}
 	}
 	return all, nil
+}
+
+var errTooMany = exit.BadInputf("the lists make more than %d lattices; shorten them, or take larger steps", MaxLattices)
+
+func distinct[T cmp.Ordered](list []T) []T { return slices.Compact(slices.Sorted(slices.Values(list))) }
+
+// leastCount is how many lattices the lists make at least, or a number beyond MaxLattices. It builds none of them.
+func (r Request) leastCount() int {
+	if len(r.Sizes) > 0 && len(r.Spacings) > 0 {
+		return len(r.Masses) * len(r.Sizes) * len(r.Spacings)
+	}
+	// The heaviest masses have the smallest boxes, in which most spacings share an extent.
+	smallest, boxes := choiceFor(0, true), r.Boxes
+	if len(boxes) == 0 {
+		boxes = smallest.boxes
+	}
+	if len(r.Boxes) == 0 && len(r.Sizes) > 0 && len(r.Sizes) < certifiedPerBox {
+		boxes = boxes[:1]
+	}
+	count := 0
+	for i := 0; i < len(boxes) && count <= MaxLattices; i++ {
+		count += len(r.Masses) * len(r.sizesFor(boxes[i], smallest))
+	}
+	return count
 }
 
 func (r Request) latticesAt(mh model.Mass, deformed bool) ([]Lattice, error) {
@@ -140,7 +168,7 @@ func (r Request) sizesFor(ml float64, suited choice) []int {
 	for _, a := range r.Spacings {
 		sizes = append(sizes, nearestEven(ml/a))
 	}
-	return sizes
+	return slices.Compact(sizes)
 }
 
 // Rounded drops the last digits, so that 0.1 × 48 and 0.3 × 16 are one box.

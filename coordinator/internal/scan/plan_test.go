@@ -56,3 +56,19 @@ func TestOneListSuggestsTheOther(t *testing.T) {
 		}
 	}
 }
+
+func TestAbsurdListsAreRefusedBeforeAnyLatticeIsBuilt(t *testing.T) {
+	var sizes []int
+	var lengths []float64
+	var masses []model.Mass
+	for i := range MaxLattices {
+		sizes, lengths, masses = append(sizes, 8+2*i), append(lengths, float64(1+i)), append(masses, model.Mass(1+i))
+	}
+	for i, r := range []Request{{Masses: masses}, {Masses: masses[:1], Sizes: sizes, Boxes: lengths}, {Masses: masses, Sizes: sizes, Spacings: lengths}, {Masses: masses, Boxes: lengths, Spacings: lengths}} {
+		var err error
+		allocations := testing.AllocsPerRun(1, func() { _, err = r.Lattices() })
+		if err != errTooMany || allocations > 200 {
+			t.Errorf("request %d: %v after %g allocations", i, err, allocations)
+		}
+	}
+}

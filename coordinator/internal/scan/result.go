@@ -7,6 +7,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
@@ -26,6 +27,8 @@ type Result struct {
 // Box is the continuum limit in one box.
 type Box struct {
 	fit.Continuum
+	// Kind is that of the finest lattice used.
+	Kind solve.Kind `json:"kind,omitempty"`
 	// Omega2 is the negative mode's, if enough lattices have a certificate.
 	Omega2 *fit.Estimate `json:"omega2,omitempty"`
 }
@@ -35,6 +38,16 @@ type Limit struct {
 	fit.InfiniteVolume
 	EnergyTeV float64 `json:"energy_tev"`
 	ErrorTeV  float64 `json:"error_tev"`
+	EnergyGeV float64 `json:"energy_gev"`
+	// BFactor is B in E = 4πvB/g.
+	BFactor float64 `json:"b_factor"`
+	// Omega2 is the negative mode's, if enough boxes have it.
+	Omega2 *fit.Estimate `json:"omega2,omitempty"`
+}
+
+func newLimit(v fit.InfiniteVolume) Limit {
+	tev := v.Energy * model.TeV
+	return Limit{InfiniteVolume: v, EnergyTeV: tev, ErrorTeV: v.Error * model.TeV, EnergyGeV: 1000 * tev, BFactor: v.Energy / 2}
 }
 
 func newResult(lattices int) *Result {
@@ -47,8 +60,9 @@ func (r *Result) warn(format string, args ...any) {
 
 var numbers = regexp.MustCompile(`\d[\d.e+-]*`)
 
-// warnOnce adds the first of each set of sentences that differ only in their numbers.
-func (r *Result) warnOnce(sentences []string) {
+// condense keeps the first of each set of sentences that differ only in their numbers.
+func condense(sentences []string) []string {
+	kept := []string{}
 	patterns, counts := make([]string, len(sentences)), map[string]int{}
 	for i, sentence := range sentences {
 		patterns[i] = numbers.ReplaceAllString(sentence, "")
@@ -57,12 +71,13 @@ func (r *Result) warnOnce(sentences []string) {
 	for i, sentence := range sentences {
 		switch count := counts[patterns[i]]; {
 		case count == 1:
-			r.warn("%s", sentence)
+			kept = append(kept, sentence)
 		case count > 1:
-			r.warn("%s (And %d more like this.)", sentence, count-1)
+			kept = append(kept, fmt.Sprintf("%s (And %d more like this.)", sentence, count-1))
 		}
 		delete(counts, patterns[i])
 	}
+	return kept
 }
 
 func (r *Result) masses() (masses []model.Mass) {

@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
@@ -57,6 +59,9 @@ func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Resul
 		if l.Refine {
 			l = l.refining(dir, seed)
 		}
+		if l.Spec.Modes == 0 && slices.ContainsFunc(lattices[:i], l.sharesCertifiedBox) && l.inDoubt(result.Points) {
+			l = l.certifying(session.Crew.Resources)
+		}
 		label := fmt.Sprintf("[%d/%d] %s", i+1, len(lattices), l.name())
 		solved, fresh, err := solveOne(session, dir, l, label)
 		if err == nil && l.Refine && l.Spec.Modes == 0 && solved.Converged && solved.Kind == solve.Sphaleron {
@@ -102,6 +107,21 @@ func (l Lattice) refining(dir *folder.Folder, seed *Lattice) Lattice {
 		l.Spec.Modes = solve.AutoModes
 	}
 	return l
+}
+
+func (l Lattice) sharesCertifiedBox(other Lattice) bool {
+	return other.Spec.Modes != 0 && other.ML == l.ML && other.Spec.Model.MH == l.Spec.Model.MH
+}
+
+// certifying adds the certificate and the descent if there is memory for them. They get a
+// folder of their own, since the plain one may hold a solve without them.
+func (l Lattice) certifying(resources crew.Resources) Lattice {
+	certified := l
+	certified.Spec.Modes, certified.attempt = solve.AutoModes, "-certified"
+	if resources.CheckMemory(certified.Spec.Model, certified.Spec.Needs()) != nil {
+		return l
+	}
+	return certified
 }
 
 // solveOne also reports whether there was anything left to do.

@@ -17,12 +17,19 @@ func Measurement(value, err float64) string {
 
 func estimate(e fit.Estimate) string { return Measurement(e.Value, e.Error) }
 
+func massTitle(mh model.Mass) string {
+	if gev, given := mh.InGeV(); given {
+		return fmt.Sprintf("M_H = %.7g GeV, M_H/M_W = %s", gev, mh.Short())
+	}
+	return "M_H/M_W = " + mh.Short()
+}
+
 // Summary is the result for people.
 func (r *Result) Summary() string {
 	var text strings.Builder
 	for points := range groups(r.Points, func(p Point) model.Mass { return p.MH }) {
 		mh := points[0].MH
-		fmt.Fprintf(&text, "M_H/M_W = %s\n  %8s %5s %9s %14s %10s  %s\n", mh.Short(), "M_W·L", "N", "aM_W", "E [M_W/α_W]", "ω² [M_W²]", "kind")
+		fmt.Fprintf(&text, "%s\n  %8s %5s %9s %14s %10s  %s\n", massTitle(mh), "M_W·L", "N", "aM_W", "E [M_W/α_W]", "ω² [M_W²]", "kind")
 		for box := range groups(points, Point.box) {
 			for _, p := range box {
 				text.WriteString(p.row())
@@ -59,6 +66,10 @@ func (r *Result) conclusion(mh model.Mass) string {
 		row("infinite volume", "no limit; the warnings say why")
 	} else {
 		row("infinite volume", fmt.Sprintf("E = %s M_W/α_W = %.2f TeV", Measurement(limit.Energy, limit.Error), limit.EnergyTeV))
+		row("", "B = "+Measurement(limit.Energy/2, limit.Error/2))
+		if limit.Omega2 != nil {
+			row("", "ω² = "+estimate(*limit.Omega2)+" M_W²")
+		}
 		if limit.Terms == fit.Merged {
 			row("", "W and Higgs terms merged: 24π C_W² cos 2δ − 12π C_H² = "+estimate(limit.W))
 		}

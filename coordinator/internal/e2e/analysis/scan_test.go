@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"fmt"
 	"maps"
 	"os"
 	"os/exec"
@@ -35,7 +36,13 @@ func TestScanOfLists(t *testing.T) {
 		t.Fatalf("want 9 points, 3 boxes, a limit and no warning: %+v", whole)
 	}
 	near(t, "E at N = 8", whole.Points[0].Energy, 3.62492325, 2e-8)
-	near(t, "E∞", whole.InfiniteVolume[0].Energy, 3.6416837, 3*whole.InfiniteVolume[0].Error)
+	near(t, "E∞", whole.InfiniteVolume[0].Energy, 3.6416837, whole.InfiniteVolume[0].Error)
+	limit, row := whole.InfiniteVolume[0], table(t, dir, "whole", "infinite_volume.tsv")[0]
+	if limit.Omega2 == nil || row["omega2"] != fmt.Sprint(limit.Omega2.Value) || limit.BFactor != limit.Energy/2 {
+		t.Fatalf("want ω² and B in the limit and its table: %+v, %v", limit, row)
+	}
+	near(t, "ω² at L = ∞", limit.Omega2.Value, -2.27085, limit.Omega2.Error)
+	near(t, "E∞ in GeV", limit.EnergyGeV, 1000*limit.EnergyTeV, 1e-9)
 	for name, rows := range map[string]int{"points.tsv": 9, "continuum.tsv": 3, "infinite_volume.tsv": 1} {
 		if got := len(table(t, dir, "whole", name)); got != rows {
 			t.Errorf("%s has %d rows, want %d", name, got, rows)
@@ -158,6 +165,63 @@ func TestScanOverMasses(t *testing.T) {
 	expectFigures(t, filepath.Join(dir, "masses"), "masses")
 }
 
+func TestScanErrorsIncludeConvergence(t *testing.T) {
+	for _, limit := range []string{"--tol=1e-3", "--max-residual=0.05"} {
+		box := succeed[scan.Result](t, t.TempDir(), "scan --n=12:32:4 --ml=5 --modes=0 "+limit).Continuum[0]
+		near(t, "E with "+limit, box.Energy, 3.6656275, box.Error)
+	}
+}
+
+func TestScanOfAHeavyHiggsOnCoarseLattices(t *testing.T) {
+	testenv.Long(t)
+	result := succeed[scan.Result](t, t.TempDir(), "scan --mh=8 --n=20:32:4 --ml=6,7,8")
+	limit, box := result.LimitAt(8), result.BoxAt(8, 7)
+	near(t, "E∞", limit.Energy, 4.6770691, limit.Error)
+	near(t, "E at M_W·L = 7", box.Energy, 4.67903, box.Error)
+	near(t, "ω² there", box.Omega2.Value, -6.018, box.Omega2.Error)
+}
+
+func TestScanFollowsTheCertifiedBranch(t *testing.T) {
+	testenv.Long(t)
+	result := succeed[scan.Result](t, t.TempDir(), "scan --mh=125.2GeV --ml=3 --n=12:24:4")
+	if slices.ContainsFunc(result.Points, func(p scan.Point) bool { return p.LeftOut != "" || p.NegativeModes == nil || *p.NegativeModes != 1 }) {
+		t.Errorf("want four points with one negative mode:\n%s", result.Summary())
+	}
+	near(t, "E", result.Continuum[0].Energy, 4.2169918, result.Continuum[0].Error)
+}
+
+func TestResumeFitsAScanAgainWhoseErrorIsTooSmall(t *testing.T) {
+	dir := t.TempDir()
+	want := succeed[scan.Result](t, dir, "scan --n=8:12 --ml=4 --modes=0 --out=run")
+	spoilt := strings.Replace(read(t, dir, "run", "result.json"), fmt.Sprint(want.Continuum[0].Error), "1e-8", 1)
+	if err := os.WriteFile(filepath.Join(dir, "run", "result.json"), []byte(spoilt), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	expectSameScan(t, succeed[scan.Result](t, dir, "resume run", "fitted again"), want)
+	expectSameScan(t, succeed[scan.Result](t, dir, "resume run", "stays as it is"), want)
+}
+
+func TestScanDryRun(t *testing.T) {
+	dir := t.TempDir()
+	preview := succeed[scan.Preview](t, dir, "scan --dry-run --mh=100GeV:130GeV:0.1GeV --n=16,32 --ml=5")
+	if len(preview.Points) != 602 || preview.Total != preview.Points[1].Total || preview.Points[0].Seconds >= preview.Points[1].Seconds {
+		t.Fatalf("%d points, %+v", len(preview.Points), preview.Demand)
+	}
+	for _, p := range preview.Points {
+		if _, given := p.MH.InGeV(); !given {
+			t.Errorf("M_H/M_W = %v is not known as a mass in GeV", p.MH)
+		}
+	}
+	text := e2e.Run(t, dir, "scan --dry-run --mh=125.2GeV").Expect(t, exit.Success).Stdout
+	if !strings.Contains(text, "M_H = 125.2 GeV") || !strings.Contains(text, "15 lattices") {
+		t.Errorf("want the mass in GeV and 15 lattices:\n%s", text)
+	}
+	e2e.Run(t, dir, "scan --dry-run --n=8,2048").Expect(t, exit.BadInput, "memory")
+	if entries, _ := os.ReadDir(dir); len(entries) > 0 {
+		t.Errorf("a dry run left %v", entries)
+	}
+}
+
 func TestScanRefusesBadValuesAtOnce(t *testing.T) {
 	dir := t.TempDir()
 	for flags, phrase := range map[string]string{
@@ -178,6 +242,7 @@ func TestScanRefusesBadValuesAtOnce(t *testing.T) {
 		"--mh=0.01":                 "give --ml yourself",
 		"--mh=0.6 --n=8,12,16":      "--n from 10 up",
 		"--mh=1:1000":               "shorten",
+		"--n=8:1000 --ml=1:1000":    "shorten",
 		"--n=8 --ml=4 --amw=0.5":    "drop one",
 		"--ml=4 --amw=3":            "too small",
 		"--n=8 --ml=4 --modes=many": "whole number",
@@ -209,9 +274,9 @@ func TestScanChoosesLatticesThatReachTheContinuum(t *testing.T) {
 			}
 			limit := result.InfiniteVolume[0]
 			near(t, "E∞", limit.Energy, c.energy, c.tolerance)
-			near(t, "E∞ against its error", limit.Energy, result.Radial[0].Energy, 3*limit.Error)
-			if strings.Contains(c.flags, "GeV") && !strings.Contains(result.Summary(), "9.08 TeV") {
-				t.Errorf("want 9.08 TeV:\n%s", result.Summary())
+			near(t, "E∞ against its error", limit.Energy, result.Radial[0].Energy, limit.Error)
+			if strings.Contains(c.flags, "GeV") && (limit.Error > 2e-5 || !strings.Contains(result.Summary(), "9.08 TeV")) {
+				t.Errorf("want 9.08 TeV, and E∞ within 2e-5:\n%s", result.Summary())
 			}
 		})
 	}

@@ -1,0 +1,111 @@
+package scan
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+)
+
+// What a solve takes on one core with AVX-512, after docs/performance.md.
+const (
+	setupSeconds   = 0.02
+	secondsPerSite = 4e-6
+	// A certificate and a descent each make a solve so many times as long.
+	certificateCost = 4
+	descentCost     = 8
+)
+
+var kernelCosts = map[string]float64{"avx2": 1.4, "go": 10}
+
+// Preview is the document of --dry-run.
+type Preview struct {
+	Points   []Cost `json:"points"`
+	Lattices int    `json:"lattices"`
+	Workers  int    `json:"workers"`
+	Threads  int    `json:"threads"`
+	Kernel   string `json:"kernel"`
+	// Demand has the greatest of the lattices' memories, and the sum of their times.
+	Demand
+	Warnings []string `json:"warnings"`
+}
+
+// Cost is what one lattice will take.
+type Cost struct {
+	run.Parameters
+	// Certified tells that its negative modes will be counted.
+	Certified bool `json:"certified"`
+	Demand
+}
+
+// Demand is an estimate of memory and time.
+type Demand struct {
+	PerWorker uint64  `json:"memory_per_worker_bytes"`
+	Total     uint64  `json:"memory_bytes"`
+	Seconds   float64 `json:"seconds"`
+}
+
+// NewPreview supposes that each solve finds the solution that is usual at its mass.
+func NewPreview(lattices []Lattice, resources crew.Resources) Preview {
+	p := Preview{Lattices: len(lattices), Workers: resources.Workers(), Threads: resources.Threads, Kernel: resources.Kernel}
+	var doubts []string
+	for box := range groups(lattices, func(l Lattice) [2]float64 { return [2]float64{float64(l.Spec.Model.MH), l.ML} }) {
+		seeded := false
+		for _, l := range box {
+			descends := l.Refine && !seeded
+			seeded = l.Spec.Model.A <= coarsestSeed
+			if l.Spec.Modes == 0 && box[0].Spec.Modes != 0 && (descends || l.cramped()) {
+				l.Spec.Modes = solve.AutoModes
+			}
+			cost := l.cost(resources, descends)
+			p.Points = append(p.Points, cost)
+			p.Demand = Demand{max(p.PerWorker, cost.PerWorker), max(p.Total, cost.Total), p.Seconds + cost.Seconds}
+			for _, warning := range solve.ModelWarnings(l.Spec.Model) {
+				doubts = append(doubts, l.name()+": "+warning)
+			}
+		}
+	}
+	p.Warnings = condense(doubts)
+	return p
+}
+
+func (l Lattice) cost(resources crew.Resources, descends bool) Cost {
+	c := Cost{Parameters: run.ParametersOf(l.Spec.Model), Certified: l.Spec.Modes != 0}
+	c.ML = l.ML
+	slabs := resources.Layout(l.Spec.Model, l.Spec.Needs())
+	for _, slab := range slabs {
+		c.PerWorker, c.Total = max(c.PerWorker, slab.Bytes), c.Total+slab.Bytes
+	}
+	n := float64(l.size())
+	work := secondsPerSite * n * n * n * max(1, kernelCosts[resources.Kernel])
+	if c.Certified {
+		work *= certificateCost
+	}
+	if descends {
+		work *= descentCost
+	}
+	c.Seconds = setupSeconds + work/float64(len(slabs)*resources.Threads)
+	return c
+}
+
+// Summary is the preview for people.
+func (p Preview) Summary() string {
+	var text strings.Builder
+	for costs := range groups(p.Points, func(c Cost) model.Mass { return c.MH }) {
+		fmt.Fprintf(&text, "%s\n  %8s %5s %9s %10s %9s\n", massTitle(costs[0].MH), "M_W·L", "N", "aM_W", "memory", "time")
+		for _, c := range costs {
+			fmt.Fprintf(&text, "  %8.6g %5d %9.5f %10s %9s", c.ML, c.N[0], c.A, crew.Size(c.Total), console.Duration(c.Seconds))
+			if c.Certified {
+				text.WriteString("  with ω²")
+			}
+			text.WriteString("\n")
+		}
+	}
+	fmt.Fprintf(&text, "%s, one at a time: up to %s, and roughly %s on %s with %s each.\n",
+		run.Count(p.Lattices, "lattice"), crew.Size(p.Total), console.Duration(p.Seconds), run.Count(p.Workers, "worker"), run.Count(p.Threads, "thread"))
+	return text.String()
+}
