@@ -46,7 +46,7 @@ func (a *app) dryRun(spec solve.Spec, e *execution, flags *pflag.FlagSet) error 
 		fmt.Fprintf(&text, "%6d  %-14s  %s\n", slab.Worker, fmt.Sprintf("%d-%d", slab.First, slab.First+slab.Planes-1), crew.Size(slab.Bytes))
 	}
 	fmt.Fprintf(&text, "%s in all, on %s with %s each and the %s kernels.\n", crew.Size(plan.Total), run.Count(e.Workers, "worker"), run.Count(plan.Threads, "thread"), plan.Kernel)
-	if err := report(a, plan, text.String(), solve.ModelWarnings(spec.Model)); err != nil || a.remote(e) {
+	if err := report(a, plan, text.String(), spec.Warnings()); err != nil || a.remote(e) {
 		return err
 	}
 	return resources.CheckMemory(spec.Model, spec.Needs())

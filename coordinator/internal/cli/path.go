@@ -9,7 +9,7 @@ import (
 func (a *app) pathCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "path FILE",
-		Short: "Energy against Chern–Simons number through a saddle",
+		Short: "The energy barrier from a saddle point down to the vacua on both sides",
 		Example: `  coordinator --n=24 --ml=6 --out=saddle
   coordinator path saddle/field.sph --out=barrier`,
 		Args: arguments("FILE"),
@@ -20,6 +20,7 @@ func (a *app) pathCommand() *cobra.Command {
 	for _, name := range []string{"n", "mh", "ml"} {
 		flags.Lookup(name).Usage += " (default: the file's)"
 	}
+	required := addRequireFlag(flags)
 	var timeSlice *int
 	flags.Var(timeSliceValue(&timeSlice), "time-slice", "the time slice of a four-dimensional file, from 0")
 	command.RunE = func(_ *cobra.Command, args []string) error {
@@ -33,6 +34,9 @@ func (a *app) pathCommand() *cobra.Command {
 		spec := solve.Default(m, solve.Newton)
 		spec.Start, spec.Source, spec.Descend, spec.Barrier = "", source, false, true
 		spec.Limits = override(spec.Limits, flags, limits)
+		if err := require(&spec, *required); err != nil {
+			return err
+		}
 		return a.beginSolve(stop, "path", spec, e, out, flags)
 	}
 	return command

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,73 +16,136 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
-const radialName, radialTable = "radial", "radial.tsv"
+// The files of one mass, and those of a list.
+const (
+	radialName, radialTable = "radial", "radial.tsv"
+	massesName, massesTable = "masses", "masses.tsv"
+)
 
-// radialResult is the document of the radial command.
+// radialResult is the document of the radial command for one mass.
 type radialResult struct {
 	radial.Solution
 	EnergyTeV float64 `json:"energy_tev"`
+	run.Units
 	// Split is the M_H/M_W above which the lowest saddle is deformed.
 	Split float64 `json:"split"`
 }
 
+// radialList is the document for several masses.
+type radialList struct {
+	Points []radialResult `json:"points"`
+}
+
+type radialDocument interface {
+	// save writes the table and the figure.
+	save(*folder.Folder) error
+	summary(dir string) string
+}
+
 func (a *app) radialCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:     radialName,
-		Short:   "The continuum solution with spherical symmetry",
-		Example: "  coordinator radial --mh=125.2GeV",
-		Args:    arguments(),
+		Use:   radialName,
+		Short: "The sphaleron without a lattice, from the spherically symmetric equations",
+		Example: `  coordinator radial --mh=125.2GeV
+  coordinator radial --mh=0.5:3:0.5,10,inf    lists, and ranges FIRST:LAST:STEP`,
+		Args: arguments(),
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	mh := model.Mass(1)
-	flags.Var(massValue(&mh), "mh", "M_H/M_W, inf, or a mass such as 125.2GeV")
+	masses := []model.Mass{1}
+	flags.Var(listValue(&masses, model.ParseMass, 1), "mh", "Higgs masses: in units of the W mass M_W, or as in 125.2GeV, or inf")
 	out := addOutputFlags(flags)
 	command.RunE = func(*cobra.Command, []string) error {
-		solution, err := radial.Solve(mh)
+		list, err := solveRadial(masses)
 		if err != nil {
 			return err
 		}
-		result := radialResult{Solution: solution, EnergyTeV: solution.Energy * model.TeV}
-		if result.Split, err = radial.Split(); err != nil {
-			return err
+		name := "radial-mh" + slices.Min(masses).Short()
+		var document radialDocument = list.Points[0]
+		if len(masses) > 1 {
+			document, name = list, name+"-to-"+slices.Max(masses).Short()
 		}
-		dir, err := out.create("radial-mh" + mh.Short())
+		dir, err := out.create(name)
 		if err != nil {
 			return err
 		}
 		defer dir.Close()
-		if err := result.save(dir); err != nil {
+		if err := saveRadial(dir, document, flags.Lookup("mh").Value.String()); err != nil {
 			return err
 		}
-		return report(a, result, result.summary(dir.Path), nil)
+		return report(a, document, document.summary(dir.Path), nil)
 	}
 	return command
 }
 
-func (r radialResult) save(dir *folder.Folder) error {
+func solveRadial(masses []model.Mass) (list radialList, err error) {
+	split, err := radial.Split()
+	if err != nil {
+		return list, err
+	}
+	for _, mh := range masses {
+		solution, err := radial.Solve(mh)
+		if err != nil {
+			return list, err
+		}
+		list.Points = append(list.Points, radialResult{solution, solution.Energy * model.TeV, run.UnitsOf(solution.Energy), split})
+	}
+	return list, nil
+}
+
+func saveRadial(dir *folder.Folder, document radialDocument, masses string) error {
 	if err := dir.Remove(jobFiles()...); err != nil {
 		return err
 	}
-	params, err := config.Marshal([]config.Setting{{Name: "mh", Value: r.MH.String()}})
+	params, err := config.Marshal([]config.Setting{{Name: "mh", Value: masses}})
 	if err != nil {
 		return err
 	}
 	if err := dir.Write(folder.ParamsFile, params); err != nil {
 		return err
 	}
+	if err := document.save(dir); err != nil {
+		return err
+	}
+	return folder.WriteJSON(dir, folder.ResultFile, document)
+}
+
+func (r radialResult) save(dir *folder.Folder) error {
 	if err := dir.Write(radialTable, r.Table()); err != nil {
 		return err
 	}
-	if err := run.SaveFigure(dir, radialName, figure.Radial(r.Solution), run.FigureFormats...); err != nil {
+	return run.SaveFigure(dir, radialName, figure.Radial(r.Solution), run.FigureFormats...)
+}
+
+func (l radialList) save(dir *folder.Folder) error {
+	table := []byte("mh\tenergy\tenergy_gev\tb_factor\tomega2\tsymmetric_energy\tkind\n")
+	var curve []figure.MassPoint
+	for _, p := range l.Points {
+		table = fmt.Appendf(table, "%v\t%v\t%v\t%v\t%v\t%v\t%s\n", p.MH, p.Energy, p.EnergyGeV, p.BFactor, p.Omega2, p.SymmetricEnergy, p.Kind)
+		curve = append(curve, figure.MassPoint{MH: p.MH, Energy: p.Energy, Omega2: p.Omega2})
+	}
+	if err := dir.Write(massesTable, table); err != nil {
 		return err
 	}
-	return folder.WriteJSON(dir, folder.ResultFile, r)
+	slices.SortFunc(curve, func(p, q figure.MassPoint) int { return cmp.Compare(p.MH, q.MH) })
+	return run.SaveFigure(dir, massesName, figure.Masses("The sphaleron of the continuum", nil, curve), run.FigureFormats...)
+}
+
+func (l radialList) summary(dir string) string {
+	var text strings.Builder
+	text.WriteString("The lowest spherical saddle points of the continuum. B is that of E = 4πvB/g.\n")
+	fmt.Fprintf(&text, "%8s %9s %12s %8s %9s %10s  %s\n", "M_H/M_W", "M_H [GeV]", "E [M_W/α_W]", "E [TeV]", "B", "ω² [M_W²]", "kind")
+	for _, p := range l.Points {
+		gev, _ := p.MH.InGeV()
+		fmt.Fprintf(&text, "%8s %9s %12.8f %8.4f %9.6f %10.5f  %s\n", p.MH.Short(), model.Mass(gev).Short(), p.Energy, p.EnergyTeV, p.BFactor, p.Omega2, p.Kind)
+	}
+	fmt.Fprintf(&text, "The table and the figure are in %s\n", dir)
+	return text.String()
 }
 
 func (r radialResult) summary(dir string) string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "The %s of the continuum, at M_H/M_W = %s.\n", strings.ReplaceAll(string(r.Kind), "-", " "), r.MH.Short())
+	fmt.Fprintf(&text, "The %s of the continuum, at %s.\n", strings.ReplaceAll(string(r.Kind), "-", " "), run.DescribeMass(r.MH))
 	fmt.Fprintf(&text, "  energy    E = %.8f M_W/α_W = %.4f TeV\n", r.Energy, r.EnergyTeV)
 	if r.Kind == radial.DeformedSphaleron {
 		fmt.Fprintf(&text, "            the symmetric solution lies above it, at %.8f\n", r.SymmetricEnergy)

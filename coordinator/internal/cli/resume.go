@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -26,18 +27,19 @@ type resumption struct {
 	flags     *pflag.FlagSet
 	execution *execution
 	limits    *solve.Limits
+	required  *string
 }
 
 func (a *app) resumeCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     resumeCommandName + " DIR",
-		Short:   "Continue a run, scan or table from its checkpoint",
+		Short:   "Continue a run, scan or table, or take it to a tighter --tol",
 		Example: "  coordinator resume sphaleron-n32-mh1-ml8 --workers=4 --time-limit=2h",
 		Args:    arguments("DIR"),
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	r := resumption{flags: flags, execution: addExecutionFlags(flags), limits: addLimitFlags(flags)}
+	r := resumption{flags: flags, execution: addExecutionFlags(flags), limits: addLimitFlags(flags), required: addRequireFlag(flags)}
 	command.RunE = func(_ *cobra.Command, args []string) (err error) {
 		r.stop = a.stopContext(r.execution.timeLimit)
 		if r.dir, err = folder.Open(args[0]); err != nil {
@@ -54,6 +56,9 @@ func (a *app) resumeCommand() *cobra.Command {
 		}[r.job.Command]
 		if !known || r.job.Version != jobVersion {
 			return exit.BadInputf("%s holds a %q job of version %d, which this program cannot continue; use a newer one", args[0], r.job.Command, r.job.Version)
+		}
+		if flags.Changed("require") && r.job.Command != solveJob {
+			return exit.BadInputf("--require judges one solve, and %s holds a %s; drop it", args[0], r.job.Command)
 		}
 		r.inherit()
 		return resume(r)
@@ -96,18 +101,20 @@ func (a *app) resumeSolve(r resumption) error {
 	}
 	before := spec.Limits
 	spec.Limits = override(spec.Limits, r.flags, r.limits)
+	if r.flags.Changed("require") {
+		if err := require(&spec, *r.required); err != nil {
+			return exit.BadInputf("this run has --modes=0, so --require has no count to check; begin a new one with --start=%s --require=%s", r.dir.Path, *r.required)
+		}
+	}
 	task := run.Task{Folder: r.dir, Spec: spec}
 	if result, err := run.Finished(task); err != nil {
 		return err
 	} else if result != nil {
-		switch a.console.Say("This run has ended, and stays as it is."); {
-		case spec.Limits == before:
-		case result.EndedBy == solve.ByLimit:
-			a.console.Say("Give the other limits together with a higher --max-iter.")
-		default:
-			a.console.Say("To go on under other limits, start a new one with --start=%s", r.dir.File(run.FieldFile))
+		a.console.Say("This run has ended, and stays as it is.")
+		if spec.Limits != before {
+			a.console.Say("%s", whyLimitsChangeNothing(result, spec))
 		}
-		return a.reportSolve(task, result, nil)
+		return a.reportSolve(task, result)
 	}
 	if err := a.checkSolve(spec, r.execution, r.flags); err != nil {
 		return err
@@ -117,4 +124,16 @@ func (a *app) resumeSolve(r resumption) error {
 		return err
 	}
 	return a.runSolve(r.stop, task, r.execution)
+}
+
+func whyLimitsChangeNothing(result *run.Result, spec solve.Spec) string {
+	switch result.EndedBy {
+	case solve.ByLimit:
+		return "Give the other limits together with a higher --max-iter."
+	case solve.ByStall:
+		return fmt.Sprintf("It stalled. It goes on with a higher --stall, and counts as converged with a --tol above %.1e.", result.SHat)
+	case solve.ByResidual:
+		return fmt.Sprintf("It meets --max-residual=%g, and one criterion suffices; lower that to go on.", spec.MaxResidual)
+	}
+	return fmt.Sprintf("It meets --tol=%g, and one criterion suffices; lower that to go on.", spec.Tolerance)
 }

@@ -1,14 +1,6 @@
 package cli
 
-import (
-	"path/filepath"
-
-	"github.com/spf13/cobra"
-
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
-)
+import "github.com/spf13/cobra"
 
 func (a *app) rootCommand() *cobra.Command {
 	root := a.solveCommand()
@@ -18,21 +10,15 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetOut(a.stdout)
 	root.SetFlagErrorFunc(flagError)
 	root.PersistentFlags().BoolVar(&a.json, "json", false, "print the result as one JSON document")
-	root.PersistentFlags().StringVar(&a.config, "config", "", "a TOML `file` of flags, which the command line overrides")
-	root.PersistentPreRunE = func(command *cobra.Command, _ []string) (err error) {
-		if !command.Flags().Changed("config") {
-			return nil
+	root.PersistentFlags().StringVar(&a.config, "config", "", "a `file` of lines like n = 32, such as a run's params.toml; the command line overrides it")
+	root.PersistentPreRunE = func(command *cobra.Command, _ []string) error {
+		if command.Flags().Changed("config") {
+			if err := a.applyConfig(command); err != nil {
+				return err
+			}
 		}
-		if a.config == "" {
-			return exit.BadInputf("--config is empty; name a parameter file, or drop the flag")
-		}
-		if a.fromConfig, err = config.Apply(a.config, command.Flags(), []string{"ml", "amw"}); err == nil && len(a.fromConfig) == 0 {
-			a.console.Warn(a.config + " has no effect: it is empty, or the command line overrides all of it.")
-		}
-		if err != nil && command.Name() == resumeCommandName && filepath.Base(a.config) == folder.ParamsFile {
-			return exit.BadInputf("resume needs no --config=%s; drop it. %s", a.config, keptParameters)
-		}
-		return err
+		a.warnOfMasses(command)
+		return nil
 	}
 	root.AddCommand(
 		a.resumeCommand(),

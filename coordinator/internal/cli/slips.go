@@ -10,6 +10,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 
 // dashes are what may start a flag that was pasted from a typeset page.
@@ -67,7 +69,9 @@ func flagError(command *cobra.Command, err error) error {
 		if command.Name() == resumeCommandName && command.Root().Flag(name) != nil {
 			return seeHelp(command, fmt.Errorf("resume takes no --%s. %s", name, keptParameters))
 		}
-		return seeHelp(command, fmt.Errorf("%w; the nearest is --%s", err, config.Nearest(command.Flags(), name)))
+		if near := config.Nearest(command.Flags(), name); near != "" {
+			err = fmt.Errorf("%w; the nearest is --%s", err, near)
+		}
 	}
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		if wanted := config.Wanted(invalid.GetFlag().Value.Type()); wanted != "" {
@@ -80,7 +84,9 @@ func flagError(command *cobra.Command, err error) error {
 // arguments accepts exactly the named arguments.
 func arguments(names ...string) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
-		switch {
+		switch masses := givenMasses(command); {
+		case masses != nil && slices.ContainsFunc(args, func(arg string) bool { return strings.EqualFold(arg, "GeV") }):
+			return seeHelp(command, fmt.Errorf("the unit GeV stands apart from its number; write --mh=%sGeV, with no space", strings.Join(masses, "GeV,")))
 		case len(args) < len(names):
 			return seeHelp(command, fmt.Errorf("%s is missing; write: %s", names[len(args)], command.UseLine()))
 		case len(args) == len(names):
@@ -98,5 +104,24 @@ func arguments(names ...string) cobra.PositionalArgs {
 			return seeHelp(command, fmt.Errorf("%q is one argument too many; write: %s", extra, command.UseLine()))
 		}
 		return seeHelp(command, fmt.Errorf("%q is neither a command nor a flag; flags are written like --n=32", extra))
+	}
+}
+
+// givenMasses are the values of --mh, in any command that was given one or a list.
+func givenMasses(command *cobra.Command) []string {
+	if !command.Flags().Changed("mh") {
+		return nil
+	}
+	return strings.Split(command.Flag("mh").Value.String(), ",")
+}
+
+// warnOfMasses warns of the first mass that seems to lack its unit.
+func (a *app) warnOfMasses(command *cobra.Command) {
+	for _, text := range givenMasses(command) {
+		mh, _ := model.ParseMass(text) // The flag wrote it.
+		if warnings := solve.MassWarnings(mh); warnings != nil {
+			a.console.Warn(warnings[0])
+			return
+		}
 	}
 }

@@ -23,7 +23,7 @@ func (a *app) solveCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "coordinator",
 		Short: "Find saddle points of the SU(2)-Higgs energy on a lattice",
-		Example: `  coordinator --workers=8                   the sphaleron at M_H = M_W on 32³
+		Example: `  coordinator --workers=8                   the sphaleron at M_H = M_W on 32³ sites
   coordinator --mh=125.2GeV --n=64 --ml=10  at the physical Higgs mass
   coordinator scan --mh=125.2GeV            its continuum limit, with an error
   coordinator resume DIR                    go on from a checkpoint`,
@@ -32,13 +32,14 @@ func (a *app) solveCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	specs, e, out := addSpecFlags(flags), addExecutionFlags(flags), addOutputFlags(flags)
-	dryRun := flags.Bool("dry-run", false, "print the slabs and the memory per worker, and stop")
+	dryRun := flags.Bool("dry-run", false, "print the lattice and the memory that it needs, and stop")
 	command.RunE = func(*cobra.Command, []string) error {
 		stop := a.stopContext(e.timeLimit)
 		spec, err := specs.spec()
 		if err != nil {
 			return err
 		}
+		a.settleLattice(&spec, specs.modelFlags)
 		for _, warning := range specs.idle(spec) {
 			a.console.Warn(warning)
 		}
@@ -110,8 +111,7 @@ func rescueSource(dir *folder.Folder, source *solve.Source) error {
 
 func (a *app) runSolve(stop context.Context, task run.Task, e *execution) error {
 	a.console.Say("%s", run.Describe(task.Spec.Model))
-	early := solve.ModelWarnings(task.Spec.Model)
-	for _, warning := range early {
+	for _, warning := range task.Spec.Warnings() {
 		a.console.Warn(warning)
 	}
 	var result *run.Result
@@ -122,14 +122,13 @@ func (a *app) runSolve(stop context.Context, task run.Task, e *execution) error 
 	if err != nil {
 		return err
 	}
-	return a.reportSolve(task, result, early)
+	return a.reportSolve(task, result)
 }
 
-// reportSolve prints a result, less the warnings that were shown before.
-func (a *app) reportSolve(task run.Task, result *run.Result, shown []string) error {
+func (a *app) reportSolve(task run.Task, result *run.Result) error {
 	summary := result.Summary(task.Spec, task.Folder.Path)
 	if a.code = result.ExitCode; a.json && !result.Converged {
 		a.console.Say("%s", result.Headline(task.Spec, task.Folder.Path))
 	}
-	return report(a, result, summary, slices.DeleteFunc(slices.Clone(result.Warnings), func(w string) bool { return slices.Contains(shown, w) }))
+	return report(a, result, summary, result.Warnings)
 }

@@ -17,6 +17,8 @@ import (
 // The spacings aM_W at which the couplings keep their digits.
 const leastSpacing, greatestSpacing = 1e-5, 10
 
+const massUsage = "the Higgs mass: in units of the W mass M_W, or as in 125.2GeV, or inf"
+
 // modelFlags are --n, --mh, --ml and --amw.
 type modelFlags struct {
 	flags   *pflag.FlagSet
@@ -28,12 +30,12 @@ type modelFlags struct {
 }
 
 func addModelFlags(flags *pflag.FlagSet) *modelFlags {
-	f := &modelFlags{flags: flags, n: model.Extents{32, 32, 32}, mh: 1, ml: 8}
+	f := &modelFlags{flags: flags, n: model.Extents{solve.DefaultExtent, solve.DefaultExtent, solve.DefaultExtent}, mh: 1, ml: solve.DefaultBox}
 	// Completion looks a name of one letter up as a shorthand.
-	flags.VarP(extentsValue(&f.n), "n", "n", "the even extent, or three such as 24x24x32; slabs are cut along z")
-	flags.Var(massValue(&f.mh), "mh", "M_H/M_W, inf, or a mass such as 125.2GeV")
-	flags.Var(numberValue(&f.ml, leastSpacing*model.MinExtent, greatestSpacing*model.MaxExtent), "ml", "the box M_W·L along x")
-	flags.Var(numberValue(&f.amw, leastSpacing, greatestSpacing), "amw", "the spacing aM_W, in place of --ml")
+	flags.VarP(extentsValue(&f.n), "n", "n", "sites along a side (even), or as in 24x24x32")
+	flags.Var(massValue(&f.mh), "mh", massUsage)
+	flags.Var(numberValue(&f.ml, leastSpacing*model.MinExtent, greatestSpacing*model.MaxExtent), "ml", "the box's side along x, in units of 1/M_W")
+	flags.Var(numberValue(&f.amw, leastSpacing, greatestSpacing), "amw", "the distance between sites, in units of 1/M_W; in place of --ml")
 	return f
 }
 
@@ -70,10 +72,10 @@ func checkSpacing(m model.Model) error {
 
 func addLimitFlags(flags *pflag.FlagSet) *solve.Limits {
 	limits := &solve.Limits{}
-	flags.Var(numberValue(&limits.Tolerance, 1e-300, 1e3), "tol", "stop when Ŝ is below this (default: by method)")
-	flags.Var(wholeValue(&limits.MaxIterations, 0, math.MaxInt32), "max-iter", "give up after so many steps or sweeps (default: by method)")
-	flags.Var(numberValue(&limits.MaxResidual, 0, 1e3), "max-residual", "also stop when the largest residual is below this")
-	flags.Var(wholeValue(&limits.Stall, 1, math.MaxInt32), "stall", "give up after so many iterations without progress (default: by method)")
+	flags.Var(numberValue(&limits.Tolerance, 1e-300, 1e3), "tol", "stop when Ŝ, the integral of the squared field equations in M_W³/α_W, is below this (default: 1e-14 for newton, 1e-7 for saddle-cooling, 1e-12 for cooling)")
+	flags.Var(wholeValue(&limits.MaxIterations, 0, math.MaxInt32), "max-iter", "give up after so many iterations (default: 500 for newton, else a million)")
+	flags.Var(numberValue(&limits.MaxResidual, 0, 1e3), "max-residual", "also stop when no site violates its field equation by more than this, in M_W³")
+	flags.Var(wholeValue(&limits.Stall, 1, math.MaxInt32), "stall", "give up after so many iterations without progress (default: 25 for newton, else 1000)")
 	return limits
 }
 
@@ -94,6 +96,37 @@ func override(limits solve.Limits, flags *pflag.FlagSet, given *solve.Limits) so
 	return limits
 }
 
+// anyKind lifts the requirement of a parameter file or of a resumed run.
+const anyKind = "none"
+
+func addRequireFlag(flags *pflag.FlagSet) *string {
+	kind := anyKind
+	kinds := choiceValue(&kind, string(solve.Sphaleron), string(solve.DeformedSphaleron), string(solve.PureGauge), string(solve.Other), anyKind)
+	flags.Var(kinds, "require", "exit 3 unless the result is of this `kind`, such as sphaleron, with one unstable mode")
+	return &kind
+}
+
+// require sets the kind on which a run must end.
+func require(spec *solve.Spec, kind string) error {
+	switch {
+	case kind == anyKind:
+		spec.Require = ""
+	case spec.Modes == 0:
+		return exit.BadInputf("--require=%s needs the count of negative modes, which --modes=0 skips; use --modes=auto", kind)
+	default:
+		spec.Require = solve.Kind(kind)
+	}
+	return nil
+}
+
+// usualPrecool is the number of cooling sweeps that come first, unless --precool is given.
+func usualPrecool(start string, method solve.Method) int {
+	if start == solve.FromRandom && method != solve.Cooling {
+		return randomPrecool
+	}
+	return 0
+}
+
 const (
 	autoModes                        = "auto"
 	newtonScalar, cubicScalar        = "newton", "cubic"
@@ -105,7 +138,8 @@ const (
 // specFlags are the flags that decide a solve's result.
 type specFlags struct {
 	*modelFlags
-	limits *solve.Limits
+	limits   *solve.Limits
+	required *string
 	// base receives the flags that are a Spec's fields as they stand.
 	base                          solve.Spec
 	method, modes, scalar, resize string
@@ -118,21 +152,25 @@ func addSpecFlags(flags *pflag.FlagSet) *specFlags {
 		modelFlags: addModelFlags(flags), base: solve.Default(model.Model{}, solve.Newton),
 		method: string(solve.Newton), modes: autoModes, scalar: newtonScalar, resize: resizeInterpolating,
 	}
-	flags.Var(choiceValue(&f.method, string(solve.Newton), string(solve.SaddleCooling), string(solve.Cooling)), "method", "newton, saddle-cooling or cooling")
-	flags.StringVar(&f.base.Start, "start", f.base.Start, "ansatz, random, pure-gauge, or a field `file`")
-	flags.Var(choiceValue(&f.base.Center, solve.Centers...), "center", "where the ansatz sits: "+strings.Join(solve.Centers, ", "))
-	flags.BoolVar(&f.base.Descend, "descend", f.base.Descend, "follow extra negative modes down until one is left")
-	flags.Var(value[string]{target: &f.modes, kind: "count", parse: parseModes}, "modes", "the lowest eigenvalues to report; 0 skips them and the descent")
-	flags.BoolVar(&f.base.UnitarySpectrum, "unitary-spectrum", false, "also find the lowest eigenvalue in the paper's convention")
+	for name, usual := range map[string]int{"n": solve.DefaultExtent, "ml": solve.DefaultBox} {
+		flags.Lookup(name).Usage += fmt.Sprintf(" (default: %d, or what the sphaleron needs)", usual)
+	}
+	flags.Var(choiceValue(&f.method, string(solve.Newton), string(solve.SaddleCooling), string(solve.Cooling)), "method", "newton, saddle-cooling (the paper's; slow), or cooling (finds a minimum)")
+	flags.StringVar(&f.base.Start, "start", f.base.Start, "the first guess: ansatz (a smooth sphaleron), a `file`, pure-gauge, or random (explores other solutions)")
+	flags.Var(choiceValue(&f.base.Center, solve.Centers...), "center", "the point of the lattice on which the first guess is centred: "+strings.Join(solve.Centers, ", "))
+	flags.BoolVar(&f.base.Descend, "descend", f.base.Descend, "from a solution with several unstable directions, go down to one with a single one")
+	flags.Var(value[string]{target: &f.modes, kind: "count", parse: parseModes}, "modes", "how many of the lowest ω² (in M_W²) to find; auto counts the unstable modes, 0 skips them")
+	flags.BoolVar(&f.base.UnitarySpectrum, "unitary-spectrum", false, "also find the lowest eigenvalue in the unitary gauge, as the paper's table has it, in M_W²")
+	f.required = addRequireFlag(flags)
 	f.limits = addLimitFlags(flags)
 	flags.Uint64Var(&f.base.Seed, "seed", f.base.Seed, "the seed of a random start")
-	flags.Var(wholeValue(&f.base.Precool, 0, math.MaxInt32), "precool", fmt.Sprintf("sweeps of ordinary cooling first (default: %d after a random start)", randomPrecool))
-	flags.Var(wholeValue(&f.base.Pin, 0, math.MaxInt32), "pin", "sweeps with the boundary's links pinned to 1, before they are released")
-	flags.Var(choiceValue(&f.scalar, newtonScalar, cubicScalar), "scalar-update", "how saddle-cooling updates ρ: newton or cubic")
-	flags.Var(numberValue(&f.base.ScalarStep, 1e-3, 2), "scalar-step", "the step s of the newton update of ρ")
-	flags.Var(numberValue(&f.base.Weight, 1e-6, 1e6), "weight", "the weight f of the scalar's equation in Ŝ")
-	flags.Var(choiceValue(&f.resize, resizeInterpolating, resizeEmbed), "resize", "how a start file gets to another --n: interpolate or embed")
-	flags.Var(wholeValue(&f.steps, 0, 10_000), "steps", "steps from a start file's couplings to these (default: as needed)")
+	flags.Var(wholeValue(&f.base.Precool, 0, math.MaxInt32), "precool", fmt.Sprintf("passes over the lattice that lower the energy, before the method begins (default: %d after a random start)", randomPrecool))
+	flags.Var(wholeValue(&f.base.Pin, 0, math.MaxInt32), "pin", "passes of saddle-cooling with no gauge field on the box's faces, before the method begins")
+	flags.Var(choiceValue(&f.scalar, newtonScalar, cubicScalar), "scalar-update", "how saddle-cooling updates the Higgs field's length: newton or cubic")
+	flags.Var(numberValue(&f.base.ScalarStep, 1e-3, 2), "scalar-step", "the share of a full step that --scalar-update=newton takes")
+	flags.Var(numberValue(&f.base.Weight, 1e-6, 1e6), "weight", "the weight of the Higgs field's equation against the gauge field's, in the Ŝ of --tol")
+	flags.Var(choiceValue(&f.resize, resizeInterpolating, resizeEmbed), "resize", "how a start file gets to another --n: interpolate (keeps the box) or embed (keeps the spacing)")
+	flags.Var(wholeValue(&f.steps, 0, 10_000), "steps", "steps from a start file's Higgs mass and spacing to these (default: as needed)")
 	flags.Var(timeSliceValue(&f.timeSlice), "time-slice", "the time slice of a four-dimensional start file, from 0")
 	return f
 }
@@ -153,7 +191,10 @@ func (f *specFlags) spec() (solve.Spec, error) {
 	if f.modes != autoModes {
 		spec.Modes, _ = strconv.Atoi(f.modes) // parseModes wrote it.
 	}
-	var err error
+	err := require(&spec, *f.required)
+	if err != nil {
+		return spec, err
+	}
 	switch word := strings.ReplaceAll(strings.ToLower(spec.Start), "_", "-"); word {
 	case solve.FromAnsatz, solve.FromRandom, solve.FromPureGauge:
 		spec.Start = word
@@ -162,8 +203,8 @@ func (f *specFlags) spec() (solve.Spec, error) {
 		spec.Model, spec.Source, err = f.source(spec.Start, f.timeSlice, f.resize == resizeEmbed, f.steps)
 		spec.Start = ""
 	}
-	if spec.Start == solve.FromRandom && spec.Method != solve.Cooling && !f.flags.Changed("precool") {
-		spec.Precool = randomPrecool
+	if !f.flags.Changed("precool") {
+		spec.Precool = usualPrecool(spec.Start, spec.Method)
 	}
 	if err == nil && spec.Start == solve.FromPureGauge && spec.Model.Frozen() {
 		err = exit.BadInputf("--start=pure-gauge needs Φ = 0, which --mh=inf forbids; use a finite --mh")
@@ -213,6 +254,9 @@ func settings(spec solve.Spec) []config.Setting {
 	add("max-iter", fmt.Sprint(spec.MaxIterations))
 	add("max-residual", fmt.Sprint(spec.MaxResidual))
 	add("stall", fmt.Sprint(spec.Stall))
+	if spec.Require != "" {
+		add("require", string(spec.Require))
+	}
 	if spec.Barrier {
 		return list
 	}

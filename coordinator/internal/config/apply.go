@@ -87,8 +87,12 @@ func (a *applier) rivals(name string) (rivals []string) {
 	return rivals
 }
 
+func flagName(key string) string {
+	return strings.TrimLeft(strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(key)), "-")
+}
+
 func (a *applier) lookup(key string) (*pflag.Flag, error) {
-	name := strings.TrimLeft(strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(key)), "-")
+	name := flagName(key)
 	if slices.Contains(commandLineOnly, name) {
 		return nil, fmt.Errorf("--%s works only on the command line; remove this line", name)
 	}
@@ -98,10 +102,10 @@ func (a *applier) lookup(key string) (*pflag.Flag, error) {
 	if guess := Nearest(a.flags, name, commandLineOnly...); guess != "" {
 		return nil, fmt.Errorf("this command has no flag %.40q; the nearest is %q, and --help-all lists them all", key, guess)
 	}
-	return nil, fmt.Errorf("this command has no flag %.40q; remove this line", key)
+	return nil, fmt.Errorf("this command has no flag %.40q; remove this line, or see --help-all for the flags", key)
 }
 
-// Nearest is the flag whose name is most like this one, other than the exceptions.
+// Nearest is the flag whose name is most like this one, other than the exceptions. It is empty if none is close.
 func Nearest(flags *pflag.FlagSet, name string, except ...string) (best string) {
 	const longestCompared = 64
 	name = name[:min(len(name), longestCompared)]
@@ -111,11 +115,24 @@ func Nearest(flags *pflag.FlagSet, name string, except ...string) (best string) 
 			return
 		}
 		score := float64(editDistance(name, flag.Name)) / float64(max(len(name), len(flag.Name)))
+		if !resembles(name, flag.Name) {
+			return
+		}
 		if best == "" || score < bestScore {
 			best, bestScore = flag.Name, score
 		}
 	})
 	return best
+}
+
+// resembles reports whether two names differ by a slip or two of the hand, or one is the other cut short.
+func resembles(a, b string) bool {
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	swapped := len(b) == 2 && a == b[1:]+b[:1]
+	shortened := len(a) >= 3 && (strings.HasPrefix(b, a) || strings.HasSuffix(b, "-"+a))
+	return swapped || shortened || editDistance(a, b) <= min(len(b)/3, 2)
 }
 
 // editDistance counts the insertions, deletions, changes and swaps of neighbours that turn a into b.

@@ -17,12 +17,21 @@ const (
 	leastInterval, greatestInterval = 2 * time.Second, time.Minute
 )
 
+// lineWidth is the most characters of a progress line. The cursor takes the last of 80 columns.
+const lineWidth = 79
+
+func heading(stage string) string { return fmt.Sprintf("%-8s ", stage) }
+
+// Room is how many characters of a stage's news fit on its progress line.
+func Room(stage string) int { return lineWidth - len([]rune(heading(stage))) }
+
 // Console writes to standard error, or to a test's buffer. A failed write is ignored: a run must outlive its log.
 type Console struct {
 	out io.Writer
 	// terminal is the descriptor of out if that is a terminal, and else −1.
 	terminal int
 	live     bool
+	warned   map[string]bool
 
 	stage        string
 	lines        int
@@ -31,7 +40,7 @@ type Console struct {
 
 // New returns a console that writes to out.
 func New(out io.Writer) *Console {
-	c := &Console{out: out, terminal: -1}
+	c := &Console{out: out, terminal: -1, warned: map[string]bool{}}
 	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		c.terminal = int(file.Fd())
 	}
@@ -44,8 +53,13 @@ func (c *Console) Say(format string, args ...any) {
 	_, _ = fmt.Fprintf(c.out, format+"\n", args...)
 }
 
-// Warn writes a warning.
-func (c *Console) Warn(sentence string) { c.Say("warning: %s", sentence) }
+// Warn writes a warning, unless it has written the same one before.
+func (c *Console) Warn(sentence string) {
+	if !c.warned[sentence] {
+		c.warned[sentence] = true
+		c.Say("warning: %s", sentence)
+	}
+}
 
 // Clear removes the live line.
 func (c *Console) Clear() {
@@ -71,7 +85,8 @@ func (c *Console) Progress(stage string, news func() string) {
 		return
 	}
 	c.lines, c.shown = c.lines+1, now
-	line := []rune(fmt.Sprintf("%-8s %s", stage, news()))
+	line := []rune(heading(stage) + news())
+	line = line[:min(len(line), lineWidth)]
 	if c.terminal < 0 {
 		c.Say("%s", string(line))
 		return

@@ -54,24 +54,16 @@ func (p Point) Rho() float64 { return cmplx.Abs(p.Phi) }
 // Solve finds the lowest spherical saddle point and its negative mode.
 func Solve(mh model.Mass) (Solution, error) { return solve(mh, precise) }
 
+// Energy is Solve's energy, without the cost of the negative mode.
+func Energy(mh model.Mass) (float64, error) {
+	s, _, err := lowest(mh, precise)
+	return s.Energy, err
+}
+
 func solve(mh model.Mass, res resolution) (Solution, error) {
-	if err := mh.Check(); err != nil {
-		return Solution{}, err
-	}
-	f, err := symmetric(float64(mh), res)
+	s, f, err := lowest(mh, res)
 	if err != nil {
 		return Solution{}, err
-	}
-	s := Solution{MH: mh, Kind: Sphaleron, SymmetricEnergy: f.energy()}
-	if f.splits() {
-		s.Kind = DeformedSphaleron
-		if f, err = deformed(f); err != nil {
-			return Solution{}, err
-		}
-	}
-	s.Energy, s.NegativeModes = f.energy(), f.negativeModes()
-	if s.NegativeModes != 1 {
-		return Solution{}, fmt.Errorf("the radial solution at M_H/M_W = %v has %d negative modes, so it is not the lowest saddle; try a slightly different mass", mh, s.NegativeModes)
 	}
 	var mode values
 	if s.Omega2, mode, err = f.negativeMode(); err != nil {
@@ -79,6 +71,29 @@ func solve(mh model.Mass, res resolution) (Solution, error) {
 	}
 	s.Profile = f.profile(mode)
 	return s, nil
+}
+
+// lowest leaves the solution's Omega2 and Profile open.
+func lowest(mh model.Mass, res resolution) (Solution, *field, error) {
+	if err := mh.Check(); err != nil {
+		return Solution{}, nil, err
+	}
+	f, err := symmetric(float64(mh), res)
+	if err != nil {
+		return Solution{}, nil, err
+	}
+	s := Solution{MH: mh, Kind: Sphaleron, SymmetricEnergy: f.energy()}
+	if f.splits() {
+		s.Kind = DeformedSphaleron
+		if f, err = deformed(f); err != nil {
+			return Solution{}, nil, err
+		}
+	}
+	s.Energy, s.NegativeModes = f.energy(), f.negativeModes()
+	if s.NegativeModes != 1 {
+		return Solution{}, nil, fmt.Errorf("the radial solution at M_H/M_W = %v has %d negative modes, so it is not the lowest saddle; try a slightly different mass", mh, s.NegativeModes)
+	}
+	return s, f, nil
 }
 
 func (f *field) profile(mode values) []Point {

@@ -144,7 +144,7 @@ func (r *runner) restore() error {
 		if err := r.checkBeginning(); err != nil {
 			return err
 		}
-		record = &Record{State: solve.Begin(r.Spec)}
+		record = &Record{Spec: r.Spec, State: solve.Begin(r.Spec)}
 	} else {
 		defer file.Close() //nolint:errcheck // It was only read.
 		if err := r.load(file, &record.State); err != nil {
@@ -157,6 +157,9 @@ func (r *runner) restore() error {
 	r.machine = &solve.Machine{Spec: r.Spec, State: record.State, Crew: r.Crew}
 	r.Crew.Work, r.earlier = record.Work, record.Seconds
 	r.timeIO(r.began)
+	if err := r.machine.Reconsider(record.Spec.Limits); err != nil {
+		return err
+	}
 	if r.history, err = openHistory(r.Folder.File(HistoryFile), record.HistoryBytes); err != nil {
 		return err
 	}

@@ -1,19 +1,26 @@
 package run
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
 )
 
-// A pace estimates how fast Ŝ falls, from between the last half and the last three quarters of a stage.
+// A pace follows how fast Ŝ falls. Its marks cover the latter part of a stage, the oldest first.
 type pace struct {
-	label        string
-	first        time.Time
-	older, newer mark
+	label string
+	first time.Time
+	marks [3]mark
+	last  mark
+	// rose is the latest iteration that did not lower Ŝ.
+	rose int
 }
 
 type mark struct {
@@ -22,44 +29,98 @@ type mark struct {
 	sHat      float64
 }
 
+// fall is the rate at which log Ŝ has fallen since an earlier mark, for each iteration.
+func (m mark) fall(since mark) float64 {
+	return math.Log(since.sHat/m.sHat) / float64(m.iteration-since.iteration)
+}
+
 func (p *pace) add(label string, now mark) {
 	switch {
 	case label != p.label:
-		*p = pace{label, now.at, now, now}
-	case now.at.Sub(p.newer.at) > now.at.Sub(p.first)/4:
-		p.older, p.newer = p.newer, now
+		*p = pace{label: label, first: now.at, marks: [3]mark{now, now, now}}
+	case now.at.Sub(p.marks[2].at) > now.at.Sub(p.first)/4:
+		p.marks = [3]mark{p.marks[1], p.marks[2], now}
+	}
+	if now.sHat >= p.last.sHat {
+		p.rose = now.iteration
+	}
+	p.last = now
+}
+
+// rate is in iterations per second. It is 0 until a stage has lasted long enough to need one.
+func (p *pace) rate() float64 {
+	seconds := p.last.at.Sub(p.marks[1].at).Seconds()
+	if p.last.at.Sub(p.first) < time.Second || seconds <= 0 {
+		return 0
+	}
+	return float64(p.last.iteration-p.marks[1].iteration) / seconds
+}
+
+// secondsLeft is 0 unless Ŝ has fallen at a steady rate, which would take it to the goal within the limit on iterations.
+func (p *pace) secondsLeft(goal float64, limit int) float64 {
+	const steady = 1.5
+	earlier, lately := p.marks[1].fall(p.marks[0]), p.last.fall(p.marks[1])
+	left := math.Log(p.last.sHat/goal) / lately
+	known := p.rate() > 0 && p.rose <= p.marks[0].iteration && lately < steady*earlier && earlier < steady*lately
+	if !known || left <= 0 || left > float64(limit-p.last.iteration) {
+		return 0
+	}
+	return left / p.rate()
+}
+
+// A phrase is a part of a progress line. Those of the least weight go first when the line is too long.
+type phrase struct {
+	text   string
+	weight int
+}
+
+func fitted(phrases []phrase, width int) string {
+	for least := 0; ; least++ {
+		var texts []string
+		for _, p := range phrases {
+			if p.weight >= least {
+				texts = append(texts, p.text)
+			}
+		}
+		if line := strings.Join(texts, "  "); utf8.RuneCountInString(line) <= max(width, 0) {
+			return line
+		}
 	}
 }
 
-// outlook gives the rate and the time to the goal, once a stage has lasted long enough to need them.
-func (p *pace) outlook(now mark, goal float64) string {
-	seconds := now.at.Sub(p.older.at).Seconds()
-	if now.at.Sub(p.first) < time.Second || seconds <= 0 {
-		return ""
+func (r *runner) iterationPhrases(goal float64) []phrase {
+	totals := r.machine.Totals
+	phrases := []phrase{
+		{fmt.Sprintf("%3d", r.machine.Iteration), 3}, {fmt.Sprintf("E = %.10f", totals.Energy), 1}, {fmt.Sprintf("Ŝ = %.2e", totals.SHat), 4},
 	}
-	text := fmt.Sprintf("  %.4g/s", float64(now.iteration-p.older.iteration)/seconds)
-	if fall := math.Log(p.older.sHat / now.sHat); fall > 0 && goal > 0 && now.sHat > goal {
-		text += ", about " + console.Duration(seconds*math.Log(now.sHat/goal)/fall) + " left"
+	if rate := r.pace.rate(); rate >= 10 {
+		phrases = append(phrases, phrase{fmt.Sprintf("%.0f/s", rate), 0})
+	} else if rate > 0 {
+		phrases = append(phrases, phrase{fmt.Sprintf("%.2g/s", rate), 0})
 	}
-	return text
+	if seconds := r.pace.secondsLeft(goal, r.Spec.MaxIterations); seconds >= 1 {
+		phrases = append(phrases, phrase{"about " + console.Duration(seconds) + " left", 2})
+	}
+	return phrases
 }
 
 func (r *runner) show(event solve.Event) {
 	if !event.Iterated && event.Detail == "" {
 		return
 	}
-	totals := r.machine.Totals
-	now := mark{time.Now(), r.machine.Iteration, totals.SHat}
-	r.pace.add(event.Label, now)
-	news := func() string {
-		if !event.Iterated {
-			return event.Detail
+	r.pace.add(event.Label, mark{time.Now(), r.machine.Iteration, r.machine.Totals.SHat})
+	if r.Point != "" && time.Since(r.began) < time.Second {
+		return
+	}
+	stage := cmp.Or(r.Point, event.Label)
+	r.Console.Progress(stage, func() string {
+		phrases := []phrase{{event.Detail, 4}}
+		if event.Iterated {
+			phrases = r.iterationPhrases(event.Goal)
 		}
-		return fmt.Sprintf("%3d  E = %.10f  Ŝ = %.2e%s", now.iteration, totals.Energy, totals.SHat, r.pace.outlook(now, event.Goal))
-	}
-	if r.Point == "" {
-		r.Console.Progress(event.Label, news)
-	} else if time.Since(r.began) > time.Second {
-		r.Console.Progress(r.Point, func() string { return event.Label + " " + news() })
-	}
+		if r.Point != "" {
+			phrases = slices.Insert(phrases, 0, phrase{event.Label, 3})
+		}
+		return fitted(phrases, console.Room(stage))
+	})
 }

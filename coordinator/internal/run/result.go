@@ -22,7 +22,11 @@ import (
 // Result is result.json. docs/commands.md explains the keys, which users' scripts rely on.
 type Result struct {
 	wire.Totals
-	EnergyTeV float64      `json:"energy_tev"`
+	EnergyTeV float64 `json:"energy_tev"`
+	Units
+	// RadialEnergy is that of the continuum's lowest spherical saddle, or nil if it could not be found.
+	RadialEnergy *float64 `json:"radial_energy"`
+
 	Converged bool         `json:"converged"`
 	EndedBy   solve.Ending `json:"ended_by"`
 	ExitCode  int          `json:"exit_code"`
@@ -87,14 +91,22 @@ func Finished(task Task) (*Result, error) {
 	if result.EndedBy == solve.ByLimit && (result.Iterations < task.Spec.MaxIterations || task.Spec.MetBy(result.Totals) != "") {
 		return nil, nil
 	}
-	if !task.DropField {
-		file, _, err := openCheckpoint(task.Folder.File(FieldFile), task.Spec)
-		if err != nil {
-			return nil, nil
-		}
-		return result, file.Close()
+	if result.EndedBy.Converged() && task.Spec.MetBy(result.Totals) == "" {
+		return nil, nil
 	}
-	return result, nil
+	result.compare()
+	if task.DropField {
+		return result, nil
+	}
+	file, record, err := openCheckpoint(task.Folder.File(FieldFile), task.Spec)
+	if err != nil {
+		return nil, nil
+	}
+	otherCriterion := result.EndedBy.Converged() && task.Spec.MetBy(result.Totals) != result.EndedBy
+	if otherCriterion || task.Spec.Reopens(&record.State, record.Spec.Limits) || task.Spec.Require != record.Spec.Require {
+		return nil, file.Close()
+	}
+	return result, file.Close()
 }
 
 // finish writes the last checkpoint, the figures and the result.
@@ -149,7 +161,7 @@ func (r *runner) result(checksum string) *Result {
 		Parameters: ParametersOf(r.Crew.Model), Method: r.Spec.Method, Iterations: m.Iteration,
 		Workers: r.Crew.Slabs.Ranks, Threads: r.Crew.Threads, Transport: r.Crew.Team.Transport(), Kernel: r.Crew.Kernel,
 		Version: version.String(), FieldChecksum: checksum,
-		Warnings: append([]string{}, slices.Concat(solve.ModelWarnings(r.Spec.Model), m.Warnings())...),
+		Warnings: append([]string{}, slices.Concat(r.Spec.Warnings(), m.Warnings())...),
 	}
 	if m.Certificate != nil {
 		result.NegativeModes, result.Omega2 = &m.Certificate.Negative, append(result.Omega2, m.Certificate.Omega2...)
@@ -165,8 +177,20 @@ func (r *runner) result(checksum string) *Result {
 		result.EndedBy, result.ExitCode = stop.Ending, exit.Stopped
 	case !m.Ending.Converged(), m.Kind == solve.Vacuum && r.Spec.Method != solve.Cooling, r.Spec.Barrier && !m.ReachedVacua():
 		result.ExitCode = exit.NotConverged
+	case !result.fulfils(r.Spec.Require):
+		result.ExitCode = exit.NotConverged
 	default:
 		result.Converged = true
 	}
+	result.compare()
+	// A scan's points are coarse on purpose.
+	if r.Point == "" {
+		result.Warnings = append(result.Warnings, result.continuumWarnings()...)
+	}
 	return result
+}
+
+// fulfils reports whether the solution is of the required kind, if there is one, with exactly one negative mode.
+func (r *Result) fulfils(required solve.Kind) bool {
+	return required == "" || r.Kind == required && r.NegativeModes != nil && *r.NegativeModes == 1 && !solve.CountInDoubt(r.Warnings)
 }

@@ -72,6 +72,8 @@ func (s *Session) Solve(task Task) (*Result, error) {
 	if err := s.Crew.CheckMemory(task.Spec.Model, task.Spec.Needs()); err != nil {
 		return nil, err
 	}
+	// The result needs it, and by then it is known.
+	go radialEnergy(task.Spec.Model.MH)
 	var result *Result
 	err := s.recovering(s.Crew.Team, func() (err error) {
 		result, err = (&runner{Session: s, Task: task, began: time.Now(), saved: time.Now()}).run()

@@ -23,7 +23,15 @@ var kindNames = map[solve.Kind]string{
 
 // Describe names a model for people.
 func Describe(m model.Model) string {
-	return fmt.Sprintf("N = %v, M_H/M_W = %s, M_W·L = %.6g, aM_W = %.6g", m.N, m.MH.Short(), m.ML(), m.A)
+	return fmt.Sprintf("N = %v, %s, M_W·L = %.6g, aM_W = %.6g", m.N, DescribeMass(m.MH), m.ML(), m.A)
+}
+
+// DescribeMass gives the ratio, and the mass too if that is how it was given.
+func DescribeMass(mh model.Mass) string {
+	if gev, given := mh.InGeV(); given {
+		return fmt.Sprintf("M_H/M_W = %s (%.7g GeV)", mh.Short(), gev)
+	}
+	return "M_H/M_W = " + mh.Short()
 }
 
 // Count writes a number with its noun.
@@ -44,14 +52,36 @@ func (r *Result) Headline(spec solve.Spec, dir string) string {
 		return fmt.Sprintf("Not converged: the iteration limit is reached. Continue with: %s --max-iter=%d", folder.ResumeCommand(dir), limit)
 	case r.EndedBy == solve.ByStall:
 		return "Not converged: the iteration stalled. Try another start or method, or a --tol above the Ŝ below."
-	case r.Kind == solve.Vacuum && !r.Converged:
+	case r.Kind == solve.Vacuum && spec.Method != solve.Cooling:
 		return "No saddle point: the field ended in the vacuum."
 	case r.Kind == solve.Other && r.SHat > solve.NearSolutionSHat:
 		return "The criterion is met, but the field is still far from a solution."
+	case !r.fulfils(spec.Require):
+		return fmt.Sprintf("Not what --require=%s asks for: the run found %s.", spec.Require, r.finding())
 	case !r.Converged:
 		return fmt.Sprintf("No barrier: no path leads from %s to two vacua.", kindNames[r.Kind])
 	}
-	return fmt.Sprintf("Found %s.", kindNames[r.Kind])
+	return fmt.Sprintf("Found %s.", r.finding())
+}
+
+// finding names the solution, with its index unless that is known to be one.
+func (r *Result) finding() string {
+	name := kindNames[r.Kind]
+	switch {
+	case r.Kind == solve.Vacuum:
+		return name
+	case r.NegativeModes == nil && r.Kind.Electroweak():
+		return name + " by its shape; its negative modes were not counted"
+	case r.NegativeModes == nil:
+		return name + "; its negative modes were not counted"
+	case solve.CountInDoubt(r.Warnings):
+		return fmt.Sprintf("%s by its shape, with %s; that count is not certain", name, Count(*r.NegativeModes, "negative mode"))
+	case *r.NegativeModes == 1:
+		return name
+	case r.Kind.Electroweak():
+		name = fmt.Sprintf("a solution shaped like the %s, but", strings.ReplaceAll(string(r.Kind), "-", " "))
+	}
+	return fmt.Sprintf("%s with %s, not one", name, Count(*r.NegativeModes, "negative mode"))
 }
 
 // Summary is the result for people.
@@ -65,6 +95,12 @@ func (r *Result) Summary(spec solve.Spec, dir string) string {
 	row("energy", "E = %.10f M_W/α_W = %.4f TeV", r.Energy, r.EnergyTeV)
 	if r.Kind == solve.PureGauge {
 		row("", "g²LE less the potential = %.8f", r.gaugeEnergy())
+	}
+	if share, comparable := r.deviation(); comparable {
+		row("", "B = %.6f in E = 4πvB/g", r.BFactor)
+		row("continuum", "E = %.7f from the radial equations; the lattice is %s it", *r.RadialEnergy, deviationText(share))
+	} else if r.RadialEnergy != nil {
+		row("continuum", "the sphaleron has E = %.7f, from the radial equations", *r.RadialEnergy)
 	}
 	if r.NegativeModes != nil && len(r.Omega2) > 0 {
 		row("modes", "%s; the lowest has ω² = %.5f M_W²", Count(*r.NegativeModes, "negative mode"), r.Omega2[0])

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -101,7 +102,16 @@ func (m *Machine) addRandom(s *search) error {
 	return err
 }
 
-const uncertainModes = "The search for modes ended before it had converged, so the eigenvalues and their count are not certain."
+// modeSearchNote begins every note that puts the count of negative modes in doubt.
+const (
+	modeSearchNote = "The search for modes ended"
+	uncertainModes = modeSearchNote + " before it had converged, so the eigenvalues and their count are not certain."
+)
+
+// CountInDoubt reports whether a run's warnings tell that its search for modes was cut short.
+func CountInDoubt(warnings []string) bool {
+	return slices.ContainsFunc(warnings, func(warning string) bool { return strings.HasPrefix(warning, modeSearchNote) })
+}
 
 func (m *Machine) probe(s *search) (Event, error) {
 	probe := &pb.Probe{Seed: int32(s.Randoms), Operator: s.operator(), Omega2: s.Omega2, Bound: s.bound(m.Spec.Modes)}
@@ -192,7 +202,7 @@ func (m *Machine) certify(s *search, mayGoOn bool) (Event, error) {
 		return Event{}, m.keep(physical...)
 	}
 	if !s.Complete || len(physical) < max(m.Spec.Modes, 1) {
-		m.note(fmt.Sprintf("The search for modes ended at %d; there may be more negative ones.", len(omega2)))
+		m.note(fmt.Sprintf(modeSearchNote+" at %d; there may be more negative ones.", len(omega2)))
 	}
 
 	slices.Sort(omega2)

@@ -60,6 +60,8 @@ type Spec struct {
 	UnitarySpectrum bool `json:"unitary_spectrum"`
 	// Barrier adds the flow from the saddle to the vacua on both sides.
 	Barrier bool `json:"barrier,omitempty"`
+	// Require makes it a failure to end on anything but this kind with exactly one negative mode.
+	Require Kind `json:"require,omitempty"`
 }
 
 // Limits are the criteria that end an iteration.

@@ -37,13 +37,34 @@ func ModelWarnings(m model.Model) (warnings []string) {
 	return warnings
 }
 
+// MassWarnings point out a ratio M_H/M_W that looks like the Higgs boson's mass without its unit.
+func MassWarnings(r model.Mass) []string {
+	gev, inGeV := r.InGeV()
+	if inGeV || r < 110 || r > 140 {
+		return nil
+	}
+	return []string{fmt.Sprintf("--mh=%v is the ratio M_H/M_W, so M_H = %.0f GeV. You probably meant --mh=%[1]vGeV.", r, gev)}
+}
+
+const randomStart = "A random start hardly ever leads to the sphaleron, but to the vacuum or to other saddle points. " +
+	"It is good for exploring those with many values of --seed, and for --method=cooling. For the sphaleron, drop --start."
+
+// Warnings tell what is known to be doubtful before the first step.
+func (s Spec) Warnings() []string {
+	warnings := slices.Concat(MassWarnings(s.Model.MH), ModelWarnings(s.Model))
+	if s.Start == FromRandom && s.Method != Cooling {
+		warnings = append(warnings, randomStart)
+	}
+	return warnings
+}
+
 // SkippedDescent warns of a symmetric sphaleron near or above the split that has no certificate.
 const SkippedDescent = "At this M_H a deformed sphaleron may lie below this one; --modes=0 skips the descent that finds it."
 
 // convexVacuum is about the aM_H above which even the vacuum violates the condition for convexity.
 const convexVacuum = 2
 
-// Warnings tell what a reader of the result must know, beyond ModelWarnings.
+// Warnings tell what a reader of the result must know, beyond those of its Spec.
 func (m *Machine) Warnings() []string {
 	warnings := slices.Clone(m.Notes)
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }

@@ -32,3 +32,17 @@ func TestRadial(t *testing.T) {
 	e2e.Run(t, dir, "radial --out=frozen").Expect(t, exit.BadInput, "--force")
 	e2e.Run(t, dir, "radial --mh=-1").Expect(t, exit.BadInput, "out of range")
 }
+
+func TestRadialTakesLists(t *testing.T) {
+	type point struct {
+		Energy, Split float64
+		B             float64 `json:"b_factor"`
+	}
+	dir := t.TempDir()
+	points := succeed[struct{ Points []point }](t, dir, "radial --mh=0.5:1:0.25,inf --out=list").Points
+	if len(points) != 4 || points[2] != succeed[point](t, dir, "radial") {
+		t.Fatalf("the points are %+v", points)
+	}
+	near(t, "B", points[1].B, 3.5354701/2, 1e-7)
+	expectFigures(t, filepath.Join(dir, "list"), "masses")
+}

@@ -83,3 +83,39 @@ func TestPathsMeanWhatTheySeemTo(t *testing.T) {
 	wantOnly(t, home, "first", "second", "second-profile.png")
 	wantOnly(t, dir, "first-profile.png", "second.toml")
 }
+
+func TestParamsServeAnotherMethodAndAScan(t *testing.T) {
+	dir, _ := solved(t, "--modes=0 --stall=30")
+	e2e.Run(t, dir, "--config=run/params.toml --method=cooling --out=cooled").Expect(t, 0)
+	params, err := os.ReadFile(filepath.Join(dir, "cooled", "params.toml"))
+	if err != nil || !strings.Contains(string(params), "tol = 1e-12\nmax-iter = 1000000\nmax-residual = 0\nstall = 30\n") {
+		t.Errorf("want cooling's limits, and the stall that was given: %s (%v)", params, err)
+	}
+	e2e.Run(t, dir, "scan --config=run/params.toml --n=8,10,12 --ml=4").Expect(t, 0)
+	e2e.Run(t, dir, "scan --config=cooled/params.toml --n=8").Expect(t, 2, "method = cooling, but a scan solves by Newton's method")
+}
+
+func TestAMassWithoutItsUnitIsPointedOut(t *testing.T) {
+	dir := t.TempDir()
+	write(t, dir, "mass.toml", "mh = 125\n")
+	for _, line := range []string{"--mh=125 --dry-run", "--config=mass.toml --dry-run", "radial --mh=1,125", "scan --mh=125 --n=4 --ml=2 --max-iter=0", "inspect absent --mh=125"} {
+		if outcome := e2e.Run(t, dir, line); !strings.Contains(outcome.Stderr, "meant --mh=125GeV") {
+			t.Error(outcome)
+		}
+	}
+	if outcome := e2e.Run(t, dir, "--mh=125.2GeV --dry-run"); outcome.Stderr != "" || !strings.Contains(outcome.Stdout, "(125.2 GeV)") {
+		t.Error(outcome)
+	}
+	for _, command := range []string{"", "scan", "radial", "path", "inspect file"} {
+		e2e.Run(t, dir, command+" --mh 125.2 GeV").Expect(t, 2, "--mh=125.2GeV")
+	}
+}
+
+func TestASuggestionIsCloseOrAbsent(t *testing.T) {
+	for typed, want := range map[string]string{"tolerance": "tol", "output": "out", "centre": "center", "maxiter": "max-iter", "weinberg": "", "cutoff": "", "beta": ""} {
+		_, got, _ := strings.Cut(e2e.Run(t, t.TempDir(), "--"+typed+"=1").Expect(t, 2).Stderr, "the nearest is --")
+		if got, _, _ = strings.Cut(got, " "); got != want {
+			t.Errorf("--%s suggests %q, want %q", typed, got, want)
+		}
+	}
+}
