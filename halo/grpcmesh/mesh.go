@@ -13,6 +13,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/halo"
 	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 )
 
 // Config places one rank in a mesh. The connections bring their own security:
@@ -45,7 +46,7 @@ type Mesh struct {
 func New(config Config) *Mesh {
 	m := &Mesh{config: config, outgoing: make([]atomic.Pointer[conduit.Link], config.Size), inboxes: make([]inbox, config.Size)}
 	m.life, m.end = context.WithCancelCause(context.Background())
-	m.stopServing = conduit.Serve(config.Listener, conduit.PeerPace(config.Timeout), m.readFrom)
+	m.stopServing = conduit.Serve(config.Listener, liveness.PeerPace(config.Timeout), m.readFrom)
 	return m
 }
 
@@ -113,13 +114,13 @@ func (m *Mesh) linkTo(rank int) *conduit.Link {
 		return link
 	}
 	connect := func(ctx context.Context) (net.Conn, error) { return m.config.Dial(ctx, rank) }
-	link = conduit.Dial(connect, conduit.PeerPace(m.config.Timeout))
+	link = conduit.Dial(connect, liveness.PeerPace(m.config.Timeout))
 	link.Send([]byte(strconv.Itoa(m.Rank())), nil)
 	m.outgoing[rank].Store(link)
 	go func() {
 		// Only heartbeats come this way.
 		_, err := link.NextFrame()
-		m.fail(&conduit.PeerError{Rank: rank, Cause: err})
+		m.fail(&liveness.PeerError{Rank: rank, Cause: err})
 	}()
 	return link
 }
@@ -136,7 +137,7 @@ func (m *Mesh) readFrom(link *conduit.Link) {
 	}
 	for {
 		if frame, err = link.NextFrame(); err != nil {
-			m.fail(&conduit.PeerError{Rank: from, Cause: err})
+			m.fail(&liveness.PeerError{Rank: from, Cause: err})
 			return
 		}
 		if err := m.inboxes[from].deliver(frame); err != nil {
@@ -155,7 +156,7 @@ func (s sending) Wait() error {
 	if s.message.Wait(s.mesh.life.Done()) {
 		return nil
 	}
-	s.mesh.fail(&conduit.PeerError{Rank: s.to, Cause: s.mesh.outgoing[s.to].Load().Err()})
+	s.mesh.fail(&liveness.PeerError{Rank: s.to, Cause: s.mesh.outgoing[s.to].Load().Err()})
 	return context.Cause(s.mesh.life)
 }
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 )
 
 func newMeshes(t *testing.T, size int) (meshes []*Mesh, dials *atomic.Int32) {
@@ -57,7 +57,7 @@ func TestLostPeerFailsEveryWait(t *testing.T) {
 	}
 	fromAnother := meshes[0].Receive(2, []byte{0})
 	meshes[1].Close()
-	if lost, ok := errors.AsType[*conduit.PeerError](fromAnother.Wait()); !ok || lost.Rank != 1 {
+	if lost, ok := errors.AsType[*liveness.PeerError](fromAnother.Wait()); !ok || lost.Rank != 1 {
 		t.Errorf("got %v, want the loss of rank 1", lost)
 	}
 	if meshes[0].Send(2, []byte{1}).Wait() == nil || meshes[2].Send(1, make([]byte, 5000)).Wait() == nil {

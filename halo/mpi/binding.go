@@ -30,6 +30,8 @@ static int start(int *serialized, int *rank, int *size) {
 	return MPI_Comm_size(MPI_COMM_WORLD, size);
 }
 
+static int allocate(int size, void **memory) { return MPI_Alloc_mem(size, MPI_INFO_NULL, memory); }
+
 static int start_send(void *data, int size, int to, int tag, MPI_Request *request) {
 	return MPI_Isend(data, size, MPI_BYTE, to, tag, MPI_COMM_WORLD, request);
 }
@@ -118,12 +120,24 @@ func abortJob(code int) { C.abort_job(C.int(code)) }
 // rest sleeps for less than a second, more finely than Go's timers do. For 0 it yields the core.
 func rest(span time.Duration) { C.rest(C.long(span)) }
 
-func (r *request) send(data []byte, to, tag int) error {
-	return describe(C.start_send(unsafe.Pointer(&data[0]), C.int(len(data)), C.int(to), C.int(tag), &r.handle))
+func allocate(size int) (tracked, error) {
+	var memory unsafe.Pointer
+	if err := describe(C.allocate(C.int(size), &memory)); err != nil {
+		return nil, fmt.Errorf("no memory is left for messages: %w", err)
+	}
+	return unsafe.Slice((*byte)(memory), size), nil
 }
 
-func (r *request) receive(data []byte, from, tag int) error {
-	return describe(C.start_receive(unsafe.Pointer(&data[0]), C.int(len(data)), C.int(from), C.int(tag), &r.handle))
+func (t tracked) address() unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(t)) }
+
+func (t tracked) free() { C.MPI_Free_mem(t.address()) }
+
+func (r *request) send(data tracked, to, tag int) error {
+	return describe(C.start_send(data.address(), C.int(len(data)), C.int(to), C.int(tag), &r.handle))
+}
+
+func (r *request) receive(data tracked, from, tag int) error {
+	return describe(C.start_receive(data.address(), C.int(len(data)), C.int(from), C.int(tag), &r.handle))
 }
 
 // pulse sends nothing, and ends only when that has been received.
@@ -150,6 +164,6 @@ func probe(tag int) (found bool, from, size int, err error) {
 }
 
 // receiveNow blocks, so it is only for a short message that probe has found.
-func receiveNow(data []byte, from, tag int) error {
-	return describe(C.receive_now(unsafe.Pointer(unsafe.SliceData(data)), C.int(len(data)), C.int(from), C.int(tag)))
+func receiveNow(data tracked, from, tag int) error {
+	return describe(C.receive_now(data.address(), C.int(len(data)), C.int(from), C.int(tag)))
 }

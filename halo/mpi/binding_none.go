@@ -21,10 +21,12 @@ func initialize() (rank, size int, err error) { return 0, 0, errAbsent }
 func finalize()                                    {}
 func abortJob(int)                                 {}
 func rest(time.Duration)                           {}
+func allocate(int) (tracked, error)                { return nil, errAbsent }
+func (tracked) free()                              {}
 func probe(int) (bool, int, int, error)            { return false, 0, 0, errAbsent }
-func (*request) send([]byte, int, int) error       { return errAbsent }
-func (*request) receive([]byte, int, int) error    { return errAbsent }
+func (*request) send(tracked, int, int) error      { return errAbsent }
+func (*request) receive(tracked, int, int) error   { return errAbsent }
 func (*request) pulse(int, int) error              { return errAbsent }
 func (*request) barrier() error                    { return errAbsent }
 func (*request) test(int, bool) (bool, int, error) { return false, 0, errAbsent }
-func receiveNow([]byte, int, int) error            { return errAbsent }
+func receiveNow(tracked, int, int) error           { return errAbsent }

@@ -14,7 +14,13 @@
 //
 // # Method
 //
-// All messages are non-blocking, and their buffers are pinned until they end.
+// MPI never sees the caller's memory. On an RDMA network it registers a buffer
+// with the card, remembers that by address, and learns of the buffer's end only
+// through hooks in the C library. Go maps and releases memory without that
+// library, so the card would go on using pages that are gone. Messages are
+// therefore copied, piece by piece, through a few buffers from MPI_Alloc_mem.
+//
+// All messages are non-blocking.
 // MPI moves data only inside its calls, so a background goroutine polls while
 // large messages are under way. A mutex keeps the calls apart, which needs
 // MPI_THREAD_SERIALIZED. A Wait spins at first, and then sleeps between polls.

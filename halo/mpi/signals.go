@@ -1,11 +1,12 @@
 package mpi
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 )
 
 const (
@@ -39,17 +40,17 @@ func (w *World) fail(cause error) {
 		return
 	}
 	culprit := w.rank
-	if lost, ok := errors.AsType[*conduit.PeerError](cause); ok {
+	if lost, ok := errors.AsType[*liveness.PeerError](cause); ok {
 		culprit, cause = lost.Rank, lost.Cause
 	}
 	alarm := append(binary.LittleEndian.AppendUint32(nil, uint32(culprit)), cause.Error()...)
-	w.launch(&transfer{world: w, tag: alarmTag}, alarm[:min(len(alarm), eagerSize)])
+	w.launch(route{peer: 0, tag: alarmTag}, alarm[:min(len(alarm), eagerSize)])
 }
 
 // blame needs the mutex. It fails the world for an error, if any, in talking to peer.
 func (w *World) blame(peer int, err error) {
 	if err != nil && peer != w.rank {
-		err = &conduit.PeerError{Rank: peer, Cause: err}
+		err = &liveness.PeerError{Rank: peer, Cause: err}
 	}
 	w.fail(err)
 }
@@ -67,9 +68,9 @@ func (w *World) takeSignals() {
 	if from, alarm, found := w.take(alarmTag); found && len(alarm) >= alarmHeaderSize {
 		culprit, text := int(binary.LittleEndian.Uint32(alarm)), string(alarm[alarmHeaderSize:])
 		if culprit == from || culprit >= w.size {
-			w.fail(&conduit.RemoteError{Rank: from, Text: text})
+			w.fail(&liveness.RemoteError{Rank: from, Text: text})
 		} else {
-			w.fail(&conduit.PeerError{Rank: culprit, Cause: fmt.Errorf("worker %d cannot reach it: %s", from, text)})
+			w.fail(&liveness.PeerError{Rank: culprit, Cause: fmt.Errorf("worker %d cannot reach it: %s", from, text)})
 		}
 	}
 }
@@ -77,10 +78,16 @@ func (w *World) takeSignals() {
 // take needs the mutex. It receives a short message that has arrived, from any rank.
 func (w *World) take(tag int) (from int, message []byte, found bool) {
 	found, from, size, err := probe(tag)
-	if err == nil && found {
-		message = make([]byte, size)
-		err = receiveNow(message, from, tag)
+	if err != nil || !found {
+		w.fail(err)
+		return 0, nil, false
+	}
+	buffer, err := w.staging.take(size)
+	if err == nil {
+		err = receiveNow(buffer, from, tag)
+		message = bytes.Clone(buffer)
+		w.staging.giveBack(buffer)
 	}
 	w.fail(err)
-	return from, message, found && err == nil
+	return from, message, err == nil
 }

@@ -3,8 +3,6 @@ package mpi
 import (
 	"fmt"
 	"math"
-	"runtime"
-	"slices"
 	"time"
 )
 
@@ -25,81 +23,54 @@ const (
 	controlNap = 2 * time.Millisecond
 )
 
-// transfer is a request under way, and a halo.Pending.
+// transfer is a message under way, and a halo.Pending.
 type transfer struct {
-	world     *World
-	request   request
-	pinner    runtime.Pinner
-	peer, tag int
-	size      int
-	receiving bool
-	done      bool
+	world *World
+	route
+	// data is the caller's, of which the first posted bytes have been handed to MPI as pieces.
+	data   []byte
+	posted int
+	done   bool
 }
 
-func (w *World) start(peer, tag int, data []byte, receiving bool) *transfer {
-	t := &transfer{world: w, peer: peer, tag: tag, size: len(data), receiving: receiving}
+func (w *World) start(r route, data []byte) *transfer {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	if peer < 0 || peer >= w.size || peer == w.rank || t.size == 0 || t.size > math.MaxInt32 {
-		w.fail(fmt.Errorf("cannot pass %d bytes between ranks %d and %d of %d", t.size, w.rank, peer, w.size))
+	if r.peer < 0 || r.peer >= w.size || r.peer == w.rank || len(data) == 0 || len(data) > math.MaxInt32 {
+		w.fail(fmt.Errorf("cannot pass %d bytes between ranks %d and %d of %d", len(data), w.rank, r.peer, w.size))
 	}
-	if w.failure == nil {
-		w.peers[peer].watched = true
-		w.launch(t, data)
+	if w.failure != nil {
+		return &transfer{world: w}
 	}
-	return t
+	w.peers[r.peer].watched = true
+	return w.launch(r, data)
 }
 
 // launch needs the mutex.
-func (w *World) launch(t *transfer, data []byte) {
-	t.pinner.Pin(&data[0])
-	if t.receiving {
-		w.track(t, t.request.receive(data, t.peer, t.tag))
-	} else {
-		w.track(t, t.request.send(data, t.peer, t.tag))
-	}
-	if t.size > eagerSize {
-		if w.large++; !w.polling {
+func (w *World) launch(r route, data []byte) *transfer {
+	t := &transfer{world: w, route: r, data: data}
+	s := w.streamOf(r)
+	s.waiting = append(s.waiting, t)
+	w.post(s)
+	if len(data) > eagerSize || len(s.waiting) > 0 {
+		w.large++
+		if !w.polling {
 			w.polling = true
 			w.wakeBackground()
 		}
 	}
-}
-
-// track needs the mutex. After a failure a transfer stays listed, and its buffer
-// pinned, for good: MPI may still use it.
-func (w *World) track(t *transfer, startErr error) {
-	w.underWay = append(w.underWay, t)
-	w.blame(t.peer, startErr)
-}
-
-// poll needs the mutex.
-func (t *transfer) poll(polls int) {
-	w := t.world
-	if t.done || w.failure != nil {
-		return
-	}
-	done, size, err := t.request.test(polls, t.receiving)
-	switch {
-	case err != nil:
-		w.blame(t.peer, err)
-	case done && t.receiving && size != t.size:
-		w.fail(fmt.Errorf("from worker %d: %d bytes arrived where %d were expected", t.peer, size, t.size))
-	case done:
-		t.done = true
-		t.pinner.Unpin()
-		i := slices.Index(w.underWay, t)
-		w.underWay = slices.Delete(w.underWay, i, i+1)
-	}
+	return t
 }
 
 func (t *transfer) Wait() error {
 	longestNap := haloNap
-	if t.tag == controlTag && t.size <= eagerSize {
+	if t.tag == controlTag && len(t.data) <= eagerSize {
 		longestNap = controlNap
 	}
-	return t.world.await(spinTime+time.Duration(t.size)*spinPerByte, longestNap, func() bool {
-		t.poll(pollsPerTurn)
+	return t.world.await(spinTime+time.Duration(len(t.data))*spinPerByte, longestNap, func() bool {
+		if !t.done {
+			t.world.advanceFor(t.route)
+		}
 		return t.done
 	})
 }

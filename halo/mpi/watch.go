@@ -4,7 +4,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 )
 
 const (
@@ -30,11 +30,11 @@ func (w *World) wakeBackground() {
 }
 
 // pace needs the mutex. Rank 0 is the least patient, so that it is the one to name a hung rank.
-func (w *World) pace() conduit.Pace {
+func (w *World) pace() liveness.Pace {
 	if w.rank == 0 {
-		return conduit.CoordinatorPace(w.timeout)
+		return liveness.CoordinatorPace(w.timeout)
 	}
-	return conduit.PeerPace(w.timeout)
+	return liveness.PeerPace(w.timeout)
 }
 
 // background moves messages and keeps watch while the caller computes.
@@ -72,9 +72,9 @@ func (w *World) background() {
 func (w *World) progress() bool {
 	busy := w.large > 0
 	w.large = 0
-	for i := len(w.underWay) - 1; i >= 0 && w.failure == nil; i-- {
-		if t := w.underWay[i]; t.size > eagerSize {
-			t.poll(pollsPerTurn / 8)
+	for _, s := range w.streams {
+		if s.needsPolling() && w.failure == nil {
+			w.advance(s, pollsPerTurn/8)
 			busy = true
 		}
 	}
@@ -82,7 +82,7 @@ func (w *World) progress() bool {
 }
 
 // tick needs the mutex. A failed rank still takes pulses, so that no other takes it for hung.
-func (w *World) tick(pace conduit.Pace) {
+func (w *World) tick(pace liveness.Pace) {
 	w.takeSignals()
 	if w.leaving {
 		if w.leavingTicks++; w.leavingTicks == pace.Patience {

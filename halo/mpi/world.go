@@ -26,8 +26,9 @@ type World struct {
 	finalized  chan struct{}
 
 	// mutex guards what follows, and all calls of MPI.
-	mutex    sync.Mutex
-	underWay []*transfer
+	mutex   sync.Mutex
+	streams []*stream
+	staging staging
 	// large counts the large messages started since the background last looked.
 	large   int
 	polling bool
@@ -75,11 +76,13 @@ func (w *World) Rank() int { return w.rank }
 func (w *World) Size() int { return w.size }
 
 // Send implements halo.Transport, for less than 2 GiB.
-func (w *World) Send(to int, data []byte) halo.Pending { return w.start(to, haloTag, data, false) }
+func (w *World) Send(to int, data []byte) halo.Pending {
+	return w.start(route{peer: to, tag: haloTag}, data)
+}
 
 // Receive implements halo.Transport, for less than 2 GiB.
 func (w *World) Receive(from int, data []byte) halo.Pending {
-	return w.start(from, haloTag, data, true)
+	return w.start(route{peer: from, tag: haloTag, receiving: true}, data)
 }
 
 // Control is a second transport, whose messages never match the World's own.
@@ -88,10 +91,12 @@ func (w *World) Control() halo.Transport { return control{w} }
 
 type control struct{ *World }
 
-func (c control) Send(to int, data []byte) halo.Pending { return c.start(to, controlTag, data, false) }
+func (c control) Send(to int, data []byte) halo.Pending {
+	return c.start(route{peer: to, tag: controlTag}, data)
+}
 
 func (c control) Receive(from int, data []byte) halo.Pending {
-	return c.start(from, controlTag, data, true)
+	return c.start(route{peer: from, tag: controlTag, receiving: true}, data)
 }
 
 // SetTimeout changes the time within which a silent rank is noticed. Not
@@ -110,19 +115,31 @@ func (w *World) Close() error {
 	if err := w.awaitPulses(); err != nil {
 		return err
 	}
-	barrier := &transfer{world: w, peer: w.rank, tag: controlTag}
-	w.mutex.Lock()
-	w.track(barrier, barrier.request.barrier())
-	w.mutex.Unlock()
-	if err := barrier.Wait(); err != nil {
+	if err := w.awaitBarrier(); err != nil {
 		return err
 	}
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	w.failure = errEnded
+	w.staging.free()
 	close(w.quit)
 	<-w.finalized
 	return nil
+}
+
+func (w *World) awaitBarrier() error {
+	barrier := new(request)
+	w.mutex.Lock()
+	w.fail(barrier.barrier())
+	w.mutex.Unlock()
+	return w.await(spinTime, controlNap, func() bool {
+		if w.failure != nil {
+			return false
+		}
+		done, _, err := barrier.test(pollsPerTurn, false)
+		w.fail(err)
+		return done && err == nil
+	})
 }
 
 // Abort ends all ranks, this one too, with an exit code. Not collective.

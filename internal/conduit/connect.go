@@ -14,6 +14,7 @@ import (
 	"google.golang.org/grpc/experimental"
 	"google.golang.org/grpc/keepalive"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -27,7 +28,7 @@ const (
 
 // Dial returns a link at once, and connects it in the background, within the
 // pace's patience. The connection brings its own security: gRPC adds none.
-func Dial(connect func(context.Context) (net.Conn, error), pace Pace) *Link {
+func Dial(connect func(context.Context) (net.Conn, error), pace liveness.Pace) *Link {
 	l := newLink(pace)
 	go func() {
 		if conn, err := connect(l.life); err != nil {
@@ -83,7 +84,7 @@ func hangUp(conn net.Conn) {
 
 // Serve calls accept, on a new goroutine, with each link that is dialled to listener.
 // The function that it returns closes the listener and all those links.
-func Serve(listener net.Listener, pace Pace, accept func(*Link)) (stop func()) {
+func Serve(listener net.Listener, pace liveness.Pace, accept func(*Link)) (stop func()) {
 	server := grpc.NewServer(
 		grpc.ForceServerCodecV2(codec{}),
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: never}),
@@ -104,7 +105,7 @@ func Serve(listener net.Listener, pace Pace, accept func(*Link)) (stop func()) {
 
 type service struct {
 	pb.UnimplementedLinkServer
-	pace   Pace
+	pace   liveness.Pace
 	accept func(*Link)
 }
 

@@ -5,7 +5,7 @@
 // copied once into gRPC's write buffer, and once from its pooled read buffers to
 // wherever the receiver wants it, so a large message needs no large allocation.
 //
-// Both ends send a heartbeat at every tick of a [Pace], whatever else they do.
+// Both ends send a heartbeat at every tick of a [liveness.Pace], whatever else they do.
 // Silence is counted in ticks that the listener lived through, not in time, so
 // a job that is suspended as a whole loses one tick however long it rests.
 package conduit

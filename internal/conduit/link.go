@@ -10,6 +10,8 @@ import (
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 )
 
 var (
@@ -38,7 +40,7 @@ type Link struct {
 	wake   chan struct{}
 }
 
-func newLink(pace Pace) *Link {
+func newLink(pace liveness.Pace) *Link {
 	l := &Link{opened: make(chan struct{}), wake: make(chan struct{}, 1)}
 	l.life, l.end = context.WithCancelCause(context.Background())
 	go l.watch(pace)
@@ -54,7 +56,7 @@ func (l *Link) Done() <-chan struct{} { return l.life.Done() }
 // Err is why the link ended, or nil.
 func (l *Link) Err() error { return context.Cause(l.life) }
 
-func (l *Link) watch(pace Pace) {
+func (l *Link) watch(pace liveness.Pace) {
 	ticker := time.NewTicker(pace.Tick)
 	defer ticker.Stop()
 	for silent := 0; ; {

@@ -15,6 +15,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team/switchboard"
 	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 )
 
 const (
@@ -43,7 +44,7 @@ func ServeChild(newHandler NewHandler) error {
 		return exit.BadInputf("%s is set, but no coordinator started this process (%v): unset it", childVariable, err)
 	}
 	// The line shows for certain whether the parent lives, so it may be stopped for any time.
-	pace := conduit.CoordinatorPace(timeout)
+	pace := liveness.CoordinatorPace(timeout)
 	pace.Patience = 0
 	link := conduit.Dial(func(ctx context.Context) (net.Conn, error) { return line.Dial(ctx, switchboard.Parent) }, pace)
 	go func() {

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 )
 
 // cable is a connection that loses everything once it is cut.
@@ -53,7 +54,7 @@ func TestCutBetweenTwoWorkers(t *testing.T) {
 				must(t, err)
 				w := worker{hello: newHello(), newHandler: newToy, timeout: c.timeout, peers: tls.NewListener(listener, c.security)}
 				w.hello.Host, w.hello.Address = "host"+strconv.Itoa(rank), listener.Addr().String()
-				w.link = conduit.Dial(func(context.Context) (net.Conn, error) { return c.conn, nil }, conduit.CoordinatorPace(c.timeout))
+				w.link = conduit.Dial(func(context.Context) (net.Conn, error) { return c.conn, nil }, liveness.CoordinatorPace(c.timeout))
 				w.dial = func(_ context.Context, to int, address string) (net.Conn, error) {
 					conn, err := net.Dial("tcp", address)
 					if rank*to == 2 {

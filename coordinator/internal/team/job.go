@@ -9,7 +9,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/halo/mpi"
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 )
 
 const (
@@ -95,7 +95,7 @@ func (j *Job) Serve(newHandler NewHandler) error {
 		return nil
 	}
 	j.world.Fail(err)
-	if lost, ok := errors.AsType[*conduit.PeerError](j.world.Err()); ok && lost.Rank == 0 {
+	if lost, ok := errors.AsType[*liveness.PeerError](j.world.Err()); ok && lost.Rank == 0 {
 		return fmt.Errorf("worker %d on %s lost the coordinator: %w", j.Rank(), hostName(), lost.Cause)
 	}
 	time.Sleep(reportTime)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -57,7 +58,7 @@ func (c contact) serve(hello *pb.TeamNote_Hello, newHandler NewHandler) error {
 	}
 	hello.Address = listener.Addr().String()
 	return worker{
-		link:  conduit.Dial(func(context.Context) (net.Conn, error) { return c.conn, nil }, conduit.CoordinatorPace(c.timeout)),
+		link:  conduit.Dial(func(context.Context) (net.Conn, error) { return c.conn, nil }, liveness.CoordinatorPace(c.timeout)),
 		hello: hello, newHandler: newHandler, timeout: c.timeout, peers: tls.NewListener(listener, c.security),
 		dial: func(ctx context.Context, _ int, address string) (net.Conn, error) {
 			return (&tls.Dialer{Config: c.security}).DialContext(ctx, "tcp", address)

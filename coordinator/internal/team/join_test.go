@@ -15,6 +15,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -221,6 +222,6 @@ func TestJoinerLeavesASilentCoordinator(t *testing.T) {
 	coordinator := &joined{joinFile: joinFile(t)}
 	security, err := coordinator.issueTicket(listener.Addr().String(), shortTimeout/4)
 	must(t, err)
-	defer conduit.Serve(tls.NewListener(listener, security), conduit.Pace{Tick: time.Hour}, func(*conduit.Link) {})()
+	defer conduit.Serve(tls.NewListener(listener, security), liveness.Pace{Tick: time.Hour}, func(*conduit.Link) {})()
 	startJoiners(t, coordinator.joinFile, 1)[0].wantExit(exit.Failure, "lost the coordinator", "no sign of life")
 }

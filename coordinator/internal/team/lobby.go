@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -43,7 +44,7 @@ type lobby struct {
 func openLobby(listener net.Listener, size int, timeout time.Duration) *lobby {
 	l := &lobby{size: size, arrivals: make(chan *member), events: make(chan event, 4*size), full: make(chan struct{})}
 	l.life, l.end = context.WithCancel(context.Background())
-	l.stopServing = conduit.Serve(listener, conduit.CoordinatorPace(timeout), l.attend)
+	l.stopServing = conduit.Serve(listener, liveness.CoordinatorPace(timeout), l.attend)
 	return l
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team/switchboard"
 	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 )
 
 const (
@@ -68,7 +69,7 @@ func (t *local) gather(l *lobby) ([]*member, error) {
 	exits := make(chan *child, t.size)
 	members := make([]*member, t.size)
 	// Loading the program is slow on a busy file system, so a short timeout does not apply.
-	pace := conduit.CoordinatorPace(max(t.timeout, DefaultTimeout))
+	pace := liveness.CoordinatorPace(max(t.timeout, DefaultTimeout))
 	ticker := time.NewTicker(pace.Tick)
 	defer ticker.Stop()
 	for rank := range t.size {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -86,10 +86,10 @@ func (t *ranks) call(req *pb.Request, request parcel) ([]*pb.Reply, error) {
 func (t *ranks) diagnose(err error) error {
 	t.job.world.Fail(err)
 	err, hosts := t.job.world.Err(), t.job.hosts
-	if lost, ok := errors.AsType[*conduit.PeerError](err); ok {
+	if lost, ok := errors.AsType[*liveness.PeerError](err); ok {
 		return &LostError{Rank: lost.Rank, Host: hosts[lost.Rank], Cause: lost.Cause.Error()}
 	}
-	if remote, ok := errors.AsType[*conduit.RemoteError](err); ok {
+	if remote, ok := errors.AsType[*liveness.RemoteError](err); ok {
 		return handlerError(remote.Rank, hosts[remote.Rank], errors.New(remote.Text))
 	}
 	return handlerError(0, hosts[0], err)

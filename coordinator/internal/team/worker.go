@@ -13,6 +13,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/halo/grpcmesh"
 	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -80,7 +81,7 @@ func (w worker) newMesh(welcome *pb.TeamNote_Welcome) *grpcmesh.Mesh {
 		Timeout:  w.timeout,
 		// This report goes out before the handler's own, which may have lost the peer's rank.
 		Failed: func(err error) {
-			if lost, ok := errors.AsType[*conduit.PeerError](err); ok {
+			if lost, ok := errors.AsType[*liveness.PeerError](err); ok {
 				faultParcel(lost.Cause, new(int32(lost.Rank))).sendOn(w.link)
 			} else {
 				faultParcel(err, nil).sendOn(w.link)
