@@ -34,7 +34,7 @@ type Job struct {
 // Ranks above 0 ignore SIGHUP, SIGINT, SIGTERM and SIGUSR1 from now on, and call Serve.
 // Rank 0 gets them on signals, and may call Team. All of them end with Finish.
 func Launched(signals chan<- os.Signal) (*Job, error) {
-	launcher, size := detectLauncher(os.Getenv, inSlurmShell())
+	launcher, size := detectLauncher(os.Getenv, inSlurmShell() || inBatchScript())
 	if size == 1 {
 		return nil, nil
 	}

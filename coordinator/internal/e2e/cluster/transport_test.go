@@ -223,3 +223,19 @@ func TestNothingListensUnlessAsked(t *testing.T) {
 		t.Errorf("a listening coordinator has %d sockets with an address", count)
 	}
 }
+
+// Open MPI's mpirun is a PMIx launcher too, once its own variables are gone.
+func TestPlainPMIxLaunch(t *testing.T) {
+	testenv.Long(t)
+	launch := func(dir, binary string, ranks int) e2e.Outcome {
+		return openMPI.launch(t, dir, ranks, "env", "-u OMPI_COMM_WORLD_SIZE -u OMPI_COMM_WORLD_RANK "+binary+" "+lattice+" --out="+out).wait()
+	}
+	dir := workspace(t)
+	launch(dir, openMPI.binary(t), 3).Expect(t, exit.Success)
+	checkRanOn(t, dir, "mpi", 3)
+	launch(workspace(t), openMPI.binary(t), 1).Expect(t, exit.Success)
+	for _, binary := range []string{e2e.Binary(t), mpich.binary(t)} {
+		launch(workspace(t), binary, 1).Expect(t, exit.Success)
+		launch(workspace(t), binary, 2).Expect(t, exit.BadInput, "a PMIx launcher started several ranks", "go build -tags mpi")
+	}
+}
