@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -23,24 +24,27 @@ const (
 	JobFile    = "job.json"
 	ParamsFile = "params.toml"
 	ResultFile = "result.json"
-	lockFile   = ".lock"
 )
 
 // Folder is a folder that this process has locked.
 type Folder struct {
 	Path string
 	lock *os.File
+	// lockTime is when the lock file had last changed before this process signed it.
+	lockTime time.Time
 }
 
 // ResumeCommand is the command that continues the job in path, fit to paste into a shell.
-func ResumeCommand(path string) string {
+func ResumeCommand(path string) string { return "coordinator resume " + shellWord(path) }
+
+func shellWord(path string) string {
 	if strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
 	if strings.ContainsAny(path, " \t\n!\"#$&'()*;<>?[\\]^`{|}~") {
 		path = "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
 	}
-	return "coordinator resume " + path
+	return path
 }
 
 // check reports whether Create would refuse path because of what is in it.
@@ -92,27 +96,6 @@ func Open(path string) (*Folder, error) {
 	}
 	return lock(path)
 }
-
-// lock uses flock, which the system drops when its process dies.
-func lock(path string) (*Folder, error) {
-	name := filepath.Join(path, lockFile)
-	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE, 0o666)
-	if err != nil {
-		var readErr error
-		if file, readErr = os.Open(name); readErr != nil {
-			return nil, fmt.Errorf("cannot write in the folder %s: %w; make it writable, or choose another", path, err)
-		}
-	}
-	// Other errors come from file systems without locks, on which a run must still work.
-	if err := unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB); errors.Is(err, unix.EWOULDBLOCK) {
-		_ = file.Close()
-		return nil, exit.BadInputf("the folder %s is in use by another run; wait for it to end, or choose another --out", path)
-	}
-	return &Folder{path, file}, nil
-}
-
-// Close unlocks the folder.
-func (f *Folder) Close() { _ = f.lock.Close() }
 
 // File is the path of a file in the folder.
 func (f *Folder) File(name string) string { return filepath.Join(f.Path, name) }

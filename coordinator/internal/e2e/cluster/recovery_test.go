@@ -4,10 +4,13 @@ package cluster
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"syscall"
 	"testing"
 
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 )
 
@@ -63,5 +66,23 @@ func TestKilledCoordinatorLeavesNoProcess(t *testing.T) {
 	if p.wait(); !vacated(dir) {
 		t.Fatalf("the processes %v are left", processesIn(dir))
 	}
+	checkResumes(t, dir)
+}
+
+// The test holds the lock in place of a file server that has not heard of a node's death.
+func TestADeadNodesLockNamesItsHolder(t *testing.T) {
+	dir := workspace(t)
+	p := start(t, dir, append([]string{"env", "SLURM_JOB_ID=77"}, command(t, endless+" --checkpoint-every=0s --out="+out)...)...)
+	p.await("a checkpoint", hasCheckpoint(dir))
+	p.signal(syscall.SIGKILL)
+	p.wait()
+	lock, err := os.Open(filepath.Join(dir, out, ".lock"))
+	must(t, err)
+	defer func() { _ = lock.Close() }()
+	must(t, syscall.Flock(int(lock.Fd()), syscall.LOCK_EX))
+	host, err := os.Hostname()
+	must(t, err)
+	e2e.Run(t, dir, "resume "+out).Expect(t, exit.BadInput, fmt.Sprintf("process %d on %s, Slurm job 77, since", p.pid, host), "rm run/.lock")
+	must(t, os.Remove(lock.Name()))
 	checkResumes(t, dir)
 }
