@@ -14,6 +14,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team"
+	_ "github.com/sphaleron-lattice/sphaleron/coordinator/internal/ulimit" // It acts before main.
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
 

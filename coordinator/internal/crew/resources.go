@@ -8,10 +8,14 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/halo"
+	"github.com/sphaleron-lattice/sphaleron/halo/mpi"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/node"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
+
+// mpiBytes is what a started MPI library and the buffers for its messages take in each rank.
+const mpiBytes = 20 << 20
 
 // Resources are the workers' machines, and how they are used.
 type Resources struct {
@@ -84,9 +88,13 @@ type Slab struct {
 func (r Resources) Layout(m model.Model, needs node.Needs) []Slab {
 	cut := r.Cut(m.N)
 	slabs := make([]Slab, cut.Ranks)
+	var transportBytes uint64
+	if mpi.Library != "" && cut.Ranks > 1 {
+		transportBytes = mpiBytes
+	}
 	for rank := range slabs {
 		first, planes := cut.Of(rank)
-		slabs[rank] = Slab{rank, first, planes, node.Memory(m, planes, r.Threads, needs)}
+		slabs[rank] = Slab{rank, first, planes, node.Memory(m, planes, r.Threads, needs) + transportBytes}
 	}
 	return slabs
 }
@@ -107,10 +115,17 @@ func (r Resources) CheckMemory(m model.Model, needs node.Needs) error {
 			return exit.BadInputf("the lattice --n=%v needs %s of memory on %s, which has %s available; %s", m.N, Size(neededOn[host]), host, Size(available), mend)
 		}
 		if limit := machine.GetProcessBytes(); limit > 0 && slab.Bytes > limit {
-			return exit.BadInputf("the lattice --n=%v needs %s of memory in a worker, whose ulimit leaves %s; raise that, use more --workers, or %s", m.N, Size(slab.Bytes), Size(limit), mend)
+			return exit.BadInputf("the lattice --n=%v needs %s of memory in a worker, whose ulimit leaves %s beside what Go's runtime reserves; "+
+				"raise ulimit -v or -d by %d, use more --workers, or %s", m.N, Size(slab.Bytes), Size(limit), kibibytesToAdd(slab.Bytes-limit), mend)
 		}
 	}
 	return nil
+}
+
+// kibibytesToAdd makes a round number, in ulimit's unit, with room for the next run to differ a little.
+func kibibytesToAdd(lacking uint64) uint64 {
+	const step = 100_000
+	return (lacking>>10/step + 2) * step
 }
 
 // Size writes a number of bytes for people.

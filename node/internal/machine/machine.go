@@ -32,10 +32,12 @@ func BootID() string {
 
 // ProcessBytes is what is left within this process's own limits on the memory that it maps, or 0 if it has none.
 func ProcessBytes() uint64 {
-	// Go's runtime reserves address space in large pieces, and dies if it is refused one.
-	const runtimeReserve = 256 << 20
+	// Go's runtime dies if it is refused a thread's stack, room for its heap, or the next piece of address space for that.
+	const threadStack, heapGrowth, heapPiece = 512 << 10, 16 << 20, 64 << 20
+	reserve := heapGrowth + threadStack*uint64(usableCores)
+	addressSpace, data := mapped()
 	least := uint64(math.MaxUint64)
-	for resource, taken := range map[int]uint64{unix.RLIMIT_AS: addressSpace() + runtimeReserve, unix.RLIMIT_DATA: 0} {
+	for resource, taken := range map[int]uint64{unix.RLIMIT_AS: addressSpace + reserve + heapPiece, unix.RLIMIT_DATA: data + reserve} {
 		var limit unix.Rlimit
 		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < math.MaxInt64 {
 			least = min(least, max(limit.Cur, taken+1)-taken)

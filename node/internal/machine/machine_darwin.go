@@ -4,7 +4,7 @@ import "golang.org/x/sys/unix"
 
 func affinity() []int32 { return nil }
 
-func addressSpace() uint64 { return 0 }
+func mapped() (addressSpace, data uint64) { return 0, 0 }
 
 // HostBytes is the host's memory, or 0 if that is unknown.
 func HostBytes() uint64 {

@@ -22,8 +22,9 @@ func affinity() (cores []int32) {
 // HostBytes is the memory that is left within the host's and the control groups' limits, or 0 if that is unknown.
 func HostBytes() uint64 { return availableIn(os.DirFS("/")) }
 
-// addressSpace is what this process has mapped so far.
-func addressSpace() uint64 {
-	kibibytes, _ := number(os.DirFS("/"), "proc/self/status", "VmSize:")
-	return kibibytes << 10
+// mapped is what this process has taken so far of ulimit -v and of ulimit -d.
+func mapped() (addressSpace, data uint64) {
+	addressSpace, _ = number(os.DirFS("/"), "proc/self/status", "VmSize:")
+	data, _ = number(os.DirFS("/"), "proc/self/status", "VmData:")
+	return addressSpace << 10, data << 10
 }

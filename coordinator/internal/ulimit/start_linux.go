@@ -1,0 +1,5 @@
+package ulimit
+
+// This brings in start_linux.c.
+
+import "C"
