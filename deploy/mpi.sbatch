@@ -15,6 +15,33 @@
 set -u
 coordinator=${COORDINATOR:-coordinator}
 
+# A job inherits the variables of the shell that submitted it, which may be another job's.
+if [[ -n ${SLURM_STEP_ID:-} ]]; then
+	unset "${!SLURM_STEP@}" "${!SLURM_PTY_@}" "${!SLURM_CPU_BIND@}" "${!SLURM_MEM_BIND@}" "${!SLURM_NTASKS_PER_@}" \
+		"${!PMI_@}" "${!PMIX_SERVER_@}" PMIX_RANK PMIX_NAMESPACE SLURM_DISTRIBUTION SLURM_THREADS_PER_CORE
+	[[ ${SLURM_MPI_TYPE:-} != none ]] || unset SLURM_MPI_TYPE
+fi
+
+# So the job's name and shape come from Slurm's own record of it.
+read_record() { record=$(scontrol --oneliner show job "$SLURM_JOB_ID" | grep "^JobId=$SLURM_JOB_ID "); }
+recorded() { [[ $record =~ \ $1=([0-9][^ ]*) ]] && echo "${BASH_REMATCH[1]}"; }
+read_record
+# One task of an array has the id of the whole array.
+job=$SLURM_JOB_ID
+index=$(recorded ArrayTaskId) && job=$(recorded ArrayJobId)_$index
+cpus=$(recorded CPUs/Task) || cpus=${SLURM_CPUS_PER_TASK:-1}
+tasks=$(recorded NumTasks) || tasks=${SLURM_NTASKS:-1}
+((tasks >= SLURM_JOB_NUM_NODES)) || tasks=$SLURM_JOB_NUM_NODES
+if ((cpus > 1)); then
+	# Slurm has fitted the tasks to the nodes, and lists them as in 4(x2),3.
+	tasks=$(($(sed 's/(x\([0-9]*\))/*\1/g; s/,/+/g' <<<"$SLURM_TASKS_PER_NODE")))
+	shape=("--ntasks=$tasks" "--cpus-per-task=$cpus")
+else
+	# The tasks share all the cores of the job, which under --exclusive are the whole nodes'.
+	shape=("--ntasks=$tasks")
+fi
+unset SLURM_NTASKS SLURM_NPROCS SLURM_CPUS_PER_TASK SRUN_CPUS_PER_TASK SLURM_TRES_PER_TASK "${!SLURM_MEM_PER_@}"
+
 # After a restart, resume takes the place of the arguments, less those that the folder does not record.
 arguments=("$@")
 if [[ ${1:-} != resume ]]; then
@@ -37,14 +64,14 @@ if [[ ${1:-} != resume ]]; then
 	fi
 fi
 
-# Both signals ask the solver for a checkpoint; only Slurm's warning leads to a requeue.
+# Both signals ask the solver for a checkpoint; only Slurm's warning or preemption leads to a requeue.
 solver='' warned='' cancelled=''
 stop_solver() { [[ -z $solver ]] || kill -USR1 "$solver" 2>/dev/null; }
 trap 'warned=yes; stop_solver' USR1
 trap 'cancelled=yes; stop_solver' TERM
 
-# srun does not inherit --cpus-per-task, and must not take the code 75 for a reason to kill ranks.
-srun --mpi="${SLURM_MPI_TYPE:-pmix}" --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" --kill-on-bad-exit=0 --wait=60 \
+# srun must not take the code 75 for a reason to kill ranks.
+srun --mpi="${SLURM_MPI_TYPE:-pmix}" "${shape[@]}" --kill-on-bad-exit=0 --wait=60 \
 	"$coordinator" "${arguments[@]}" &
 solver=$!
 [[ -z $warned$cancelled ]] || stop_solver
@@ -56,9 +83,13 @@ code=$?
 solver=''
 
 # The solver exits 75 with a checkpoint, or dies of the signal if it had not yet started.
-if [[ -n $warned && -z $cancelled ]] && ((code == 75 || code == 128 + $(kill -l USR1))); then
-	echo "Requeueing job $SLURM_JOB_ID." >&2
-	# Without "Incomplete", this would revive a job that was cancelled a moment ago.
-	scontrol requeue Incomplete "$SLURM_JOB_ID"
+if ((code == 75 || code == 128 + $(kill -l USR1) || code == 128 + $(kill -l TERM))); then
+	# Preemption with a GraceTime comes as a plain SIGTERM, and only the record tells it apart.
+	read_record
+	if [[ -n $(recorded PreemptTime) || (-n $warned && -z $cancelled) ]]; then
+		echo "Requeueing job $job." >&2
+		# Without "Incomplete", this would revive a job that was cancelled a moment ago.
+		scontrol requeue Incomplete "$job"
+	fi
 fi
 exit "$code"

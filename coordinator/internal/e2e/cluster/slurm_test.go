@@ -22,7 +22,12 @@ func TestSlurmScripts(t *testing.T) {
 	overGRPC := deployment{"grpc.sbatch", []string{"PATH=" + filepath.Dir(e2e.Binary(t)) + ":" + os.Getenv("PATH")}, 3}
 
 	t.Run("time limit", func(t *testing.T) { testRequeue(t, s, map[string]deployment{"mpi": overMPI, "grpc": overGRPC}) })
+	// Ranks spin while they wait, and would starve a small machine while the other job starts.
+	t.Run("preemption", func(t *testing.T) { testPreemption(t, s, overGRPC, overMPI) })
 	for _, d := range []deployment{overMPI, overGRPC} {
+		t.Run(d.script+"/whole node", func(t *testing.T) { testWholeNode(t, s, d) })
+		t.Run(d.script+"/from a shell", func(t *testing.T) { testFromShell(t, s, d) })
+		t.Run(d.script+"/array", func(t *testing.T) { testArray(t, s, d) })
 		t.Run(d.script+"/scan", func(t *testing.T) {
 			job := s.submit(t, d, workspace(t), smallScan)
 			job.expectEnd("JobState=COMPLETED", "Restarts=0")
@@ -58,6 +63,7 @@ func TestSlurmScripts(t *testing.T) {
 			checkResumes(t, job.dir)
 		})
 	}
+	t.Run("own script from a shell", func(t *testing.T) { testOwnScriptFromShell(t, s) })
 	t.Run("MPICH", func(t *testing.T) {
 		job := s.submit(t, overMPICH, workspace(t), lattice+" --out="+out)
 		job.expectEnd("JobState=COMPLETED")

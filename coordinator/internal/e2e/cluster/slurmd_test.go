@@ -33,7 +33,10 @@ SchedulerParameters=sched_interval=1,batch_sched_delay=0
 SlurmdParameters=config_overrides
 MessageTimeout=60
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=8
-PartitionName=test Nodes=ALL Default=YES State=UP
+PreemptType=preempt/partition_prio
+PreemptMode=REQUEUE
+PartitionName=test Nodes=ALL Default=YES State=UP GraceTime=600
+PartitionName=urgent Nodes=ALL State=UP PriorityTier=2
 `
 
 // A slurm is a running cluster.
@@ -66,7 +69,7 @@ func newSlurm(t *testing.T) slurm {
 	daemon("munged --foreground --key-file=DIR/munge.key --socket=DIR/munge.sock --pid-file=DIR/munge.pid --seed-file=DIR/munge.seed").
 		await("listen", func() bool { return exists(s.view(dir + "/munge.sock")) })
 	daemon("slurmctld -D -c").awaitLog("Running as primary controller", 1)
-	daemon("slurmd -D -N localhost").await("an idle node", func() bool { return s.ask(t, "sinfo --noheader --format=%t") == "idle" })
+	daemon("slurmd -D -N localhost").await("an idle node", func() bool { return s.ask(t, "sinfo --partition=test --noheader --format=%t") == "idle" })
 	return s
 }
 
@@ -92,7 +95,15 @@ type deployment struct {
 
 func (s slurm) submit(t *testing.T, d deployment, dir, line string) batchJob {
 	t.Helper()
-	sbatch := []string{"sbatch", "--parsable", fmt.Sprint("--ntasks=", d.tasks), filepath.Join(e2e.Root(), "deploy", d.script)}
+	return s.submitWith(t, d, dir, fmt.Sprint("--ntasks=", d.tasks), line)
+}
+
+func (d deployment) path() string { return filepath.Join(e2e.Root(), "deploy", d.script) }
+
+// submitWith gives sbatch the options, in place of the deployment's tasks.
+func (s slurm) submitWith(t *testing.T, d deployment, dir, options, line string) batchJob {
+	t.Helper()
+	sbatch := append(strings.Fields("sbatch --parsable "+options), d.path())
 	outcome := e2e.Exec(t, dir, s.in(dir, slices.Concat(s.settings, d.settings, sbatch, strings.Fields(line))...)...).Expect(t, 0)
 	return batchJob{s, t, strings.TrimSpace(outcome.Stdout), dir}
 }
