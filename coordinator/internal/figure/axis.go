@@ -64,12 +64,15 @@ func (a axis) spanning(low, high, margin float64) axis {
 func (a axis) ticks(length vg.Length, upright bool) []plot.Tick {
 	for room := 21.0; ; room *= 1.2 {
 		most := float64(length) / room
-		ticks := a.readableTicks(max(1, most))
+		if most < 1 {
+			return linearTicks(a.low, a.high, 1, a.whole)
+		}
+		ticks := a.readableTicks(most)
 		widest := 0
 		for _, tick := range ticks {
 			widest = max(widest, len(parseMarkup(tick.Label)))
 		}
-		if upright || most < 1 || float64(widest+2)*tickSize/2 <= room {
+		if upright || float64(widest+2)*tickSize/2 <= room {
 			return ticks
 		}
 	}

@@ -152,7 +152,7 @@ func (pg *page) measure(p panel) (placedPanel, margins) {
 	placed.heading = p.title
 	if p.plane != nil {
 		placed.bar = newScale(p.plane.colours, max(p.size.Y, shortestBar), rightEdge, pg.text)
-		m.right = max(m.right, gap+barWidth+placed.bar.depth())
+		m.right = max(m.right, gap+barWidth+placed.bar.depth()+gap/2)
 		m.top = max(m.top, placed.bar.length-p.size.Y+tickSize/2)
 		placed.heading = strings.TrimSpace(p.title + "\n" + p.plane.label)
 	}

@@ -1,9 +1,11 @@
 package redraw
 
 import (
+	"cmp"
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
@@ -24,21 +26,29 @@ type result struct {
 }
 
 func readResult(path string) (r result, err error) {
+	err = readJSON(path, &r)
+	return r, err
+}
+
+func readJSON[T any](path string, document *T) error {
 	if _, err := start(path); err != nil {
-		return r, err
+		return err
 	}
 	text, err := os.ReadFile(path)
 	if err != nil {
-		return r, err
+		return err
 	}
-	if err := json.Unmarshal(text, &r); err != nil {
-		return r, exit.BadInputf("%s is damaged, or is no result of this program: %w", path, err)
+	if err := json.Unmarshal(text, document); err != nil {
+		return exit.BadInputf("%s is damaged, or is no result of this program: %w", path, err)
 	}
-	return r, nil
+	return nil
 }
 
 // inResult lists the figures of a scan, of the paper or of a radial solution. A run's are drawn from its other files.
 func inResult(path string) (subjects []Subject, err error) {
+	if curve := radialList(path); curve != nil {
+		return []Subject{drawn(scan.Drawing{Name: "masses", Figure: figure.Masses("The sphaleron of the continuum", nil, curve)}, path)}, nil
+	}
 	r, err := readResult(path)
 	if err != nil {
 		return nil, err
@@ -79,6 +89,24 @@ func inResult(path string) (subjects []Subject, err error) {
 		return nil, exit.BadInputf("%s has no lattice that gave a sphaleron, so there is nothing to draw", path)
 	}
 	return subjects, nil
+}
+
+// radialList is nil unless the result is that of radial for a list of masses. Its points are not a scan's.
+func radialList(path string) (curve []figure.MassPoint) {
+	var list struct {
+		Points []radial.Solution `json:"points"`
+	}
+	if readJSON(path, &list) != nil {
+		return nil
+	}
+	for _, p := range list.Points {
+		if p.SymmetricEnergy == 0 {
+			return nil
+		}
+		curve = append(curve, figure.MassPoint{MH: p.MH, Energy: p.Energy, Omega2: p.Omega2})
+	}
+	slices.SortFunc(curve, func(p, q figure.MassPoint) int { return cmp.Compare(p.MH, q.MH) })
+	return curve
 }
 
 func drawn(drawing scan.Drawing, path string) Subject {

@@ -41,6 +41,7 @@ func TestEveryFormGivesTheSameNumbers(t *testing.T) {
 		"unmarked UTF-16":   wide(unicode.BigEndian, unicode.IgnoreBOM),
 		"old Mac":           strings.ReplaceAll(plain, "\n", "\r"),
 		"title in Latin-1":  "L\xe4ufe, \"neu\n\n" + plain,
+		"stray control":     "A title that was \x1bpasted\n" + plain,
 		"being written":     plain + "12",
 		"code fence":        "```\n" + plain + "```\n",
 		"NumPy":             "# step s_hat\n  1.0   3.625\n# more\n1.2e3 -1.5e-07\n",

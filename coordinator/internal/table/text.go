@@ -42,7 +42,7 @@ func Open(path string) (Text, error) {
 		return Text{}, exit.BadInputf("%s is a spreadsheet's workbook; save its sheet as CSV or as tab-separated text", path)
 	}
 	start, _, _ := transform.Bytes(decoder(sample), sample)
-	if bytes.ContainsFunc(start, isControl) {
+	if isBinary(start) {
 		return Text{}, exit.BadInputf("%s: %w; save the table as CSV in UTF-8", path, ErrNotText)
 	}
 	if size > maxFileSize {
@@ -58,8 +58,20 @@ func Open(path string) (Text, error) {
 // endOfFile is the Ctrl-Z of DOS programs.
 const endOfFile = "\x1a"
 
-func isControl(char rune) bool {
-	return char < ' ' && !strings.ContainsRune("\t\n\f\r"+endOfFile, char)
+// isBinary goes by control characters, in a signature or throughout. A stray one may have been pasted into a cell.
+func isBinary(start []byte) bool {
+	const signatureSize = 16
+	count := 0
+	for i, char := range start {
+		if char >= ' ' || strings.ContainsRune("\t\n\f\r"+endOfFile, rune(char)) {
+			continue
+		}
+		if i < signatureSize {
+			return true
+		}
+		count++
+	}
+	return count > len(start)/20
 }
 
 // decoder goes by the byte-order mark, or else by the zero halves of the first two characters.
