@@ -107,6 +107,9 @@ func (r *Result) bestAt(mh model.Mass) figure.MassPoint {
 	}
 	if limit := r.LimitAt(mh); limit != nil {
 		point.Energy, point.Error, point.Origin = limit.Energy, limit.Error, unbounded
+		if limit.Omega2 != nil {
+			point.Omega2, point.Omega2Error, point.Omega2Origin = limit.Omega2.Value, limit.Omega2.Error, unbounded
+		}
 	}
 	return point
 }

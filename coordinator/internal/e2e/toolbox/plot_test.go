@@ -89,6 +89,8 @@ func TestPlotRedrawsAScansFigures(t *testing.T) {
 
 	e2e.Run(t, dir, "radial --out=radial").Expect(t, 0)
 	wantPlot(t, dir, "radial --format=svg", "radial/radial.svg")
+	e2e.Run(t, dir, "radial --mh=125.2GeV,50GeV --out=list").Expect(t, 0)
+	wantPlot(t, dir, "list --format=svg", "list/masses.svg")
 }
 
 func TestPlotRedrawsThePapersFigures(t *testing.T) {
