@@ -27,6 +27,7 @@ type series[D seriesDocument] struct {
 }
 
 type seriesDocument interface {
+	AddUnits()
 	Summary() string
 	Outcome() (exitCode int, warnings []string)
 }
@@ -87,6 +88,7 @@ func (s series[D]) resume(a *app, r resumption) error {
 		a.console.Say("This %s has ended, but its points do not bear out its limits and errors, so it is fitted again.", s.command)
 	case err == nil && document != nil && !newLimits:
 		a.console.Say("This %s has ended, and stays as it is.", s.command)
+		(*document).AddUnits()
 		return reportSeries(a, r.dir, *document)
 	case err != nil && !errors.Is(err, fs.ErrNotExist) && exit.Code(err) != exit.BadInput:
 		return err

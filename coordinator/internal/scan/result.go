@@ -7,6 +7,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 )
@@ -38,16 +39,23 @@ type Limit struct {
 	fit.InfiniteVolume
 	EnergyTeV float64 `json:"energy_tev"`
 	ErrorTeV  float64 `json:"error_tev"`
-	EnergyGeV float64 `json:"energy_gev"`
-	// BFactor is B in E = 4πvB/g.
-	BFactor float64 `json:"b_factor"`
+	run.Units
 	// Omega2 is the negative mode's, if enough boxes have it.
 	Omega2 *fit.Estimate `json:"omega2,omitempty"`
 }
 
 func newLimit(v fit.InfiniteVolume) Limit {
-	tev := v.Energy * model.TeV
-	return Limit{InfiniteVolume: v, EnergyTeV: tev, ErrorTeV: v.Error * model.TeV, EnergyGeV: 1000 * tev, BFactor: v.Energy / 2}
+	return Limit{InfiniteVolume: v, EnergyTeV: v.Energy * model.TeV, ErrorTeV: v.Error * model.TeV, Units: run.UnitsOf(v.Energy)}
+}
+
+// AddUnits supplies the forms of the energies that an earlier version did not store.
+func (r *Result) AddUnits() {
+	for i := range r.Points {
+		r.Points[i].Units = run.UnitsOf(r.Points[i].Energy)
+	}
+	for i := range r.InfiniteVolume {
+		r.InfiniteVolume[i].Units = run.UnitsOf(r.InfiniteVolume[i].Energy)
+	}
 }
 
 func newResult(lattices int) *Result {

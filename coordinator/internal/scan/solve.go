@@ -136,13 +136,6 @@ func solveOne(session *run.Session, dir *folder.Folder, l Lattice, label string)
 	if fresh = result == nil && err == nil; fresh {
 		result, err = session.Solve(task)
 	}
-	// A point that converged under an earlier, looser limit starts anew, since its field may be gone.
-	if err == nil && result.EndedBy.Converged() && l.Spec.MetBy(result.Totals) == "" {
-		if err = own.Remove(run.Files()...); err == nil {
-			result, err = session.Solve(task)
-		}
-		fresh = true
-	}
 	return result, fresh, err
 }
 

@@ -66,7 +66,7 @@ func (r *Result) conclusion(mh model.Mass) string {
 		row("infinite volume", "no limit; the warnings say why")
 	} else {
 		row("infinite volume", fmt.Sprintf("E = %s M_W/α_W = %.2f TeV", Measurement(limit.Energy, limit.Error), limit.EnergyTeV))
-		row("", "B = "+Measurement(limit.Energy/2, limit.Error/2))
+		row("", "B = "+Measurement(limit.BFactor, limit.Error/2))
 		if limit.Omega2 != nil {
 			row("", "ω² = "+estimate(*limit.Omega2)+" M_W²")
 		}
