@@ -16,8 +16,9 @@ const (
 	fewestBoxes = 3
 	// leastStrength times the limit is about half the factor that the W term has at any mass.
 	leastStrength = 3
-	// remainderMargin covers the remainder in boxes down to M_W·L = 3, at any mass.
-	remainderMargin = 3
+	// These cover the remainder in boxes down to M_W·L = 3. The second applies below the M_H/M_W of noHiggsTail.
+	remainderMargin, higgsMargin = 1.5, 2
+	noHiggsTail                  = 10
 )
 
 // InfiniteVolume is the limit L → ∞ at one Higgs mass.
@@ -117,8 +118,11 @@ func remainders(f form, boxes []Continuum) []float64 {
 		spread = max(spread, math.Abs(box.Energy-last.Energy))
 	}
 	strength := spread / (f.term(lightest, boxes[0].ML) - f.term(lightest, last.ML))
-	// The W and Higgs terms have opposite signs, so a small spread does not make them weak.
-	strength = remainderMargin * max(strength, leastStrength*math.Abs(last.Energy))
+	if last.MH < noHiggsTail {
+		// The W and Higgs terms have opposite signs, so a small spread does not make them weak.
+		strength = higgsMargin * max(strength, leastStrength*math.Abs(last.Energy))
+	}
+	strength *= remainderMargin
 	sizes := make([]float64, len(boxes))
 	for i, box := range boxes {
 		sizes[i] = strength * f.term(lightest, box.ML) * math.Exp((1-remainderRate)*lightest*box.ML)
