@@ -39,7 +39,11 @@ type document struct {
 	Seconds  float64
 }
 
-type runner struct{ command, folder string }
+type runner struct {
+	command, folder string
+	// deformed keeps to masses above the split and to scans that descend, which a budget of time otherwise makes rare.
+	deformed bool
+}
 
 // scan gives nil if the command refuses the flags.
 func (r runner) scan(flags string) (*document, error) {
@@ -61,12 +65,18 @@ func (r runner) scan(flags string) (*document, error) {
 // affordable draws flags for one mass until the dry run's time is within the budget.
 func (r runner) affordable(random *rand.Rand, seconds float64) (string, error) {
 	mass := drawMass(random)
+	for r.deformed && mass.ratio <= split {
+		mass = drawMass(random)
+	}
 	if mass.ratio > split {
 		// These need a descent in each box.
 		seconds *= 5
 	}
 	for range 1000 {
 		flags := drawFlags(random, mass)
+		if r.deformed && strings.Contains(flags, "--modes=0") {
+			continue
+		}
 		preview, err := r.scan(flags + " --dry-run")
 		if err != nil || preview != nil && preview.Seconds <= seconds {
 			return flags, err
@@ -99,13 +109,14 @@ func (t *tally) report(scans int) (passed bool) {
 	return float64(given-missed) >= leastCoverage*float64(given) && median <= greatestMedian
 }
 
-func measure(command string, seed uint64, scans int, seconds float64) error {
+func measure(r runner, seed uint64, scans int, seconds float64) error {
 	folder, err := os.MkdirTemp("", "coverage")
 	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(folder) }() // It is only scratch.
-	r, random := runner{command, folder}, rand.New(rand.NewPCG(seed, 0))
+	r.folder = folder
+	random := rand.New(rand.NewPCG(seed, 0))
 	energy, omega2 := tally{name: "energy"}, tally{name: "omega2"}
 	fmt.Println("flags\tquantity\tvalue\terror\ttrue_error")
 	for range scans {
@@ -141,8 +152,9 @@ func main() {
 	seed := flag.Uint64("seed", 1, "decides which scans are drawn")
 	scans := flag.Int("scans", 200, "how many to run")
 	seconds := flag.Float64("seconds", 2, "the most that one may take by its dry run; five times that above the split")
+	deformed := flag.Bool("deformed", false, "draw only scans for the deformed sphaleron")
 	flag.Parse()
-	if err := measure(*command, *seed, *scans, *seconds); err != nil {
+	if err := measure(runner{command: *command, deformed: *deformed}, *seed, *scans, *seconds); err != nil {
 		log.Fatal(err)
 	}
 }
