@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/internal/ritz"
+	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -160,7 +160,7 @@ func (m *Machine) refine(s *search, patient bool) (Event, error) {
 // from independent, that magnifies their errors, and they are checked again.
 func (m *Machine) mix(s *search, patient bool) error {
 	n := len(s.Omega2)
-	values, vectors := ritz.Solve(mat.NewSymDense(n, slices.Concat(s.Products...)), mat.NewSymDense(n, slices.Concat(s.Overlaps...)))
+	values, vectors := krylov.RayleighRitz(mat.NewSymDense(n, slices.Concat(s.Products...)), mat.NewSymDense(n, slices.Concat(s.Overlaps...)))
 	s.reset(values, patient && slices.ContainsFunc(vectors, func(factors []float64) bool { return floats.Dot(factors, factors) > 2 }))
 	return m.mixModes(vectors)
 }

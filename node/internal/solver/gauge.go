@@ -66,7 +66,7 @@ func (s *Solver) SmoothGauge(first bool) bool {
 	s.set(velocity)
 	last, step := roughness(), 1.0
 	for range smoothingIterations {
-		gain := s.invertLaplacian(divergence, descent, nothing, 1, func(t kernels.Tile) {
+		gain := s.invertLaplacian(divergence, descent, func(kernels.Tile) {}, 1, func(t kernels.Tile) {
 			t.Dot(0, divergence, descent)
 			t.Set(velocity, descent.Times(-step), velocity.Times(smoothingMomentum))
 		})[0]

@@ -2,9 +2,16 @@ package solver
 
 import (
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
+
+// deflationMargin, in M_W², is how far above the sought eigenvalue the known modes are lifted.
+const deflationMargin = 2.0
 
 // Mode is what is known of a vector as an eigenvector. Eigenvalues are in M_W².
 type Mode struct {
@@ -35,30 +42,64 @@ func (s *Solver) addGuess(generate func(*kernels.Vector), usualLength float64, o
 	v := s.slab.NewVector()
 	s.fillGhosts()
 	generate(v)
-	sys := s.system(op)
-	norm := math.Sqrt(s.each(1, func(t kernels.Tile) {
-		sys.constrain(t, v)
+	h := s.hessian(op)
+	norm2 := s.each(1, func(t kernels.Tile) {
+		h.constrain(t, v)
 		t.Dot(0, v, v)
-	})[0])
-	if !(norm > 1e-2*usualLength*s.lengthUnit()) {
+	})[0]
+	if !(math.Sqrt(norm2) > 1e-2*usualLength*s.lengthUnit()) {
 		s.slab.Free(v)
 		return false
 	}
-	s.set(v, v.Times(1/norm))
-	s.modes = append(s.modes, v)
+	s.keepMode(v, norm2)
 	return true
+}
+
+// keepMode normalises v, whose squared length is given, and adds it to the modes.
+func (s *Solver) keepMode(v vector, norm2 float64) {
+	s.set(v, v.Times(1/math.Sqrt(norm2)))
+	s.modes = append(s.modes, v)
 }
 
 // AddRandom keeps a smooth random vector, which overlaps with every low mode.
 func (s *Solver) AddRandom(index int, op Operator) {
-	v, rough, sys := s.slab.NewVector(), s.slab.NewVector(), s.system(op)
+	h := s.hessian(op)
+	v, rough := h.New(), h.New()
+	defer h.Free(rough)
 	s.randomise(v, uint64(index))
-	sys.setMass(freeMass2)
-	sys.precondition(v, rough, nothing, 0, nothing)
-	norm2 := sys.precondition(rough, v, nothing, 1, func(t kernels.Tile) { t.Dot(1, v, v) })[1]
-	s.set(v, v.Times(1/math.Sqrt(norm2)))
-	s.slab.Free(rough)
-	s.modes = append(s.modes, v)
+	h.Precondition(v, rough)
+	_, dots := h.Precondition(rough, v, pair{v, v})
+	s.keepMode(v, dots[0])
+}
+
+// RefineMode lowers one mode's Rayleigh quotient until the estimated error is below the
+// tolerance. It stays away from each other mode whose known eigenvalue is finite.
+func (s *Solver) RefineMode(index int, op Operator, known []float64, tolerance float64, maxIterations int) Mode {
+	h, a2 := s.hessian(op), s.Model.A*s.Model.A
+	x, ax := s.modes[index], h.New()
+	defer h.Free(ax)
+	others := slices.Clone(known)
+	others[index] = math.Inf(1)
+	// The estimate tells the caller all that the status would.
+	_, estimate := krylov.LOBPCG(h, x, ax, krylov.EigenSearch[vector]{
+		Known: s.eigenpairs(others), Margin: deflationMargin * a2,
+		Tolerance: tolerance * a2, MaxIterations: maxIterations, Tune: h.tune,
+	})
+
+	rows := h.Dots(slices.Concat(krylov.Pairs(ax, s.modes...), krylov.Pairs(x, s.modes...))...)
+	products, overlaps := rows[:len(s.modes)], rows[len(s.modes):]
+	floats.Scale(1/a2, products)
+	return Mode{Omega2: products[index] / overlaps[index], Error: estimate / a2, Products: products, Overlaps: overlaps}
+}
+
+// eigenpairs lists the modes whose ω² is finite, with their eigenvalues in lattice units.
+func (s *Solver) eigenpairs(omega2 []float64) (pairs []krylov.Eigenpair[vector]) {
+	for i, mode := range s.modes {
+		if !math.IsInf(omega2[i], 1) {
+			pairs = append(pairs, krylov.Eigenpair[vector]{Value: omega2[i] * s.Model.A * s.Model.A, Vector: mode})
+		}
+	}
+	return pairs
 }
 
 // MixModes replaces the modes by their sums with the rows of factors.
@@ -84,7 +125,7 @@ func (s *Solver) MixModes(factors []float64) {
 
 // MeasureMode finds a mode's eigenvalue in double precision.
 func (s *Solver) MeasureMode(index int, op Operator) Mode {
-	sys, v, wide, product := s.system(op), s.modes[index], s.slab.NewWide(), s.slab.NewWide()
+	xi, v, wide, product := s.hessian(op).xi, s.modes[index], s.slab.NewWide(), s.slab.NewWide()
 	defer s.slab.Free(wide, product)
 	norm2 := s.each(1, func(t kernels.Tile) {
 		t.Widen(v, wide)
@@ -92,7 +133,7 @@ func (s *Solver) MeasureMode(index int, op Operator) Mode {
 	})[0]
 	s.fillGhosts()
 	s.HessianApplications++
-	sums := s.Group.Sum(s.slab.WideHessian(s.field, wide, product, sys.xi, s.exchange(wide)))
+	sums := s.Group.Sum(s.slab.WideHessian(s.field, wide, product, xi, s.exchange(wide)))
 	unit := norm2 * s.Model.A * s.Model.A
-	return Mode{Omega2: sums[kernels.CurvatureSum] / unit, Gauge: sys.xi * sums[kernels.GaugeSum] / unit}
+	return Mode{Omega2: sums[kernels.CurvatureSum] / unit, Gauge: xi * sums[kernels.GaugeSum] / unit}
 }

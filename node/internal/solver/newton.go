@@ -3,6 +3,7 @@ package solver
 import (
 	"math"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
 
@@ -20,8 +21,14 @@ const (
 // the field alone, if no step along Newton's direction helps.
 func (s *Solver) NewtonStep(reduction float64) bool {
 	before := s.Model.SHat(s.totals()[kernels.GradientSum])
-	direction := s.system(feynman).minres(s.takeGradient(), reduction, maxKrylovIterations)
+	gradient, direction := s.takeGradient(), s.slab.NewVector()
 	defer s.slab.Free(direction)
+	// A solve that ends short of its goal still gives a useful direction.
+	status := krylov.MINRES(s.hessian(feynman), gradient, direction, krylov.Limits{Reduction: reduction, MaxIterations: maxKrylovIterations})
+	s.slab.Free(gradient)
+	if status == krylov.NotFinite {
+		return false
+	}
 	length := math.Sqrt(s.dot(direction, direction)) / gradientScale / s.lengthUnit()
 	fraction := min(1, maxNewtonLength/length)
 	for range maxHalvings {

@@ -3,9 +3,7 @@ package solver
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/sphaleron-lattice/sphaleron/kernels"
+	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
 )
 
 const (
@@ -22,47 +20,20 @@ const (
 // along a negative mode. So once it is far below the part that noise has along every mode, there is none.
 // An eigensolver gives no such promise: it can settle on the second-lowest mode.
 func (s *Solver) Probe(seed int, op Operator, known []float64, bound float64) (found, ruledOut bool) {
-	sys, a2, slab := s.system(op), s.Model.A*s.Model.A, s.slab
-	r, z, p, product := slab.NewVector(), slab.NewVector(), slab.NewVector(), slab.NewVector()
-	defer slab.Free(r, z, product)
-	s.randomise(r, uint64(seed))
-	s.set(p)
-	sys.setMass(preconditionerMass2(bound))
+	h, a2 := s.hessian(op), s.Model.A*s.Model.A
+	h.tune(bound * a2)
+	noise := h.New()
+	s.randomise(noise, uint64(seed))
 	// In the preconditioner's norm, even the roughest mode has this share of the noise's square.
 	leastShare := 1 / (40 * float64(s.Model.N.Sites()))
+	limits := krylov.Limits{Reduction: missChance * math.Sqrt(leastShare), MaxIterations: maxProbeIterations}
 
-	overlaps, update, rzOld, goal := make([]float64, len(known)), nothing, math.Inf(1), 0.0
-	for iteration := range maxProbeIterations {
-		sums := sys.precondition(r, z, update, len(known), func(t kernels.Tile) { dots(t, 1, z, s.modes...) })
-		rz := sums[0]
-		if iteration == 0 {
-			goal = missChance * missChance * leastShare * rz
-		}
-		if ruledOut = rz <= goal; !(rz > goal) {
-			break
-		}
-		floats.AddScaledTo(overlaps, sums[1:], rz/rzOld, overlaps)
-		norm2 := s.each(1, func(t kernels.Tile) {
-			t.Set(p, z.Times(1), p.Times(rz/rzOld))
-			t.Dot(0, p, p)
-		})[0]
-		curvature := sys.apply(p, product) - bound*a2*norm2
-		terms := []kernels.Term{r.Times(1), product.Times(1), p.Times(-bound * a2)}
-		for j, mode := range s.modes {
-			lift := max(bound+deflationMargin-known[j], 0) * a2
-			curvature += lift * overlaps[j] * overlaps[j]
-			terms = append(terms, mode.Times(lift*overlaps[j]))
-		}
-		if curvature <= 0 {
-			s.set(p, p.Times(1/math.Sqrt(norm2)))
-			s.modes = append(s.modes, p)
-			return true, false
-		}
-		for i := range terms[1:] {
-			terms[1+i].Factor *= -rz / curvature
-		}
-		update, rzOld = func(t kernels.Tile) { t.Set(r, terms...) }, rz
+	lifted := krylov.Lifted(h, bound*a2, s.eigenpairs(known), deflationMargin*a2)
+	status, _ := krylov.ConjugateGradients(lifted, noise, nil, math.Inf(1), limits)
+	if status == krylov.NegativeCurvature {
+		s.keepMode(noise, s.dot(noise, noise))
+		return true, false
 	}
-	slab.Free(p)
-	return false, ruledOut
+	h.Free(noise)
+	return false, status == krylov.Converged
 }

@@ -83,6 +83,19 @@ func (s *Solver) fillGhosts() {
 	}
 }
 
+// roundField brings the field's copy in single precision up to date.
+func (s *Solver) roundField() {
+	if s.hasRounded {
+		return
+	}
+	if s.rounded == nil {
+		s.rounded = s.slab.NewRounded()
+	}
+	s.each(0, func(t kernels.Tile) { t.Round(s.field, s.rounded) })
+	s.Group.Fill(s.rounded.Plane, 1, nil)
+	s.hasRounded = true
+}
+
 // Measure returns kernels.Gradient's sums for this rank's planes.
 func (s *Solver) Measure() []float64 {
 	if s.gradient == nil {

@@ -1,5 +1,4 @@
-// Package ritz solves the small eigenproblem of an operator within the span of a few vectors.
-package ritz
+package krylov
 
 import (
 	"math"
@@ -7,13 +6,13 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// dependent is the squared length below which a mixture of unit vectors is single precision's noise.
+// A sum of unit vectors whose squared length is below dependent holds only the noise of single precision.
 const dependent = 1e-6
 
-// Solve takes the matrices xᵢ·Axⱼ and xᵢ·xⱼ. It returns the ascending eigenvalues, and for each
-// the factors of its unit eigenvector. There are fewer if the vectors are not independent,
-// and none if the matrices are not finite.
-func Solve(operator, overlaps *mat.SymDense) (values []float64, vectors [][]float64) {
+// RayleighRitz solves an operator's eigenproblem within the span of a few vectors, from the
+// matrices xᵢ·Axⱼ and xᵢ·xⱼ. It returns the ascending eigenvalues, and for each the factors of its
+// unit eigenvector. There are fewer if the vectors are not independent, and none if the matrices are not finite.
+func RayleighRitz(operator, overlaps *mat.SymDense) (values []float64, vectors [][]float64) {
 	n := operator.SymmetricDim()
 	if size := mat.Norm(operator, 1) + mat.Norm(overlaps, 1); math.IsNaN(size) || math.IsInf(size, 0) {
 		return nil, nil

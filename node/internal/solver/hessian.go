@@ -1,0 +1,183 @@
+package solver
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
+	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/kernels"
+)
+
+const (
+	// freeMass2 is the squared mass, in M_W², at which the free Laplacian is closest to the Hessian.
+	freeMass2 = 1.5
+	// heavyHiggs is the M_H/M_W above which giving ρ its own mass repays the extra transform.
+	heavyHiggs = 1.8
+	// relayBytes is the least state worth a message of its own.
+	relayBytes = 128 << 10
+)
+
+// Operator chooses the Hessian H + ξGGᵀ, or the paper's Hessian in the unitary gauge.
+type Operator struct {
+	Xi      float64
+	Unitary bool
+}
+
+// feynman is the gauge in which the Hessian is closest to a Laplacian.
+var feynman = Operator{Xi: 1}
+
+type (
+	vector = *kernels.Vector
+	term   = krylov.Term[vector]
+	pair   = krylov.Pair[vector]
+)
+
+// A hessian is the krylov.Operator of the present field, with the free Laplacian's inverse as its preconditioner.
+//
+// Memory is slower than arithmetic. So Set only queues a sum, and the next pass over the vectors does it on the way.
+type hessian struct {
+	solver     *Solver
+	xi         float64
+	constraint kernels.Constraint
+	// mass2 is the preconditioner's squared mass, in M_W².
+	mass2  float64
+	queued []sum
+}
+
+// A sum is a vector's new value.
+type sum struct {
+	out   vector
+	terms []kernels.Term
+}
+
+func (s *Solver) hessian(op Operator) *hessian {
+	s.roundField()
+	h := &hessian{solver: s, xi: op.Xi, mass2: freeMass2}
+	switch frozen := s.Model.Frozen(); {
+	case op.Unitary && frozen:
+		h.xi, h.constraint = 0, kernels.Rigid
+	case op.Unitary:
+		h.xi, h.constraint = 0, kernels.Radial
+	case frozen:
+		h.constraint = kernels.Tangent
+	}
+	return h
+}
+
+func (h *hessian) New() vector { return h.solver.slab.NewVector() }
+
+func (h *hessian) Free(vectors ...vector) {
+	h.flush()
+	for _, v := range vectors {
+		h.solver.slab.Free(v)
+	}
+}
+
+func (h *hessian) Set(out vector, terms ...term) {
+	queued := sum{out: out}
+	for _, t := range terms {
+		if t.Factor != 0 {
+			queued.terms = append(queued.terms, kernels.Term(t))
+		}
+	}
+	h.queued = append(h.queued, queued)
+}
+
+// dequeue returns the work that is queued, for one tile.
+func (h *hessian) dequeue() func(kernels.Tile) {
+	queued := h.queued
+	h.queued = nil
+	return func(t kernels.Tile) {
+		for _, s := range queued {
+			t.Set(s.out, s.terms...)
+		}
+	}
+}
+
+func (h *hessian) flush() {
+	if len(h.queued) > 0 {
+		h.solver.each(0, h.dequeue())
+	}
+}
+
+func (h *hessian) Dots(pairs ...pair) []float64 {
+	queued := h.dequeue()
+	return h.solver.each(len(pairs), func(t kernels.Tile) {
+		queued(t)
+		addDots(t, pairs)
+	})
+}
+
+func addDots(t kernels.Tile, pairs []pair) {
+	for column, p := range pairs {
+		t.Dot(column, p[0], p[1])
+	}
+}
+
+// Apply leaves out's part outside the constraint for Precondition to remove.
+func (h *hessian) Apply(x, out vector) float64 {
+	// A stencil cannot do the queued sums on its way. Those that it does not disturb wait on.
+	readsOut := func(t kernels.Term) bool { return t.Of == out }
+	if slices.ContainsFunc(h.queued, func(s sum) bool { return s.out == x || s.out == out || slices.ContainsFunc(s.terms, readsOut) }) {
+		h.flush()
+	}
+	s := h.solver
+	s.HessianApplications++
+	return s.Group.Sum(s.slab.Hessian(s.rounded, x, out, h.xi, s.exchange(x)))[kernels.CurvatureSum]
+}
+
+// Precondition first projects r on the constraint.
+func (h *hessian) Precondition(r, out vector, pairs ...pair) (rPr float64, dots []float64) {
+	s := h.solver
+	a2, mh := s.Model.A*s.Model.A, float64(s.Model.MH)
+	radialMass2 := 0.0
+	if hasHeavyHiggs(s.Model) {
+		radialMass2 = h.mass2 + mh*mh - 1
+	}
+	s.freeLaplacian().ForVariations(h.mass2*a2, radialMass2*a2, s.rounded)
+
+	queued := h.dequeue()
+	prepare := func(t kernels.Tile) {
+		queued(t)
+		h.constrain(t, r)
+	}
+	pairs = append([]pair{{r, out}}, pairs...)
+	sums := s.invertLaplacian(r, out, prepare, len(pairs), func(t kernels.Tile) {
+		h.constrain(t, out)
+		addDots(t, pairs)
+	})
+	return sums[0], sums[1:]
+}
+
+// tune makes the free Laplacian resemble the Hessian less an eigenvalue. The mass moves by factors of two, since each needs new tables.
+func (h *hessian) tune(eigenvalue float64) {
+	omega2 := eigenvalue / (h.solver.Model.A * h.solver.Model.A)
+	h.mass2 = math.Exp2(math.Round(math.Log2(max(0.25, 1-omega2))))
+}
+
+// constrain projects a tile of v on the variations that the operator acts on.
+func (h *hessian) constrain(t kernels.Tile, v vector) { t.Constrain(h.solver.rounded, v, h.constraint) }
+
+func hasHeavyHiggs(m model.Model) bool { return m.MH > heavyHiggs && !m.Frozen() }
+
+func (s *Solver) freeLaplacian() *kernels.Laplacian {
+	if s.laplacian == nil {
+		s.laplacian = s.slab.NewLaplacian()
+	}
+	return s.laplacian
+}
+
+// invertLaplacian sets out to the free Laplacian's inverse on r. To save passes over memory, prepare
+// runs first on each tile and may write r, and finish runs last and fills the sums that are returned.
+func (s *Solver) invertLaplacian(r, out vector, prepare func(kernels.Tile), sums int, finish func(kernels.Tile)) []float64 {
+	l := s.laplacian
+	l.Forward(r, prepare)
+	// The pipeline is idle while it fills, so it wants several parts for each rank.
+	lines := l.Lines()
+	parts := max(1, min(lines, 4*(s.Group.Ranks-1), len(l.State(0, lines))/relayBytes))
+	s.Group.Relay(parts,
+		func(part int) []byte { return l.State(part*lines/parts, (part+1)*lines/parts) },
+		func(part int, up, down bool) { l.Sweep(part*lines/parts, (part+1)*lines/parts, up, down) })
+	return s.Group.Sum(l.Backward(out, sums, finish))
+}
