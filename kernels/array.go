@@ -1,26 +1,25 @@
 package kernels
 
 import (
+	"slices"
 	"unsafe"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
 )
+
+// The bytes of a number.
+const single, double = 4, 8
 
 // A shape is an array's numbers per site and bytes per number.
 type shape struct{ reals, size int }
 
-var (
-	fieldShape   = shape{model.FieldReals, 8}
-	roundedShape = shape{model.FieldReals, 4}
-	vectorShape  = shape{model.VariationReals, 4}
-	wideShape    = shape{model.VariationReals, 8}
-)
+func (s *Slab) vectorShape() shape { return shape{s.layout.VariationReals, single} }
 
 func (s shape) blockBytes() int { return s.reals * s.size * abi.Lanes }
 
-func (s shape) planeBytes(n model.Extents) int { return n[1] * blocksIn(n[0]) * s.blockBytes() }
+func (s shape) planeBytes(n theory.Extents) int { return n[1] * blocksIn(n[0]) * s.blockBytes() }
 
 func blocksIn(sites int) int { return (sites + abi.Lanes - 1) / abi.Lanes }
 
@@ -40,33 +39,35 @@ func (a *array) base(z int) unsafe.Pointer { return unsafe.Pointer(&a.planes[z+1
 func (a *array) self() *array { return a }
 
 type (
-	// Field is the links and the doublet.
+	// Field holds the fields, in double precision.
 	Field struct{ array }
-	// Rounded is a Field in single precision, for the inner loops.
-	Rounded struct{ array }
+	// Field32 is a Field in single precision, for the inner loops.
+	Field32 struct{ array }
 	// Vector is a variation of a Field, in single precision. All vectors share one pair of ghost planes.
 	Vector struct{ array }
-	// Wide is a Vector in double precision.
-	Wide struct{ array }
+	// Vector64 is a Vector in double precision.
+	Vector64 struct{ array }
 )
 
-// Array is a Field, a Rounded, a Vector or a Wide.
+// Array is a Field, a Field32, a Vector or a Vector64.
 type Array interface {
 	Plane(z int) []byte
 	self() *array
 }
 
-// NewField returns a field of arbitrary content, as do the other constructors.
-func (s *Slab) NewField() *Field { return &Field{s.newArray(fieldShape)} }
+// NewField returns a field of arbitrary content.
+func (s *Slab) NewField() *Field { return &Field{s.newArray(shape{s.layout.FieldReals, double})} }
 
-// NewRounded returns a rounded field.
-func (s *Slab) NewRounded() *Rounded { return &Rounded{s.newArray(roundedShape)} }
+// NewField32 returns a field of arbitrary content.
+func (s *Slab) NewField32() *Field32 { return &Field32{s.newArray(shape{s.layout.FieldReals, single})} }
 
-// NewVector returns a vector.
-func (s *Slab) NewVector() *Vector { return &Vector{s.newArray(vectorShape)} }
+// NewVector returns a vector of arbitrary content.
+func (s *Slab) NewVector() *Vector { return &Vector{s.newArray(s.vectorShape())} }
 
-// NewWide returns a wide vector.
-func (s *Slab) NewWide() *Wide { return &Wide{s.newArray(wideShape)} }
+// NewVector64 returns a vector of arbitrary content.
+func (s *Slab) NewVector64() *Vector64 {
+	return &Vector64{s.newArray(shape{s.layout.VariationReals, double})}
+}
 
 // Free keeps the arrays' memory for the next ones.
 func (s *Slab) Free(arrays ...Array) {
@@ -90,47 +91,48 @@ func (s *Slab) newArray(of shape) array {
 		s.unused[of] = unused[:len(unused)-1]
 		return unused[len(unused)-1]
 	}
-	size := of.planeBytes(s.model.N)
-	planes := s.memory.planes(s.planes, size)
+	planes := s.allocate(func(g geometry) (int, int) { return g.planes, of.planeBytes(g.n) })
 	mapping := s.memory.latest()
-	var ghosts [][]byte
-	switch {
-	case s.planes == s.model.N[2]:
-		// A slab that is the whole lattice is its own neighbour.
+	ghosts := s.newGhosts(of)
+	if len(ghosts) == 0 {
 		ghosts = [][]byte{planes[s.planes-1], planes[0]}
-	case of != vectorShape:
-		ghosts = s.memory.planes(2, size)
-	default:
-		if s.vectorGhosts == nil {
-			s.vectorGhosts = s.memory.planes(2, size)
-		}
-		ghosts = s.vectorGhosts
 	}
-	return array{of, append(append([][]byte{ghosts[0]}, planes...), ghosts[1]), mapping}
+	return array{of, slices.Concat(ghosts[:1], planes, ghosts[1:]), mapping}
 }
 
-// ReadSites copies the field's plane z, which may be a ghost, to sites.
-func (s *Slab) ReadSites(f *Field, z int, sites []model.Site) {
-	unpack(s.model.N, model.FieldReals, raw.View[float64](f.Plane(z)), raw.View[float64](raw.Bytes(sites)), s.model.N[0])
+func (s *Slab) newGhosts(of shape) [][]byte {
+	if of == s.vectorShape() && s.hasVectorGhosts {
+		return s.vectorGhosts
+	}
+	ghosts := s.allocate(func(g geometry) (int, int) { return g.ghosts(), of.planeBytes(g.n) })
+	if of == s.vectorShape() {
+		s.vectorGhosts, s.hasVectorGhosts = ghosts, true
+	}
+	return ghosts
+}
+
+// ReadSites copies the field's plane z, which may be a ghost.
+func (s *Slab) ReadSites(f *Field, z int, plane theory.Plane) {
+	unpack(s.n, f.reals, raw.View[float64](f.Plane(z)), plane.Numbers, s.n[0])
 }
 
 // WriteSites sets the field's plane z, which may be a ghost.
-func (s *Slab) WriteSites(f *Field, z int, sites []model.Site) {
-	pack(s.model.N, model.FieldReals, raw.View[float64](f.Plane(z)), raw.View[float64](raw.Bytes(sites)), s.model.N[0])
+func (s *Slab) WriteSites(f *Field, z int, plane theory.Plane) {
+	pack(s.n, f.reals, raw.View[float64](f.Plane(z)), plane.Numbers, s.n[0])
 }
 
-// ReadVariations copies the vector's plane z to sites.
-func (s *Slab) ReadVariations(v *Vector, z int, sites []model.Variation) {
-	unpack(s.model.N, model.VariationReals, raw.View[float32](v.Plane(z)), raw.View[float32](raw.Bytes(sites)), s.model.N[0])
+// ReadVariations copies the vector's plane z.
+func (s *Slab) ReadVariations(v *Vector, z int, plane theory.VariationPlane) {
+	unpack(s.n, v.reals, raw.View[float32](v.Plane(z)), plane.Numbers, s.n[0])
 }
 
 // WriteVariations sets the vector's plane z.
-func (s *Slab) WriteVariations(v *Vector, z int, sites []model.Variation) {
-	pack(s.model.N, model.VariationReals, raw.View[float32](v.Plane(z)), raw.View[float32](raw.Bytes(sites)), s.model.N[0])
+func (s *Slab) WriteVariations(v *Vector, z int, plane theory.VariationPlane) {
+	pack(s.n, v.reals, raw.View[float32](v.Plane(z)), plane.Numbers, s.n[0])
 }
 
 // eachBlock pairs a plane's blocks with the same sites in a list whose rows are rowSites long.
-func eachBlock[T float32 | float64](n model.Extents, reals int, plane, list []T, rowSites int, visit func(block, sites []T)) {
+func eachBlock[T float32 | float64](n theory.Extents, reals int, plane, list []T, rowSites int, visit func(block, sites []T)) {
 	for y := range n[1] {
 		for x := 0; x < n[0]; x += abi.Lanes {
 			visit(plane[:reals*abi.Lanes], list[(y*rowSites+x)*reals:][:min(abi.Lanes, n[0]-x)*reals])
@@ -144,7 +146,7 @@ func laneOf[T float32 | float64](first *T, i int) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(first), uintptr(i*abi.Lanes)*unsafe.Sizeof(*first)))
 }
 
-func unpack[T float32 | float64](n model.Extents, reals int, plane, list []T, rowSites int) {
+func unpack[T float32 | float64](n theory.Extents, reals int, plane, list []T, rowSites int) {
 	eachBlock(n, reals, plane, list, rowSites, func(block, sites []T) {
 		for lane := range len(sites) / reals {
 			first, site := &block[lane], sites[lane*reals:][:reals]
@@ -155,7 +157,7 @@ func unpack[T float32 | float64](n model.Extents, reals int, plane, list []T, ro
 	})
 }
 
-func pack[T float32 | float64](n model.Extents, reals int, plane, list []T, rowSites int) {
+func pack[T float32 | float64](n theory.Extents, reals int, plane, list []T, rowSites int) {
 	eachBlock(n, reals, plane, list, rowSites, func(block, sites []T) {
 		for lane := range len(sites) / reals {
 			first := &block[lane]

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // benchmark times a kernel on one thread, per site. scripts/benchmark.sh divides by the C baseline.
@@ -15,7 +16,7 @@ func benchmark(b *testing.B, prepare func(s *Slab, l lattice) func()) {
 	for _, n := range []int{32, 128} {
 		for _, path := range Paths() {
 			b.Run(fmt.Sprintf("%d/%s", n, path), func(b *testing.B) {
-				s := wholeSlab(b, model.Model{N: model.Extents{n, n, n}, MH: 1, A: 8 / float64(n)}, path)
+				s := wholeSlab(b, model.Model{N: theory.Extents{n, n, n}, MH: 1, A: 8 / float64(n)}, path)
 				run := prepare(s, randomLattice(s.model, rand.New(rand.NewPCG(1, 1))))
 				// As in the baseline, the figure is the best of several batches of 30 ms or more.
 				run()
@@ -35,29 +36,29 @@ func benchmark(b *testing.B, prepare func(s *Slab, l lattice) func()) {
 	}
 }
 
-func someVariation(l lattice) []model.Variation {
+func someVariation(l lattice) []variation {
 	return l.randomVariation(rand.New(rand.NewPCG(2, 2)))
 }
 
 func BenchmarkGradient(b *testing.B) {
 	benchmark(b, func(s *Slab, l lattice) func() {
-		f, out := l.field(s), s.NewWide()
+		f, out := l.field(s), s.NewVector64()
 		return func() { s.Gradient(f, out, 1, nil) }
 	})
 }
 
 func BenchmarkWideHessian(b *testing.B) {
 	benchmark(b, func(s *Slab, l lattice) func() {
-		f, y, out := l.field(s), wideOf(s, someVariation(l)), s.NewWide()
-		return func() { s.WideHessian(f, y, out, 1, nil) }
+		f, y, out := l.field(s), vector64Of(s, someVariation(l)), s.NewVector64()
+		return func() { s.Hessian64(f, y, out, 1, nil) }
 	})
 }
 
 func BenchmarkHessian(b *testing.B) {
 	benchmark(b, func(s *Slab, l lattice) func() {
-		f, rounded, y, out := l.field(s), s.NewRounded(), vectorOf(s, someVariation(l)), s.NewVector()
-		s.Each(0, func(t Tile) { t.Round(f, rounded) })
-		return func() { s.Hessian(rounded, y, out, 1, nil) }
+		f, field32, y, out := l.field(s), s.NewField32(), vectorOf(s, someVariation(l)), s.NewVector()
+		s.Each(0, func(t Tile) { t.ToSingle(f, field32) })
+		return func() { s.Hessian(field32, y, out, 1, nil) }
 	})
 }
 
@@ -89,7 +90,7 @@ func BenchmarkSaddleSweep(b *testing.B) {
 func BenchmarkTriad(b *testing.B) {
 	for _, threads := range []int{1, 2} {
 		b.Run(fmt.Sprint(threads), func(b *testing.B) {
-			m, paths := model.Model{N: model.Extents{160, 160, 160}, MH: 1, A: 0.05}, Paths()
+			m, paths := model.Model{N: theory.Extents{160, 160, 160}, MH: 1, A: 0.05}, Paths()
 			s := NewSlab(m, 0, m.N[2], threads, paths[len(paths)-1])
 			defer s.Close()
 			x, y, z := s.NewVector(), s.NewVector(), s.NewVector()

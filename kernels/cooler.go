@@ -3,13 +3,11 @@ package kernels
 import (
 	"slices"
 	"sort"
-	"unsafe"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
-	"github.com/sphaleron-lattice/sphaleron/kernels/internal/compiled"
 )
 
 // CoolerGhosts is the depth of a Cooler's halo: Ŝ couples fields two sites apart.
@@ -32,11 +30,12 @@ type Cooling struct {
 // updated together lie far apart, so it keeps whole sites side by side, inside a
 // border of periodic images, and gathers eight unrelated ones into the lanes.
 type Cooler struct {
-	slab            *Slab
-	sites           []model.Site
+	slab *Slab
+	// sites holds all planes, one after the other, with rowSites to a row and plane to a plane.
+	sites           theory.Plane
 	rowSites, plane int
 	// passes holds ordinary cooling's and then saddle-point cooling's pass for each link and for ρ.
-	passes  [2][model.Higgs + 1]*pass
+	passes  [2][theory.Higgs + 1]*pass
 	results []results // by thread
 }
 
@@ -45,27 +44,29 @@ type pass struct {
 	which   int
 	routine *routine
 	// colours are sets of a plane's sites whose updates do not see each other.
-	colours [][]spot
+	colours [][]planeSite
 }
 
-// A spot is a site of a plane.
-type spot struct{ x, y int }
+// A planeSite is a site's place within its plane.
+type planeSite struct{ x, y int }
 
 // results are what a kernel makes of a batch of sites: up to three quaternions for each.
 type results [3 * 4][abi.BatchLanes]float64
 
-func coolerPlaneSites(n model.Extents) int { return (n[0] + 2*CoolerGhosts) * (n[1] + 2*CoolerGhosts) }
+func coolerPlaneSites(n theory.Extents) int { return (n[0] + 2*CoolerGhosts) * (n[1] + 2*CoolerGhosts) }
 
 // NewCooler returns a cooler of arbitrary content.
 func (s *Slab) NewCooler() *Cooler {
-	c := &Cooler{slab: s, rowSites: s.model.N[0] + 2*CoolerGhosts, plane: coolerPlaneSites(s.model.N)}
-	c.sites = raw.View[model.Site](s.memory.allocate((s.planes + 2*CoolerGhosts) * c.plane * int(unsafe.Sizeof(model.Site{}))))
-	for method, kernels := range [2][2]*abi.Kernel{{&compiled.CoolLink, &compiled.CoolScalar}, {&compiled.SaddleLink, &compiled.SaddleScalar}} {
-		for which := range model.Higgs + 1 {
-			c.passes[method][which] = c.newPass(kernels[which/model.Higgs], which)
+	c := &Cooler{slab: s, rowSites: s.n[0] + 2*CoolerGhosts, plane: coolerPlaneSites(s.n)}
+	siteBytes := s.layout.FieldReals * double
+	memory := s.allocate(func(g geometry) (int, int) { return 1, (g.planes + 2*CoolerGhosts) * coolerPlaneSites(g.n) * siteBytes })
+	c.sites = s.layout.PlaneOf(raw.View[float64](memory[0]))
+	for method, kernels := range [2][2]*abi.Kernel{{s.compiled.CoolLink, s.compiled.CoolScalar}, {s.compiled.SaddleLink, s.compiled.SaddleScalar}} {
+		for which := range theory.Higgs + 1 {
+			c.passes[method][which] = c.newPass(kernels[which/theory.Higgs], which)
 		}
 	}
-	c.results = make([]results, len(s.threads))
+	c.results = make([]results, s.threads)
 	return c
 }
 
@@ -75,28 +76,28 @@ func (c *Cooler) newPass(kernel *abi.Kernel, which int) *pass {
 	var rivals [][2]int
 	for _, source := range kernel.Sources {
 		// Link kernels are written for the x axis; a cyclic turn gives the others.
-		var d [model.Dims]int
+		var d [theory.Dims]int
 		for axis, steps := range source.Offset {
-			d[(axis+which)%model.Dims] = steps
+			d[(axis+which)%theory.Dims] = steps
 		}
-		if source.Which != model.Higgs {
-			source.Which = (source.Which + which) % model.Dims
+		if source.Which != theory.Higgs {
+			source.Which = (source.Which + which) % theory.Dims
 		}
 		sites := d[2]*c.plane + d[1]*c.rowSites + d[0]
-		offsets = append(offsets, sites*int(unsafe.Sizeof(model.Site{}))+source.Which*int(unsafe.Sizeof(su2.Quat{})))
+		offsets = append(offsets, (sites*c.slab.layout.FieldReals+4*source.Which)*double)
 		if source.Which == which && d[2] == 0 {
 			rivals = append(rivals, [2]int{d[0], d[1]})
 		}
 	}
 	p.routine.add(min(p.routine.width, abi.BatchLanes), 0, offsets...)
-	p.colours = inBands(c.slab.model.N, colour(c.slab.model.N, rivals))
+	p.colours = inBands(c.slab.n, colour(c.slab.n, rivals))
 	return p
 }
 
 // colour gives each site of a plane the first colour that none of its rivals has.
 // With nearest neighbours as rivals, that is the checkerboard.
-func colour(n model.Extents, rivals [][2]int) [][]spot {
-	var colours [][]spot
+func colour(n theory.Extents, rivals [][2]int) [][]planeSite {
+	var colours [][]planeSite
 	assigned := slices.Repeat([]int{-1}, n.Plane())
 	for site := range assigned {
 		chosen := 0
@@ -105,22 +106,24 @@ func colour(n model.Extents, rivals [][2]int) [][]spot {
 		}) {
 			chosen++
 		}
-		if assigned[site] = chosen; chosen == len(colours) {
+		assigned[site] = chosen
+		if chosen == len(colours) {
 			colours = append(colours, nil)
 		}
-		colours[chosen] = append(colours[chosen], spot{site % n[0], site / n[0]})
+		colours[chosen] = append(colours[chosen], planeSite{site % n[0], site / n[0]})
 	}
 	return colours
 }
 
 // inBands cuts the colours so that all are done for a few rows, while those are in the cache, before the next rows.
-func inBands(n model.Extents, colours [][]spot) (parts [][]spot) {
+func inBands(n theory.Extents, colours [][]planeSite) (parts [][]planeSite) {
 	const bandSites, leastRows = 256, 4
 	height := max(leastRows, bandSites/n[0]/leastRows*leastRows)
 	for top := height; top < n[1]+height; top += height {
 		for i, sites := range colours {
 			count := sort.Search(len(sites), func(k int) bool { return sites[k].y >= top })
-			if colours[i] = sites[count:]; count > 0 {
+			colours[i] = sites[count:]
+			if count > 0 {
 				parts = append(parts, sites[:count])
 			}
 		}
@@ -133,20 +136,24 @@ func (c *Cooler) index(x, y, z int) int {
 }
 
 // Plane is the memory of the plane z, from −CoolerGhosts on.
-func (c *Cooler) Plane(z int) []byte { return raw.Bytes(c.sites[(z+CoolerGhosts)*c.plane:][:c.plane]) }
+func (c *Cooler) Plane(z int) []byte {
+	size := c.plane * c.slab.layout.FieldReals
+	return raw.Bytes(c.sites.Numbers[(z+CoolerGhosts)*size:][:size])
+}
 
 func (c *Cooler) interior(z int) []float64 {
-	return raw.View[float64](raw.Bytes(c.sites[c.index(0, 0, z):]))
+	return c.sites.Numbers[c.index(0, 0, z)*c.slab.layout.FieldReals:]
 }
 
 // Load takes the slab's own planes from a field.
 func (c *Cooler) Load(f *Field, how Cooling) {
-	n := c.slab.model.N
+	n := c.slab.n
 	c.slab.Parallel(c.slab.planes, func(_, z int) {
-		unpack(n, model.FieldReals, raw.View[float64](f.Plane(z)), c.interior(z), c.rowSites)
+		unpack(n, f.reals, raw.View[float64](f.Plane(z)), c.interior(z), c.rowSites)
 		for y := range n[1] {
 			for x := range n[0] {
-				for which, q := range c.sites[c.index(x, y, z)] {
+				for which := range theory.Higgs + 1 {
+					q := *c.sites.Site(c.index(x, y, z)).Quat(which)
 					if c.pinned(how.Pinned, x, y, z, which) {
 						q = su2.One
 					}
@@ -160,22 +167,22 @@ func (c *Cooler) Load(f *Field, how Cooling) {
 // Store writes the slab's planes, and one ghost plane on each side, to a field.
 func (c *Cooler) Store(f *Field) {
 	s, ghosts := c.slab, 1
-	if s.planes == s.model.N[2] {
+	if s.planes == s.n[2] {
 		ghosts = 0
 	}
 	s.Parallel(s.planes+2*ghosts, func(_, i int) {
-		pack(s.model.N, model.FieldReals, raw.View[float64](f.Plane(i-ghosts)), c.interior(i-ghosts), c.rowSites)
+		pack(s.n, f.reals, raw.View[float64](f.Plane(i-ghosts)), c.interior(i-ghosts), c.rowSites)
 	})
 }
 
 func (c *Cooler) pinned(pinning bool, x, y, z, which int) bool {
-	return pinning && which != model.Higgs &&
+	return pinning && which != theory.Higgs &&
 		((x == 0 && which != 0) || (y == 0 && which != 1) || (c.slab.first+z == 0 && which != 2))
 }
 
 // set writes a quaternion, and its images in the border.
 func (c *Cooler) set(x, y, z, which int, q *su2.Quat) {
-	n := &c.slab.model.N
+	n := &c.slab.n
 	image := func(x, extent int) int {
 		switch {
 		case x < CoolerGhosts:
@@ -186,12 +193,14 @@ func (c *Cooler) set(x, y, z, which int, q *su2.Quat) {
 		return 0
 	}
 	at, dx, dy := c.index(x, y, z), image(x, n[0]), image(y, n[1])*c.rowSites
+	numbers, reals := c.sites.Numbers, c.slab.layout.FieldReals
 	put := func(at int) {
 		// Number by number: a wider copy would have to wait for the caller's stores.
-		to := &c.sites[at][which]
+		to := (*su2.Quat)(numbers[at*reals+4*which:])
 		to[0], to[1], to[2], to[3] = q[0], q[1], q[2], q[3]
 	}
-	if put(at); dx != 0 || dy != 0 {
+	put(at)
+	if dx != 0 || dy != 0 {
 		put(at + dx)
 		put(at + dy)
 		put(at + dx + dy)

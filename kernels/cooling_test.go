@@ -7,6 +7,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 func saddleCooling(m model.Model) Cooling {
@@ -42,8 +43,8 @@ func loadCooler(s *Slab, l lattice) *Cooler {
 }
 
 func (c *Cooler) resultsAt(site, which int, how Cooling) (quats [3]su2.Quat) {
-	nx, plane := c.slab.model.N[0], c.slab.model.N.Plane()
-	for i, lanes := range c.compute(c.slab.threads[0], c.pass(which, how), site/plane, []spot{{site % nx, site % plane / nx}}, how) {
+	nx, plane := c.slab.n[0], c.slab.n.Plane()
+	for i, lanes := range c.compute(c.slab.callers[0], c.pass(which, how), site/plane, []planeSite{{site % nx, site % plane / nx}}, how) {
 		quats[i/4][i%4] = lanes[0]
 	}
 	return quats
@@ -86,10 +87,10 @@ func TestScalarCoefficientsAgainstExactDifferences(t *testing.T) {
 			return
 		}
 		l = l.unitary()
-		c, how, equation := loadCooler(s, l), saddleCooling(l.Model), newScalarEquation(l.Model)
+		c, how, equation := loadCooler(s, l), saddleCooling(l.Model), newScalarEquation(l.Model).asCubic()
 		for range 4 {
 			site := random.IntN(len(l.sites))
-			results := c.resultsAt(site, model.Higgs, how)[0]
+			results := c.resultsAt(site, theory.Higgs, how)[0]
 			rest := func(rho float64) float64 {
 				changed := l.clone()
 				changed.sites[site][3][0] = rho
@@ -160,9 +161,9 @@ func TestCubicRootIsTheMinimum(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for range 300 {
 		m := model.Model{MH: model.Mass(math.Pow(10, 4*random.Float64()-2)), A: 0.05 + random.Float64()}
-		e, rhoTilde := newScalarEquation(m), 3*m.Kappa()*m.V()*random.NormFloat64()
+		e, rhoTilde := cubicEquation{1 - 2*m.Kappa() - 2*m.Lambda(), 2 * m.Lambda()}, 3*m.Kappa()*m.V()*random.NormFloat64()
 		energy := func(rho float64) float64 { return e.linear*rho*rho + e.cubic*math.Pow(rho, 4)/2 - 2*rho*rhoTilde }
-		rho := e.minimum(rhoTilde)
+		rho := newScalarEquation(m).minimum(rhoTilde)
 		if residual := e.linear*rho + e.cubic*rho*rho*rho - rhoTilde; !(math.Abs(residual) < 1e-12*(1+e.cubic)) {
 			t.Fatalf("%+v: ρ = %g leaves %g", m, rho, residual)
 		}

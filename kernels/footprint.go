@@ -1,34 +1,51 @@
 package kernels
 
 import (
-	"unsafe"
+	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-// Footprint counts what a slab has in use at once, at the most.
-type Footprint struct {
-	Fields, Rounded, Vectors, Wides int
-	// Masses is the number of the Laplacian's masses: 0 without one, 2 with a radial one.
-	Masses int
-	Cooler bool
+// A geometry is what the sizes of a slab's arrays depend on, besides the layout.
+type geometry struct {
+	n               theory.Extents
+	planes, threads int
 }
 
-// Bytes is the memory that this takes on a slab of so many planes.
-func (f Footprint) Bytes(n model.Extents, planes, threads int) int {
-	ghosts := 2
-	if planes == n[2] {
-		ghosts = 0
+func newGeometry(n theory.Extents, planes, threads int) geometry {
+	// sitesPerThread is the least work that repays waking a thread.
+	const sitesPerThread = 4096
+	return geometry{n, planes, max(1, min(threads, planes, planes*n.Plane()/sitesPerThread))}
+}
+
+// ghosts is the number of ghost planes that need memory. A slab that is the whole lattice is its own neighbour.
+func (g geometry) ghosts() int {
+	if g.planes == g.n[2] {
+		return 0
 	}
-	threads = usefulThreads(n, planes, threads)
-	total := (planes+ghosts)*(f.Fields*fieldShape.planeBytes(n)+f.Rounded*roundedShape.planeBytes(n)+f.Wides*wideShape.planeBytes(n)) +
-		(planes*f.Vectors+ghosts)*vectorShape.planeBytes(n) + 2*threads*localShape.planeBytes(n)
-	if f.Masses > 0 {
-		pairPlane := blocksIn(n[1]) * n[0] * rowBytes
-		total += (planes+2)*(plainPairs+f.Masses-1)*pairPlane + f.Masses*(planes+powerTables)*pairPlane/2 + 2*threads*vectorShape.planeBytes(n)
-	}
-	if f.Cooler {
-		total += (planes + 2*CoolerGhosts) * coolerPlaneSites(n) * int(unsafe.Sizeof(model.Site{}))
+	return 2
+}
+
+// A demand gives the number and the size of some buffers, for a slab of any geometry.
+type demand func(g geometry) (count, bytes int)
+
+// allocate is the one way in which a slab takes memory for fields. It returns zeroed, aligned buffers.
+func (s *Slab) allocate(d demand) [][]byte {
+	s.demands = append(s.demands, d)
+	return s.memory.allocate(d(s.geometry))
+}
+
+// Footprint is a record of a slab's allocations. It tells what the same work would take on another slab.
+type Footprint struct{ demands []demand }
+
+// Footprint returns all that the slab has allocated so far. Freed arrays are used again, so that is its peak.
+func (s *Slab) Footprint() Footprint { return Footprint{slices.Clone(s.demands)} }
+
+// Bytes is the memory of the same allocations on a slab of so many planes.
+func (f Footprint) Bytes(n theory.Extents, planes, threads int) int {
+	total := 0
+	for _, d := range f.demands {
+		total += mappingBytes(d(newGeometry(n, planes, threads)))
 	}
 	return total
 }

@@ -4,22 +4,44 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+	"unsafe"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
+
+// The tests spell the SU(2) model's layout out for themselves.
+type (
+	quats     [4]su2.Quat
+	variation [13]float32
+)
+
+func asPlane(sites []quats) theory.Plane {
+	return theory.SU2Higgs.PlaneOf(unsafe.Slice(&sites[0][0][0], 16*len(sites)))
+}
+
+// change is δU = √U X √U for each link, and δΦ.
+func (l lattice) change(site quats, y variation) (change quats) {
+	for mu := range 3 {
+		root := site[mu].Add(su2.One).Unit()
+		change[mu] = root.Mul(su2.Quat{0, float64(y[3*mu]), float64(y[3*mu+1]), float64(y[3*mu+2])}.Scale(0.5)).Mul(root)
+	}
+	change[3] = su2.Quat{float64(y[9]), float64(y[10]), float64(y[11]), float64(y[12])}.Scale(1 / math.Sqrt(2*l.Kappa()))
+	return change
+}
 
 // lattice is a whole field in plain Go, with the paper's formulas written out as an independent check.
 type lattice struct {
 	model.Model
-	sites []model.Site
+	sites []quats
 }
 
 var testModels = []model.Model{
-	{N: model.Extents{4, 6, 8}, MH: 1, A: 0.5},
-	{N: model.Extents{18, 4, 6}, MH: 9, A: 0.4},
-	{N: model.Extents{34, 6, 4}, MH: model.Mass(math.Inf(1)), A: 0.3},
+	{N: theory.Extents{4, 6, 8}, MH: 1, A: 0.5},
+	{N: theory.Extents{18, 4, 6}, MH: 9, A: 0.4},
+	{N: theory.Extents{34, 6, 4}, MH: model.Mass(math.Inf(1)), A: 0.3},
 }
 
 // forEachCase runs a test on every path and test model, with a seeded random field.
@@ -45,19 +67,19 @@ func randomQuat(random *rand.Rand) su2.Quat {
 }
 
 func randomLattice(m model.Model, random *rand.Rand) lattice {
-	l := lattice{m, make([]model.Site, m.N.Sites())}
+	l := lattice{m, make([]quats, m.N.Sites())}
 	for i := range l.sites {
 		for which := range l.sites[i] {
 			l.sites[i][which] = randomQuat(random).Unit()
 		}
 		if !m.Frozen() {
-			l.sites[i][model.Higgs] = randomQuat(random).Scale(m.V() / 2)
+			l.sites[i][theory.Higgs] = randomQuat(random).Scale(m.V() / 2)
 		}
 	}
 	return l
 }
 
-func (l lattice) clone() lattice { return lattice{l.Model, append([]model.Site(nil), l.sites...)} }
+func (l lattice) clone() lattice { return lattice{l.Model, append([]quats(nil), l.sites...)} }
 
 func (l lattice) next(site, axis, steps int) int {
 	x := [3]int{site % l.N[0], site / l.N[0] % l.N[1], site / l.N.Plane()}
@@ -125,11 +147,11 @@ func (l lattice) unitary() lattice {
 }
 
 // moved follows the geodesic along y, on which the energy's derivatives are the gradient and the Hessian.
-func (l lattice) moved(y []model.Variation, t float64) lattice {
+func (l lattice) moved(y []variation, t float64) lattice {
 	out := l.clone()
 	for x, site := range l.sites {
-		for which, change := range l.Change(site, y[x]) {
-			if which == model.Higgs && !l.Frozen() {
+		for which, change := range l.change(site, y[x]) {
+			if which == theory.Higgs && !l.Frozen() {
 				out.sites[x][which] = site[which].Add(change.Scale(t))
 			} else {
 				out.sites[x][which] = change.Mul(site[which].Dag()).Scale(t).Exp().Mul(site[which])
@@ -139,8 +161,8 @@ func (l lattice) moved(y []model.Variation, t float64) lattice {
 	return out
 }
 
-func (l lattice) randomVariation(random *rand.Rand) []model.Variation {
-	y := make([]model.Variation, len(l.sites))
+func (l lattice) randomVariation(random *rand.Rand) []variation {
+	y := make([]variation, len(l.sites))
 	for x := range y {
 		for i := range y[x] {
 			y[x][i] = float32(random.NormFloat64())
@@ -158,30 +180,30 @@ func (l lattice) randomVariation(random *rand.Rand) []model.Variation {
 func (l lattice) field(s *Slab) *Field {
 	f := s.NewField()
 	for z := range l.N[2] {
-		s.WriteSites(f, z, l.sites[z*l.N.Plane():][:l.N.Plane()])
+		s.WriteSites(f, z, asPlane(l.sites[z*l.N.Plane():][:l.N.Plane()]))
 	}
 	return f
 }
 
 func latticeOf(s *Slab, f *Field) lattice {
-	l := lattice{s.model, make([]model.Site, s.model.N.Sites())}
+	l := lattice{s.model, make([]quats, s.n.Sites())}
 	for z := range l.N[2] {
-		s.ReadSites(f, z, l.sites[z*l.N.Plane():][:l.N.Plane()])
+		s.ReadSites(f, z, asPlane(l.sites[z*l.N.Plane():][:l.N.Plane()]))
 	}
 	return l
 }
 
-func vectorOf(s *Slab, y []model.Variation) *Vector {
-	v, plane := s.NewVector(), s.model.N.Plane()
+func vectorOf(s *Slab, y []variation) *Vector {
+	v, plane := s.NewVector(), s.n.Plane()
 	for z := range s.planes {
-		s.WriteVariations(v, z, y[z*plane:][:plane])
+		s.WriteVariations(v, z, theory.SU2Higgs.VariationPlaneOf(unsafe.Slice(&y[z*plane][0], 13*plane)))
 	}
 	return v
 }
 
-func wideOf(s *Slab, y []model.Variation) *Wide {
-	v, w := vectorOf(s, y), s.NewWide()
-	s.Each(0, func(t Tile) { t.Widen(v, w) })
+func vector64Of(s *Slab, y []variation) *Vector64 {
+	v, w := vectorOf(s, y), s.NewVector64()
+	s.Each(0, func(t Tile) { t.ToDouble(v, w) })
 	return w
 }
 

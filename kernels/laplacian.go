@@ -3,7 +3,7 @@ package kernels
 import (
 	"unsafe"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/compiled"
 )
@@ -16,8 +16,8 @@ import (
 // on ranges of lines, so that the slabs can form a pipeline. Backward returns to positions.
 type Laplacian struct {
 	slab                 *Slab
-	light, heavy         *ring
-	rounded              *Rounded
+	light, heavy         *recurrence
+	field32              *Field32
 	pairs                []pair
 	yForth, xForth       fourier
 	xBack, yBack         fourier
@@ -28,13 +28,10 @@ type Laplacian struct {
 	lineBytes, linesEach int
 }
 
-// plainPairs is the number of pairs without one for the radial part.
-const plainPairs = (model.VariationReals + 1) / 2
-
 // A pair is two of a site's numbers, which are transformed together.
 type pair struct {
-	numbers [2]number
-	ring    *ring
+	numbers    [2]number
+	recurrence *recurrence
 }
 
 // A number lies in the vector itself, or among the parts into which SplitRadial cuts δΦ.
@@ -46,7 +43,7 @@ type number struct {
 // In a plane of split parts, the first two numbers are spare: zeros to read, and a place to discard.
 const (
 	zeroNumber, discardNumber = 0, 1
-	radialNumber              = model.VariationHiggs - 1
+	radialNumber              = theory.VariationHiggs - 1
 )
 
 type laplacianScratch struct {
@@ -58,9 +55,10 @@ type laplacianScratch struct {
 
 // NewLaplacian prepares the transforms. ForVariations or ForGaugeAngles sets the masses.
 func (s *Slab) NewLaplacian() *Laplacian {
-	n := s.model.N
+	n := s.n
 	l := &Laplacian{slab: s, lineBytes: n[0] * rowBytes, linesEach: blocksIn(n[1])}
-	vectorRow := vectorShape.planeBytes(n) / n[1]
+	vector := s.vectorShape()
+	vectorRow := vector.planeBytes(n) / n[1]
 	l.yForth, l.yBack = newFourier(s.path, n[1], vectorRow, rowBytes, false), newFourier(s.path, n[1], rowBytes, vectorRow, true)
 	l.xForth, l.xBack = newFourier(s.path, n[0], rowBytes, rowBytes, false), newFourier(s.path, n[0], rowBytes, rowBytes, true)
 	l.up, l.turn, l.down = s.path.routine(&compiled.SweepUp), s.path.routine(&compiled.SweepTurn), s.path.routine(&compiled.SweepDown)
@@ -69,59 +67,65 @@ func (s *Slab) NewLaplacian() *Laplacian {
 			r.add(abi.Lanes, 3, kx*rowBytes, 2*kx*rowBytes, kx*partBytes)
 		}
 	}
-	l.state = s.memory.allocate(2 * (plainPairs + 1) * l.linesEach * l.lineBytes)
-	for range s.threads {
-		lines := s.memory.planes(3, blocksIn(max(n[0], n[1]))*abi.Lanes*rowBytes)
-		planes := s.memory.planes(2, vectorShape.planeBytes(n))
+	// The state has two numbers for each mode of each pair, and the radial part may make one more pair.
+	mostPairs := (vector.reals+1)/2 + 1
+	l.state = s.allocate(func(g geometry) (int, int) { return 1, 2 * mostPairs * momentumPlaneBytes(g.n) })[0]
+	lines := s.allocate(func(g geometry) (int, int) { return 3 * g.threads, blocksIn(max(g.n[0], g.n[1])) * blockBytes })
+	planes := s.allocate(func(g geometry) (int, int) { return 2 * g.threads, vector.planeBytes(g.n) })
+	alongX := s.allocate(func(g geometry) (int, int) { return g.threads, blocksIn(g.n[1]) * paddedLineBytes(g.n) })
+	for i := range s.threads {
 		l.scratch = append(l.scratch, laplacianScratch{
-			spare: [2]lineAt{buffered(lines[0]), buffered(lines[1])}, alongY: lines[2],
-			alongX: s.memory.allocate(l.linesEach * l.paddedLine()), split: planes[0], result: planes[1],
+			spare: [2]lineAt{buffered(lines[3*i]), buffered(lines[3*i+1])}, alongY: lines[3*i+2],
+			alongX: alongX[i], split: planes[2*i], result: planes[2*i+1],
 		})
 	}
 	return l
 }
 
-// paddedLine is the size of a line along x in whole blocks, with a gap that keeps lines in different cache sets.
-func (l *Laplacian) paddedLine() int { return (blocksIn(l.slab.model.N[0])*abi.Lanes + 1) * rowBytes }
+// momentumPlaneBytes is the size of one pair's modes in a plane.
+func momentumPlaneBytes(n theory.Extents) int { return blocksIn(n[1]) * n[0] * rowBytes }
+
+// paddedLineBytes is the size of a line along x in whole blocks, with a gap that keeps lines in different cache sets.
+func paddedLineBytes(n theory.Extents) int { return blocksIn(n[0])*blockBytes + rowBytes }
 
 // ForVariations sets the squared mass, in lattice units, for all of a vector's numbers.
 // If radialMass2 is not zero, the part of δΦ along the doublet of f gets that one instead.
-func (l *Laplacian) ForVariations(mass2, radialMass2 float64, f *Rounded) {
+func (l *Laplacian) ForVariations(mass2, radialMass2 float64, f *Field32) {
 	l.light = l.light.update(l.slab, mass2)
-	l.rounded = nil
+	l.field32 = nil
 	if radialMass2 != 0 {
-		l.heavy, l.rounded = l.heavy.update(l.slab, radialMass2), f
+		l.heavy, l.field32 = l.heavy.update(l.slab, radialMass2), f
 	}
-	l.pairUp(0)
+	l.pairUp(0, l.slab.layout.VariationReals)
 }
 
 // ForGaugeAngles sets the squared mass, and confines the work to the numbers that Divergence fills.
 func (l *Laplacian) ForGaugeAngles(mass2 float64) {
-	l.light, l.rounded = l.light.update(l.slab, mass2), nil
-	l.pairUp(model.VariationHiggs)
+	l.light, l.field32 = l.light.update(l.slab, mass2), nil
+	l.pairUp(theory.VariationHiggs, theory.VariationHiggs+4)
 }
 
-func (l *Laplacian) pairUp(first int) {
+func (l *Laplacian) pairUp(first, end int) {
 	l.pairs = l.pairs[:0]
 	none := number{zeroNumber, true}
-	for i := first; i < model.VariationReals; i += 2 {
+	for i := first; i < end; i += 2 {
 		p := pair{[2]number{none, none}, l.light}
-		for part := range min(2, model.VariationReals-i) {
-			p.numbers[part] = number{i + part, l.rounded != nil && i+part >= model.VariationHiggs}
+		for part := range min(2, end-i) {
+			p.numbers[part] = number{i + part, l.field32 != nil && theory.VariesHiggs(i+part)}
 		}
 		l.pairs = append(l.pairs, p)
 	}
-	if l.rounded != nil {
+	if l.field32 != nil {
 		l.pairs = append(l.pairs, pair{[2]number{{radialNumber, true}, none}, l.heavy})
 	}
 	for len(l.modes) < len(l.pairs) {
-		l.modes = append(l.modes, l.slab.memory.planes(l.slab.planes, l.linesEach*l.lineBytes))
+		l.modes = append(l.modes, l.slab.allocate(func(g geometry) (int, int) { return g.planes, momentumPlaneBytes(g.n) }))
 	}
 }
 
 // column locates a line along y. They are counted by pair and then by block of x, round and round.
 func (l *Laplacian) column(index int, vector, split []byte, writing bool) lineAt {
-	blocks := blocksIn(l.slab.model.N[0])
+	blocks := blocksIn(l.slab.n[0])
 	p, block := l.pairs[index/blocks%len(l.pairs)], index%blocks
 	var parts [2]unsafe.Pointer
 	for i, n := range p.numbers {
@@ -132,14 +136,14 @@ func (l *Laplacian) column(index int, vector, split []byte, writing bool) lineAt
 				n.index = discardNumber
 			}
 		}
-		parts[i] = unsafe.Pointer(&plane[block*vectorShape.blockBytes()+n.index*partBytes])
+		parts[i] = unsafe.Pointer(&plane[block*l.slab.vectorShape().blockBytes()+n.index*partBytes])
 	}
 	return lineAt{parts[0], parts[1]}
 }
 
 // spread locates a line along x while its pair is being transformed.
 func (l *Laplacian) spread(scratch *laplacianScratch, line int) lineAt {
-	return buffered(scratch.alongX[line%l.linesEach*l.paddedLine():])
+	return buffered(scratch.alongX[line%l.linesEach*paddedLineBytes(l.slab.n):])
 }
 
 func blockAt(memory []byte, offset int) *compiled.Block {
@@ -150,12 +154,12 @@ const blockBytes = abi.Lanes * rowBytes
 
 // Forward transforms v. It first calls prepare on each tile, which may write v.
 func (l *Laplacian) Forward(v *Vector, prepare func(Tile)) {
-	s, transpose, blocks := l.slab, l.slab.path.transpose(), blocksIn(l.slab.model.N[0])
+	s, transpose, blocks := l.slab, l.slab.path.transpose(), blocksIn(l.slab.n[0])
 	s.parallel(s.planes, func(t *thread, z int) {
 		scratch := &l.scratch[t.index]
 		t.tiles(z, func(tile Tile) {
 			prepare(tile)
-			l.radial(tile, &compiled.SplitRadial, v)
+			l.radial(tile, s.compiled.SplitRadial, v)
 		})
 		alongY := func(column int) route {
 			return route{l.column(column, v.Plane(z), scratch.split, false), buffered(scratch.alongY)}
@@ -165,7 +169,7 @@ func (l *Laplacian) Forward(v *Vector, prepare func(Tile)) {
 			for block := range blocks {
 				l.yForth.apply(t, alongY(pair*blocks+block), alongY(pair*blocks+block+1), &scratch.spare)
 				for line := range l.linesEach {
-					transpose(blockAt(scratch.alongX, line*l.paddedLine()+block*blockBytes), blockAt(scratch.alongY, line*blockBytes))
+					transpose(blockAt(scratch.alongX, line*paddedLineBytes(s.n)+block*blockBytes), blockAt(scratch.alongY, line*blockBytes))
 				}
 			}
 			for line := pair * l.linesEach; line < (pair+1)*l.linesEach; line++ {
@@ -177,7 +181,7 @@ func (l *Laplacian) Forward(v *Vector, prepare func(Tile)) {
 
 // Backward sets out to the solution. It then calls finish on each tile, and returns width sums for each plane.
 func (l *Laplacian) Backward(out *Vector, width int, finish func(Tile)) []float64 {
-	s, transpose, blocks := l.slab, l.slab.path.transpose(), blocksIn(l.slab.model.N[0])
+	s, transpose, blocks := l.slab, l.slab.path.transpose(), blocksIn(l.slab.n[0])
 	s.startSums(width)
 	s.parallel(s.planes, func(t *thread, z int) {
 		scratch := &l.scratch[t.index]
@@ -191,7 +195,7 @@ func (l *Laplacian) Backward(out *Vector, width int, finish func(Tile)) []float6
 			}
 			for block := range blocks {
 				for line := range l.linesEach {
-					transpose(blockAt(scratch.alongY, line*blockBytes), blockAt(scratch.alongX, line*l.paddedLine()+block*blockBytes))
+					transpose(blockAt(scratch.alongY, line*blockBytes), blockAt(scratch.alongX, line*paddedLineBytes(s.n)+block*blockBytes))
 				}
 				l.yBack.apply(t, alongY(pair*blocks+block), alongY(pair*blocks+block+1), &scratch.spare)
 			}
@@ -199,8 +203,8 @@ func (l *Laplacian) Backward(out *Vector, width int, finish func(Tile)) []float6
 		// The transforms scatter their output, so it gathers in the cache and goes to memory in order.
 		t.tiles(z, func(tile Tile) {
 			t.setArguments(1)
-			t.rows(&compiled.Combine1, tile.from, tile.to, nil, out.base(z), unsafe.Pointer(&scratch.result[0]))
-			l.radial(tile, &compiled.MergeRadial, out)
+			t.rows(s.compiled.Combine1, tile.from, tile.to, nil, out.base(z), unsafe.Pointer(&scratch.result[0]))
+			l.radial(tile, s.compiled.MergeRadial, out)
 			finish(tile)
 		})
 	})
@@ -208,12 +212,12 @@ func (l *Laplacian) Backward(out *Vector, width int, finish func(Tile)) []float6
 }
 
 func (l *Laplacian) radial(tile Tile, kernel *abi.Kernel, v *Vector) {
-	if l.rounded == nil {
+	if l.field32 == nil {
 		return
 	}
 	t := tile.thread
 	t.setArguments(1 / l.slab.model.V())
-	t.rows(kernel, tile.from, tile.to, nil, l.rounded.base(tile.z), v.base(tile.z), unsafe.Pointer(&l.scratch[t.index].split[0]))
+	t.rows(kernel, tile.from, tile.to, nil, l.field32.base(tile.z), v.base(tile.z), unsafe.Pointer(&l.scratch[t.index].split[0]))
 }
 
 // line locates a line of modes. They are counted by pair and then by block of ky, round and round.

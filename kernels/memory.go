@@ -15,27 +15,28 @@ type arena struct{ mappings [][]byte }
 // OutOfMemory is the value of the panic by which an allocation fails. Package node turns it into an error.
 type OutOfMemory struct{ error }
 
-// allocate returns zeroed, aligned memory, with a readable line of zeros at each end
-// because loads shifted by one site overhang.
-func (a *arena) allocate(size int) []byte {
+// mappingBytes is the memory of count buffers. Each has a line of zeros on both
+// sides that is never written, because loads shifted by one site overhang.
+func mappingBytes(count, size int) int { return cacheLine + count*(size+cacheLine) }
+
+// allocate returns count zeroed, aligned buffers in one mapping.
+func (a *arena) allocate(count, size int) [][]byte {
+	if count == 0 {
+		return nil
+	}
 	// Arrays that all began at the same place in a page would compete for cache sets.
-	start := cacheLine * (1 + 19*len(a.mappings)%63)
-	mapping, err := unix.Mmap(-1, 0, start+size+cacheLine, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
+	stagger := cacheLine * (19 * len(a.mappings) % 63)
+	mapping, err := unix.Mmap(-1, 0, stagger+mappingBytes(count, size), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
 	if err != nil {
-		panic(OutOfMemory{fmt.Errorf("cannot get %d more bytes of memory: %w; use a smaller lattice, more hosts or a higher limit", size, err)})
+		panic(OutOfMemory{fmt.Errorf("cannot get %d more bytes of memory: %w; use a smaller lattice, more hosts or a higher limit", count*size, err)})
 	}
 	adviseHugePages(mapping)
 	a.mappings = append(a.mappings, mapping)
-	return mapping[start : start+size]
-}
-
-// planes returns count planes, each followed by a line that is never written.
-func (a *arena) planes(count, size int) [][]byte {
-	memory, planes := a.allocate(count*(size+cacheLine)), make([][]byte, count)
-	for z := range planes {
-		planes[z] = memory[z*(size+cacheLine):][:size]
+	buffers := make([][]byte, count)
+	for i := range buffers {
+		buffers[i] = mapping[stagger+mappingBytes(i, size):][:size]
 	}
-	return planes
+	return buffers
 }
 
 // latest is the whole mapping behind the last allocation.

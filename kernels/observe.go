@@ -4,7 +4,6 @@ import (
 	"unsafe"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
-	"github.com/sphaleron-lattice/sphaleron/kernels/internal/compiled"
 )
 
 // Local is what is measured at one site, in lattice units.
@@ -16,7 +15,7 @@ type Local struct {
 	Rho      float64
 }
 
-var localShape = shape{3, 8}
+var localShape = shape{3, double}
 
 // The columns of Observe's sums.
 const (
@@ -31,14 +30,14 @@ const (
 
 // Observe measures the planes from … to−1, and hands each to visit, on several threads at once.
 func (s *Slab) Observe(f *Field, from, to int, visit func(z int, sites []Local)) []float64 {
-	n := s.model.N
+	n := s.n
 	if s.observed == nil {
-		s.observed = s.memory.planes(2*len(s.threads), localShape.planeBytes(n))
+		s.observed = s.allocate(func(g geometry) (int, int) { return 2 * g.threads, localShape.planeBytes(g.n) })
 	}
 	s.startSums(observeColumns)
 	s.parallel(to-from, func(t *thread, i int) {
 		z, packed, list := from+i, s.observed[2*t.index], s.observed[2*t.index+1]
-		t.rows(&compiled.Observe, 0, n[1], s.partial(z, 0), f.base(z-1), f.base(z), f.base(z+1), unsafe.Pointer(&packed[0]))
+		t.rows(s.compiled.Observe, 0, n[1], s.partial(z, 0), f.base(z-1), f.base(z), f.base(z+1), unsafe.Pointer(&packed[0]))
 		unpack(n, localShape.reals, raw.View[float64](packed), raw.View[float64](list), n[0])
 		visit(z, unsafe.Slice((*Local)(unsafe.Pointer(&list[0])), n.Plane()))
 	})

@@ -29,6 +29,12 @@ func Paths() []Path {
 	return paths
 }
 
+// Fastest is the last of the Paths.
+func Fastest() Path {
+	paths := Paths()
+	return paths[len(paths)-1]
+}
+
 // form returns the kernel's code, and how many lanes it takes from one table entry.
 func (p Path) form(k *abi.Kernel) (run func(*abi.Call), width int) {
 	switch p {

@@ -7,23 +7,32 @@ import (
 	"sync/atomic"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/compiled"
 )
-
-// sitesPerThread is the least work that repays waking a thread.
-const sitesPerThread = 4096
 
 // Slab is a run of planes with the means to compute on them. One goroutine uses it at a time.
 type Slab struct {
-	model         model.Model
-	first, planes int
-	path          Path
-	threads       []*thread
+	model  model.Model
+	layout theory.Layout
+	geometry
+	// first is the lattice's z of the slab's plane 0.
+	first int
 
-	memory       arena
-	unused       map[shape][]array
-	vectorGhosts [][]byte
-	observed     [][]byte
+	path     Path
+	compiled *compiled.Set
+	callers  []*thread
+
+	memory  arena
+	demands []demand
+	unused  map[shape][]array
+	// These are allocated on first use.
+	vectorGhosts, observed [][]byte
+	hasVectorGhosts        bool
+	// buffers has one plane for each thread.
+	buffers [][]byte
 
 	tables   sync.Map // from *abi.Kernel to *table
 	partials []abi.Sum
@@ -32,36 +41,45 @@ type Slab struct {
 
 // NewSlab prepares the planes first … first+planes−1 of the model's lattice.
 func NewSlab(m model.Model, first, planes, threads int, path Path) *Slab {
-	s := &Slab{first: first, planes: planes, path: path, unused: map[shape][]array{}}
-	for index := range usefulThreads(m.N, planes, threads) {
-		s.threads = append(s.threads, &thread{slab: s, index: index})
+	s := &Slab{
+		layout: m.Layout(), geometry: newGeometry(m.N, planes, threads), first: first,
+		path: path, compiled: compiled.Sets[m.Layout().Name], unused: map[shape][]array{},
+	}
+	for index := range s.threads {
+		s.callers = append(s.callers, &thread{slab: s, index: index})
 	}
 	s.SetCouplings(m)
+	s.buffers = s.allocate(func(g geometry) (int, int) { return g.threads, g.n.Plane() * m.Layout().FieldReals * double })
 	return s
 }
 
-func usefulThreads(n model.Extents, planes, threads int) int {
-	return max(1, min(threads, planes, planes*n.Plane()/sitesPerThread))
-}
-
-// SetCouplings changes to a model of the same extents.
+// SetCouplings changes to a model of the same extents and layout.
 func (s *Slab) SetCouplings(m model.Model) {
 	s.model = m
-	for _, t := range s.threads {
+	potential := m.LatticePotential()
+	for _, t := range s.callers {
 		scalars := &t.call.Scalars
-		scalars[abi.Kappa], scalars[abi.Lambda], scalars[abi.VSquared] = m.Kappa(), m.Lambda(), m.V()*m.V()
-		scalars[abi.HiggsUnit] = 1 / math.Sqrt(2*m.Kappa())
-		if scalars[abi.Frozen] = 0; m.Frozen() {
+		scalars[abi.Kappa], scalars[abi.VSquared], scalars[abi.HiggsUnit] = m.Kappa(), m.V()*m.V(), 1/math.Sqrt(2*m.Kappa())
+		scalars[abi.Frozen] = 0
+		if m.Frozen() {
 			scalars[abi.Frozen] = 1
 		}
+		copy(scalars[abi.Potential:][:len(potential)], potential[:])
 	}
+}
+
+// Buffer is a thread's room for one plane of the field, with whole sites side by side.
+func (s *Slab) Buffer(thread int) theory.Plane {
+	return s.layout.PlaneOf(raw.View[float64](s.buffers[thread]))
+}
+
+// VariationBuffer is the memory of Buffer, as a variation.
+func (s *Slab) VariationBuffer(thread int) theory.VariationPlane {
+	return s.layout.VariationPlaneOf(raw.View[float32](s.buffers[thread])[:s.n.Plane()*s.layout.VariationReals])
 }
 
 // Close releases the memory of everything made from the slab.
 func (s *Slab) Close() { s.memory.release() }
-
-// Threads is the number of threads that the slab has enough work for.
-func (s *Slab) Threads() int { return len(s.threads) }
 
 // Parallel runs jobs 0 … count−1 on the slab's threads.
 func (s *Slab) Parallel(count int, job func(thread, i int)) {
@@ -69,9 +87,9 @@ func (s *Slab) Parallel(count int, job func(thread, i int)) {
 }
 
 func (s *Slab) parallel(count int, job func(t *thread, i int)) {
-	if len(s.threads) == 1 || count <= 1 {
+	if s.threads == 1 || count <= 1 {
 		for i := range count {
-			job(s.threads[0], i)
+			job(s.callers[0], i)
 		}
 		return
 	}
@@ -82,10 +100,10 @@ func (s *Slab) parallel(count int, job func(t *thread, i int)) {
 		}
 	}
 	var helpers sync.WaitGroup
-	for _, t := range s.threads[1:min(count, len(s.threads))] {
+	for _, t := range s.callers[1:min(count, s.threads)] {
 		helpers.Go(func() { work(t) })
 	}
-	work(s.threads[0])
+	work(s.callers[0])
 	helpers.Wait()
 }
 

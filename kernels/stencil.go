@@ -6,7 +6,6 @@ import (
 	"unsafe"
 
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
-	"github.com/sphaleron-lattice/sphaleron/kernels/internal/compiled"
 )
 
 // Await waits until the ghost planes are filled. A kernel calls it once, after the
@@ -41,7 +40,7 @@ func (s *Slab) sweep(op stencil, await Await) []float64 {
 
 func (s *Slab) sweepPlanes(op stencil, from, to int) {
 	// Spare parts let a thread that gets ahead relieve the others.
-	parts := min(to-from, max(len(s.threads), min(4*len(s.threads)-3, (to-from)/16)))
+	parts := min(to-from, max(s.threads, min(4*s.threads-3, (to-from)/16)))
 	s.parallel(parts, func(t *thread, i int) {
 		t.strips(op, from+(to-from)*i/parts, from+(to-from)*(i+1)/parts)
 	})
@@ -49,14 +48,14 @@ func (s *Slab) sweepPlanes(op stencil, from, to int) {
 
 // strips goes up through the planes with a few rows at a time, so that each row comes from memory once.
 func (t *thread) strips(op stencil, from, to int) {
-	s, ny := t.slab, t.slab.model.N[1]
+	s, ny := t.slab, t.slab.n[1]
 	rowBytes := 0
 	for _, a := range op.around {
 		rowBytes += 3 * len(a.Plane(0)) / ny
 	}
 	height := max(minStripRows, stripBytes/rowBytes)
 	t.setArguments(op.arguments...)
-	var storage [len(t.call.Base)]unsafe.Pointer
+	var storage [abi.MaxBases]unsafe.Pointer
 	for y := 0; y < ny; y += height {
 		for z := from; z < to; z++ {
 			bases := storage[:0]
@@ -91,11 +90,11 @@ const (
 	GradientColumns
 )
 
-// Gradient sets out, a Vector or a Wide, to scale times the gradient of Σ e(x). It computes in double precision.
+// Gradient sets out, a Vector or a Vector64, to scale times the gradient of Σ e(x). It computes in double precision.
 func (s *Slab) Gradient(f *Field, out Array, scale float64, await Await) []float64 {
-	kernel := &compiled.Gradient32
-	if out.self().shape == wideShape {
-		kernel = &compiled.Gradient64
+	kernel := s.compiled.Gradient32
+	if out.self().size == double {
+		kernel = s.compiled.Gradient64
 	}
 	sums := s.sweep(stencil{kernel: kernel, around: []Array{f}, after: []Array{out}, arguments: []float64{scale}, sums: GradientColumns}, await)
 	for z := range s.planes {
@@ -115,13 +114,13 @@ const (
 
 // Hessian sets out to (H + ξGGᵀ)y, where G is the gauge variation. With a frozen
 // length, y must be tangent, and out is to be made so with Tile.Constrain.
-func (s *Slab) Hessian(f *Rounded, y, out *Vector, xi float64, await Await) []float64 {
-	return s.hessian(&compiled.Hessian32, f, y, out, xi, await)
+func (s *Slab) Hessian(f *Field32, y, out *Vector, xi float64, await Await) []float64 {
+	return s.hessian(s.compiled.Hessian32, f, y, out, xi, await)
 }
 
-// WideHessian is Hessian in double precision.
-func (s *Slab) WideHessian(f *Field, y, out *Wide, xi float64, await Await) []float64 {
-	return s.hessian(&compiled.Hessian64, f, y, out, xi, await)
+// Hessian64 is Hessian in double precision.
+func (s *Slab) Hessian64(f *Field, y, out *Vector64, xi float64, await Await) []float64 {
+	return s.hessian(s.compiled.Hessian64, f, y, out, xi, await)
 }
 
 func (s *Slab) hessian(kernel *abi.Kernel, f, y, out Array, xi float64, await Await) []float64 {
@@ -130,17 +129,17 @@ func (s *Slab) hessian(kernel *abi.Kernel, f, y, out Array, xi float64, await Aw
 
 // Translation sets out to the variation that moves the field along an axis.
 func (s *Slab) Translation(f *Field, out *Vector, axis int) {
-	s.sweep(stencil{kernel: &compiled.Translation, around: []Array{f}, after: []Array{out}, arguments: unitVector(axis)}, nil)
+	s.sweep(stencil{kernel: s.compiled.Translation, around: []Array{f}, after: []Array{out}, arguments: unitVector(axis)}, nil)
 }
 
 // Rotation sets out to the variation that turns the doublet globally about an axis, with little gauge part.
 func (s *Slab) Rotation(f *Field, out *Vector, axis int) {
-	s.sweep(stencil{kernel: &compiled.Rotation, around: []Array{f}, after: []Array{out}, arguments: unitVector(axis)}, nil)
+	s.sweep(stencil{kernel: s.compiled.Rotation, around: []Array{f}, after: []Array{out}, arguments: unitVector(axis)}, nil)
 }
 
 // MagneticField sets out to the variation along which the Chern–Simons number grows fastest.
 func (s *Slab) MagneticField(f *Field, out *Vector) {
-	s.sweep(stencil{kernel: &compiled.MagneticField, around: []Array{f}, after: []Array{out}}, nil)
+	s.sweep(stencil{kernel: s.compiled.MagneticField, around: []Array{f}, after: []Array{out}}, nil)
 }
 
 func unitVector(axis int) []float64 {
@@ -150,8 +149,8 @@ func unitVector(axis int) []float64 {
 }
 
 // ChernSimons sums dN_CS/dt for a field that moves with the given velocity.
-func (s *Slab) ChernSimons(f *Field, velocity *Wide, await Await) []float64 {
-	sums := s.sweep(stencil{kernel: &compiled.ChernSimons, around: []Array{f, velocity}, sums: 1}, await)
+func (s *Slab) ChernSimons(f *Field, velocity *Vector64, await Await) []float64 {
+	sums := s.sweep(stencil{kernel: s.compiled.ChernSimons, around: []Array{f, velocity}, sums: 1}, await)
 	for z := range sums {
 		sums[z] /= 2 * math.Pi * math.Pi
 	}
@@ -160,21 +159,21 @@ func (s *Slab) ChernSimons(f *Field, velocity *Wide, await Await) []float64 {
 
 // Divergence sums the roughness, which is about Σ(1 − Re U), and sets out to its gradient with respect to gauge angles.
 func (s *Slab) Divergence(f *Field, out *Vector, await Await) []float64 {
-	return s.sweep(stencil{kernel: &compiled.Divergence, around: []Array{f}, after: []Array{out}, sums: 1}, await)
+	return s.sweep(stencil{kernel: s.compiled.Divergence, around: []Array{f}, after: []Array{out}, sums: 1}, await)
 }
 
 // GaugeTransform sets out to f transformed by Ω ∝ 1 + tθ, for angles θ laid out as Divergence leaves them.
-func (s *Slab) GaugeTransform(f *Field, angles *Wide, t float64, out *Field, await Await) {
-	s.sweep(stencil{kernel: &compiled.GaugeTransform, before: []Array{f}, around: []Array{angles}, after: []Array{out}, arguments: []float64{t}}, await)
+func (s *Slab) GaugeTransform(f *Field, angles *Vector64, t float64, out *Field, await Await) {
+	s.sweep(stencil{kernel: s.compiled.GaugeTransform, before: []Array{f}, around: []Array{angles}, after: []Array{out}, arguments: []float64{t}}, await)
 }
 
 // UnitaryGauge sets out to f in the gauge Φ = ρ.
 func (s *Slab) UnitaryGauge(f, out *Field) {
-	s.sweep(stencil{kernel: &compiled.UnitaryGauge, around: []Array{f}, after: []Array{out}}, nil)
+	s.sweep(stencil{kernel: s.compiled.UnitaryGauge, around: []Array{f}, after: []Array{out}}, nil)
 }
 
 // Hedgehog sets out to a spherical field. In place of a site's three links, the sketch has
 // its direction from the centre, the gauge transformation to apply, and the profile f.
 func (s *Slab) Hedgehog(sketch, out *Field, await Await) {
-	s.sweep(stencil{kernel: &compiled.Hedgehog, around: []Array{sketch}, after: []Array{out}}, await)
+	s.sweep(stencil{kernel: s.compiled.Hedgehog, around: []Array{sketch}, after: []Array{out}}, await)
 }

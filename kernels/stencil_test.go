@@ -11,10 +11,11 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 func measure(s *Slab, l lattice) (energy, sHat float64) {
-	sums := s.Gradient(l.field(s), s.NewWide(), 1, nil)
+	sums := s.Gradient(l.field(s), s.NewVector64(), 1, nil)
 	return total(sums, EnergySum, GradientColumns), total(sums, LinkSum, GradientColumns) + total(sums, ScalarSum, GradientColumns)
 }
 
@@ -43,7 +44,7 @@ func TestGaugeAndTranslationInvariance(t *testing.T) {
 		}
 		s.UnitaryGauge(l.field(s), unitary)
 		smoothed := s.NewField()
-		s.GaugeTransform(l.field(s), wideOf(s, l.randomVariation(random)), 0.7, smoothed, nil)
+		s.GaugeTransform(l.field(s), vector64Of(s, l.randomVariation(random)), 0.7, smoothed, nil)
 		for name, image := range map[string]lattice{
 			"random gauge": l.transformed(func(x int) su2.Quat { return omega.sites[x][0] }),
 			"translated":   shifted, "unitary gauge": latticeOf(s, unitary), "gauge angles": latticeOf(s, smoothed),
@@ -60,11 +61,11 @@ func TestGradientAndHessianAgainstFiniteDifferences(t *testing.T) {
 		const h = 2e-3
 		y := l.randomVariation(random)
 		e := func(steps float64) float64 { return l.moved(y, steps*h).energy() }
-		f, wide, out := l.field(s), wideOf(s, y), s.NewWide()
+		f, wide, out := l.field(s), vector64Of(s, y), s.NewVector64()
 		s.Gradient(f, out, 1, nil)
 		near(t, "slope", floats.Dot(numbers(s, out), numbers(s, wide)), (8*(e(1)-e(-1))-e(2)+e(-2))/(12*h), 1e-7)
 		curvature := (16*(e(1)+e(-1)) - e(2) - e(-2) - 30*e(0)) / (12 * h * h)
-		near(t, "curvature", total(s.WideHessian(f, wide, out, 0, nil), CurvatureSum, hessianColumns), curvature, 1e-6)
+		near(t, "curvature", total(s.Hessian64(f, wide, out, 0, nil), CurvatureSum, hessianColumns), curvature, 1e-6)
 		near(t, "y·Hy", floats.Dot(numbers(s, out), numbers(s, wide)), curvature, 1e-6)
 	})
 }
@@ -72,16 +73,16 @@ func TestGradientAndHessianAgainstFiniteDifferences(t *testing.T) {
 func TestHessianIsSymmetricInBothPrecisions(t *testing.T) {
 	forEachCase(t, func(t *testing.T, s *Slab, l lattice, random *rand.Rand) {
 		ya, yb := l.randomVariation(random), l.randomVariation(random)
-		f, a, b, ha, hb := l.field(s), wideOf(s, ya), wideOf(s, yb), s.NewWide(), s.NewWide()
-		free := total(s.WideHessian(f, a, ha, 0, nil), CurvatureSum, hessianColumns)
-		sums := s.WideHessian(f, a, ha, 1.5, nil)
+		f, a, b, ha, hb := l.field(s), vector64Of(s, ya), vector64Of(s, yb), s.NewVector64(), s.NewVector64()
+		free := total(s.Hessian64(f, a, ha, 0, nil), CurvatureSum, hessianColumns)
+		sums := s.Hessian64(f, a, ha, 1.5, nil)
 		near(t, "gauge term", total(sums, CurvatureSum, hessianColumns)-free, 1.5*total(sums, GaugeSum, hessianColumns), 1e-12)
-		s.WideHessian(f, b, hb, 1.5, nil)
+		s.Hessian64(f, b, hb, 1.5, nil)
 		near(t, "a·Hb", floats.Dot(numbers(s, a), numbers(s, hb)), floats.Dot(numbers(s, b), numbers(s, ha)), 1e-11)
 
-		rounded, single := s.NewRounded(), s.NewVector()
-		s.Each(0, func(t Tile) { t.Round(f, rounded) })
-		s.Hessian(rounded, vectorOf(s, ya), single, 1.5, nil)
+		field32, single := s.NewField32(), s.NewVector()
+		s.Each(0, func(t Tile) { t.ToSingle(f, field32) })
+		s.Hessian(field32, vectorOf(s, ya), single, 1.5, nil)
 		if distance := floats.Distance(numbers(s, single), numbers(s, ha), 2) / floats.Norm(numbers(s, ha), 2); !(distance < 1e-6) {
 			t.Errorf("single precision is off by a relative %g", distance)
 		}
@@ -96,9 +97,9 @@ func TestPathsAgree(t *testing.T) {
 		results := map[Path][]float64{}
 		for _, path := range Paths() {
 			s := wholeSlab(t, m, path)
-			f, out := l.field(s), s.NewWide()
+			f, out := l.field(s), s.NewVector64()
 			results[path] = slices.Concat(s.Gradient(f, out, 1, nil), numbers(s, out))
-			results[path] = slices.Concat(results[path], s.WideHessian(f, wideOf(s, y), out, 1, nil), numbers(s, out))
+			results[path] = slices.Concat(results[path], s.Hessian64(f, vector64Of(s, y), out, 1, nil), numbers(s, out))
 			if !floats.EqualApprox(results[path], results[Go], 1e-12) {
 				t.Errorf("%v: %s and Go differ by more than 1e-12", m.N, path)
 			}
@@ -111,11 +112,11 @@ func TestPathsAgree(t *testing.T) {
 
 // With GGᵀ added, the vacuum has twelve modes of mass M_W and one of mass M_H at each momentum.
 func TestVacuumSpectrum(t *testing.T) {
-	m := model.Model{N: model.Extents{4, 4, 4}, MH: 1.7, A: 0.6}
+	m := model.Model{N: theory.Extents{4, 4, 4}, MH: 1.7, A: 0.6}
 	paths := Paths()
 	s := wholeSlab(t, m, paths[len(paths)-1])
-	vacuum := lattice{m, slices.Repeat([]model.Site{{su2.One, su2.One, su2.One, {m.V()}}}, m.N.Sites())}
-	f, out := vacuum.field(s), s.NewWide()
+	vacuum := lattice{m, slices.Repeat([]quats{{su2.One, su2.One, su2.One, {m.V()}}}, m.N.Sites())}
+	f, out := vacuum.field(s), s.NewVector64()
 	var want []float64
 	for k := range m.N.Sites() {
 		momentum2 := 0.0
@@ -129,10 +130,10 @@ func TestVacuumSpectrum(t *testing.T) {
 
 	matrix := mat.NewSymDense(len(want), nil)
 	for column := range want {
-		y := make([]model.Variation, m.N.Sites())
+		y := make([]variation, m.N.Sites())
 		y[column/13][column%13] = 1
-		in := wideOf(s, y)
-		s.WideHessian(f, in, out, 1, nil)
+		in := vector64Of(s, y)
+		s.Hessian64(f, in, out, 1, nil)
 		product := numbers(s, out)
 		for row := range want {
 			site := row / 13
@@ -148,11 +149,11 @@ func TestVacuumSpectrum(t *testing.T) {
 func TestLaplacianInvertsExactly(t *testing.T) {
 	const mass2 = 0.05
 	for _, path := range Paths() {
-		for _, n := range []model.Extents{{4, 6, 8}, {62, 20, 4}, {32, 154, 6}, {128, 16, 10}} {
+		for _, n := range []theory.Extents{{4, 6, 8}, {62, 20, 4}, {32, 154, 6}, {128, 16, 10}} {
 			s := wholeSlab(t, model.Model{N: n, MH: 1, A: 0.2}, path)
-			l := lattice{s.model, make([]model.Site, n.Sites())}
+			l := lattice{s.model, make([]quats, n.Sites())}
 			want := l.randomVariation(rand.New(rand.NewPCG(1, 2)))
-			source := make([]model.Variation, len(want))
+			source := make([]variation, len(want))
 			for x := range source {
 				for i := range source[x] {
 					source[x][i] = (6 + mass2) * want[x][i]

@@ -18,7 +18,7 @@ func (s *Slab) table(k *abi.Kernel) *table {
 		return known.(*table)
 	}
 	run, width := s.path.form(k)
-	nx, ny := s.model.N[0], s.model.N[1]
+	nx, ny := s.n[0], s.n[1]
 	t := &table{run: run}
 	for y := range ny {
 		for x := 0; x < nx; x += width {
@@ -50,13 +50,13 @@ type thread struct {
 }
 
 func (t *thread) setArguments(arguments ...float64) {
-	copy(t.call.Scalars[abi.FirstArgument:], arguments)
+	copy(t.call.Scalars[abi.FirstArgument:abi.Potential:abi.Potential][:len(arguments)], arguments)
 }
 
 // rows runs a kernel on the rows from … to−1 of the planes at bases.
 func (t *thread) rows(k *abi.Kernel, from, to int, sums *abi.Sum, bases ...unsafe.Pointer) {
 	table := t.slab.table(k)
-	copy(t.call.Base[:], bases)
+	copy(t.call.Base[:len(bases)], bases)
 	t.call.Table, t.call.Sums = table.entries[from*table.perRow:to*table.perRow], sums
 	table.run(&t.call)
 }
@@ -89,7 +89,7 @@ func (r *routine) add(lanes, laneColumns int, offsets ...int) {
 }
 
 func (t *thread) routine(r *routine, bases ...unsafe.Pointer) {
-	copy(t.call.Base[:], bases)
+	copy(t.call.Base[:len(bases)], bases)
 	t.call.Table = r.entries
 	r.run(&t.call)
 }

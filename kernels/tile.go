@@ -25,13 +25,15 @@ func (s *Slab) Each(width int, visit func(Tile)) []float64 {
 }
 
 func (t *thread) tiles(z int, visit func(Tile)) {
-	ny, height := t.slab.model.N[1], t.slab.tileRows()
+	ny, height := t.slab.n[1], t.slab.tileRows()
 	for y := 0; y < ny; y += height {
 		visit(Tile{t, z, y, min(y+height, ny)})
 	}
 }
 
-func (s *Slab) tileRows() int { return max(1, tileBlocks/blocksIn(s.model.N[0])) }
+func (s *Slab) tileRows() int { return max(1, tileBlocks/blocksIn(s.n[0])) }
+
+func (t Tile) compiled() *compiled.Set { return t.thread.slab.compiled }
 
 func (t Tile) run(k *abi.Kernel, arrays ...*array) {
 	var bases [5]unsafe.Pointer
@@ -42,7 +44,7 @@ func (t Tile) run(k *abi.Kernel, arrays ...*array) {
 }
 
 func (t Tile) rowsOf(plane []byte) []byte {
-	row := len(plane) / t.thread.slab.model.N[1]
+	row := len(plane) / t.thread.slab.n[1]
 	return plane[t.from*row : t.to*row]
 }
 
@@ -55,10 +57,13 @@ type Term struct {
 // Times returns the term cv.
 func (v *Vector) Times(c float64) Term { return Term{c, v} }
 
-var combinations = []*abi.Kernel{&compiled.Combine1, &compiled.Combine2, &compiled.Combine3, &compiled.Combine4}
-
-// Set makes out the sum of the terms. Only the first four terms may be of out itself.
+// Set makes out the sum of the terms. Only the first four may be of out itself, since out is written after those.
 func (t Tile) Set(out *Vector, terms ...Term) {
+	for _, term := range terms[min(len(terms), abi.MaxArguments):] {
+		if term.Of == out {
+			panic("kernels: a late term of a sum reads the sum's own vector")
+		}
+	}
 	if len(terms) == 0 {
 		clear(t.rowsOf(out.Plane(t.z)))
 	}
@@ -69,6 +74,8 @@ func (t Tile) start(v *Vector) unsafe.Pointer { return unsafe.Pointer(&t.rowsOf(
 
 // combine writes the sum's rows from out on. All rows have the same table, but for their start.
 func (t Tile) combine(out unsafe.Pointer, terms []Term) {
+	set := t.compiled()
+	combinations := [abi.MaxArguments]*abi.Kernel{set.Combine1, set.Combine2, set.Combine3, set.Combine4}
 	for started := false; len(terms) > 0; started = true {
 		var storage [5]unsafe.Pointer
 		bases, factors := append(storage[:0], out), t.thread.call.Scalars[abi.FirstArgument:][:0]
@@ -84,7 +91,7 @@ func (t Tile) combine(out unsafe.Pointer, terms []Term) {
 
 // Dot adds a·b to a column of the sums.
 func (t Tile) Dot(column int, a, b *Vector) {
-	t.thread.rows(&compiled.Dot, t.from, t.to, t.thread.slab.partial(t.z, column), a.base(t.z), b.base(t.z))
+	t.thread.rows(t.compiled().Dot, t.from, t.to, t.thread.slab.partial(t.z, column), a.base(t.z), b.base(t.z))
 }
 
 // Constraint is a subspace of the doublet's variations.
@@ -102,7 +109,7 @@ const (
 )
 
 // Constrain projects v on the subspace.
-func (t Tile) Constrain(f *Rounded, v *Vector, c Constraint) {
+func (t Tile) Constrain(f *Field32, v *Vector, c Constraint) {
 	switch c {
 	case Unconstrained:
 		return
@@ -113,40 +120,42 @@ func (t Tile) Constrain(f *Rounded, v *Vector, c Constraint) {
 	case Rigid:
 		t.thread.setArguments(0, 0)
 	}
-	t.run(&compiled.Constrain, &f.array, &v.array)
+	t.run(t.compiled().Constrain, &f.array, &v.array)
 }
 
-// stiffHiggs is the aM_H from which ρ stays well away from zero, even at the core.
-const stiffHiggs = 4
+// KeepHiggs clears all of v but δΦ.
+func (t Tile) KeepHiggs(v *Vector) { t.run(t.compiled().KeepHiggs, &v.array) }
 
-// Displace sets out, which may be f, to f moved by step·y, for a Vector or a Wide.
+// Displace sets out, which may be f, to f moved by step·y, for a Vector or a Vector64.
 func (t Tile) Displace(f *Field, y Array, step float64, out *Field) {
-	kernel := &compiled.Displace32
-	if y.self().shape == wideShape {
-		kernel = &compiled.Displace64
+	kernel := t.compiled().Displace32
+	if y.self().size == double {
+		kernel = t.compiled().Displace64
 	}
 	// A stiff potential would punish the length that Φ gains on a straight step.
 	round := 0.0
-	if m := t.thread.slab.model; m.A*float64(m.MH) > stiffHiggs {
+	if t.thread.slab.model.StiffPotential() {
 		round = 1
 	}
 	t.thread.setArguments(step, round)
 	t.run(kernel, &f.array, y.self(), &out.array)
 }
 
-// Round sets out to f in single precision.
-func (t Tile) Round(f *Field, out *Rounded) { t.run(&compiled.Round, &f.array, &out.array) }
+// ToSingle sets out to f in single precision.
+func (t Tile) ToSingle(f *Field, out *Field32) { t.run(t.compiled().FieldTo32, &f.array, &out.array) }
 
-// Widen sets out to v.
-func (t Tile) Widen(v *Vector, out *Wide) { t.run(&compiled.Widen, &v.array, &out.array) }
+// ToDouble sets out to v in double precision.
+func (t Tile) ToDouble(v *Vector, out *Vector64) {
+	t.run(t.compiled().VectorTo64, &v.array, &out.array)
+}
 
 // Copy sets out to an array of the same type.
 func (t Tile) Copy(from, out Array) { copy(t.rowsOf(out.Plane(t.z)), t.rowsOf(from.Plane(t.z))) }
 
 // Mix sets each of the outputs to the sum of its terms, which may be of any of the outputs' old values.
 func (s *Slab) Mix(outputs []*Vector, sums [][]Term) {
-	tileBytes := vectorShape.planeBytes(s.model.N) / s.model.N[1] * s.tileRows()
-	spares := make([][]byte, len(s.threads))
+	tileBytes := s.vectorShape().planeBytes(s.n) / s.n[1] * s.tileRows()
+	spares := make([][]byte, s.threads)
 	for i := range spares {
 		spares[i] = make([]byte, len(outputs)*tileBytes)
 	}

@@ -1,9 +1,10 @@
 package node
 
 import (
-	"unsafe"
+	"sync"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/kernels"
 	"github.com/sphaleron-lattice/sphaleron/node/internal/solver"
 )
 
@@ -13,13 +14,33 @@ type Needs = solver.Needs
 // processBytes is what the program itself occupies, as measured on the smallest lattice.
 const processBytes = 20 << 20
 
+// messagePlanes is how many planes wait on Go's heap as messages at the most: one to or from the coordinator, and four among workers.
+const messagePlanes = 1 + 4
+
+// footprints remembers the Footprint of each run, since a scan asks about thousands of lattices.
+var footprints = struct {
+	sync.Mutex
+	known map[footprintKey]kernels.Footprint
+}{known: map[footprintKey]kernels.Footprint{}}
+
+type footprintKey struct {
+	mass  model.Mass
+	needs Needs
+}
+
 // Memory estimates the peak bytes of a worker that holds so many planes. Not collective.
 func Memory(m model.Model, planes, threads int, needs Needs) uint64 {
-	// On Go's heap: a plane for each thread, and the kernels' tables. Messages wait there too.
-	heapPlanes := threads + 1
-	if planes < m.N[2] {
-		heapPlanes += 4
+	footprints.Lock()
+	defer footprints.Unlock()
+	key := footprintKey{m.MH, needs}
+	footprint, ok := footprints.known[key]
+	if !ok {
+		footprint = needs.Footprint(m)
+		footprints.known[key] = footprint
 	}
-	heap := heapPlanes * m.N.Plane() * int(unsafe.Sizeof(model.Site{}))
-	return uint64(processBytes + heap + needs.Footprint(m).Bytes(m.N, planes, threads))
+	messages := 1
+	if planes < m.N[2] {
+		messages = messagePlanes
+	}
+	return uint64(processBytes + messages*m.Layout().PlaneBytes(m.N) + footprint.Bytes(m.N, planes, threads))
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/zeebo/xxh3"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
@@ -18,16 +17,15 @@ func (w *Worker) writePlane(plane *pb.Plane, data []byte) error {
 	if err := w.checkPlane(plane, s.Modes()+1); err != nil {
 		return err
 	}
-	if plane.GetOf() == pb.Plane_OF_MODE {
-		if sites := raw.View[model.Variation](data); len(sites) == s.Model.N.Plane() {
-			s.SetMode(mode, z, sites)
-			return nil
-		}
-	} else if sites := raw.View[model.Site](data); len(sites) == s.Model.N.Plane() {
-		s.SetSites(plane.GetOf() == pb.Plane_OF_BACKUP, z, sites)
-		return nil
+	switch layout, isMode := s.Model.Layout(), plane.GetOf() == pb.Plane_OF_MODE; {
+	case isMode && len(data) == layout.VariationPlaneBytes(s.Model.N):
+		s.SetMode(mode, z, layout.VariationPlaneOf(raw.View[float32](data)))
+	case !isMode && len(data) == layout.PlaneBytes(s.Model.N):
+		s.SetSites(plane.GetOf() == pb.Plane_OF_BACKUP, z, layout.PlaneOf(raw.View[float64](data)))
+	default:
+		return fmt.Errorf("%d bytes are not a plane of a %v lattice", len(data), s.Model.N)
 	}
-	return fmt.Errorf("%d bytes are not a plane of a %v lattice", len(data), s.Model.N)
+	return nil
 }
 
 func (w *Worker) readPlane(plane *pb.Plane) ([]byte, error) {
@@ -40,9 +38,9 @@ func (w *Worker) readPlane(plane *pb.Plane) ([]byte, error) {
 // planeBytes lasts until the thread's next call.
 func (w *Worker) planeBytes(thread int, of pb.Plane_Of, mode int32, z int) []byte {
 	if of == pb.Plane_OF_MODE {
-		return raw.Bytes(w.solver.Mode(thread, int(mode), z))
+		return raw.Bytes(w.solver.Mode(thread, int(mode), z).Numbers)
 	}
-	return raw.Bytes(w.solver.Sites(thread, of == pb.Plane_OF_BACKUP, z))
+	return raw.Bytes(w.solver.Sites(thread, of == pb.Plane_OF_BACKUP, z).Numbers)
 }
 
 func (w *Worker) checkPlane(plane *pb.Plane, modes int) error {

@@ -3,7 +3,7 @@ package node
 import (
 	"errors"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/internal/wire"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 	"github.com/sphaleron-lattice/sphaleron/node/internal/solver"
@@ -34,7 +34,7 @@ func (w *Worker) step(request *pb.Request, reply *pb.Reply) (err error) {
 		}
 	case *pb.Request_Section:
 		axis, position := int(step.Section.GetAxis()), int(step.Section.GetPosition())
-		if axis < 0 || axis >= model.Dims || position < 0 || position >= s.Model.N[axis] {
+		if axis < 0 || axis >= theory.Dims || position < 0 || position >= s.Model.N[axis] {
 			return errMalformed
 		}
 		reply.Section = &pb.SectionRows{}
@@ -105,10 +105,10 @@ func (w *Worker) start(start *pb.Start) error {
 		w.solver.StartPureGauge()
 	default:
 		a := start.GetAnsatz()
-		if len(a.GetF()) < 2 || len(a.GetH()) != len(a.GetF()) || !(a.GetRadius() > 0) || len(a.GetCenter()) != model.Dims {
+		if len(a.GetF()) < 2 || len(a.GetH()) != len(a.GetF()) || !(a.GetRadius() > 0) || len(a.GetCenter()) != theory.Dims {
 			return errMalformed
 		}
-		w.solver.StartAnsatz(solver.Ansatz{F: a.GetF(), H: a.GetH(), Radius: a.GetRadius(), Center: [model.Dims]float64(a.GetCenter())})
+		w.solver.StartAnsatz(solver.Ansatz{F: a.GetF(), H: a.GetH(), Radius: a.GetRadius(), Center: [theory.Dims]float64(a.GetCenter())})
 	}
 	return nil
 }
@@ -140,7 +140,7 @@ func (w *Worker) modeStep(request *pb.Request, reply *pb.Reply) error {
 			reply.Found = true
 		case guess == pb.AddMode_GUESS_DECAY:
 			reply.Found = s.AddDecay(op)
-		case index < 0 || index >= model.Dims:
+		case index < 0 || index >= theory.Dims:
 			return errMalformed
 		case guess == pb.AddMode_GUESS_TRANSLATION:
 			reply.Found = s.AddTranslation(index, op)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
@@ -21,8 +22,8 @@ type Surveyor struct {
 // It runs the named kernels if this processor can, and otherwise the fastest.
 func NewSurveyor(m model.Model, kernel string) *Surveyor {
 	path := kernels.Path(kernel)
-	if paths := kernels.Paths(); !slices.Contains(paths, path) {
-		path = paths[len(paths)-1]
+	if !slices.Contains(kernels.Paths(), path) {
+		path = kernels.Fastest()
 	}
 	// The slab is one plane between two ghosts, whatever the lattice's height.
 	window := m
@@ -36,7 +37,7 @@ func (s *Surveyor) Close() { s.slab.Close() }
 
 // Plane measures the middle one of three planes. For each site it sets the symmetrised energy
 // density, in M_W⁴/α_W, and the magnetic field strength g√(BᵢᵃBᵢᵃ), in M_W².
-func (s *Surveyor) Plane(planes [3][]model.Site, density, magnetic []float64) *pb.Sums {
+func (s *Surveyor) Plane(planes [3]theory.Plane, density, magnetic []float64) *pb.Sums {
 	for i, sites := range planes {
 		s.slab.WriteSites(s.field, i-1, sites)
 	}

@@ -112,7 +112,8 @@ func (w *Worker) resize(resize *pb.Resize, reply *pb.Reply) error {
 	old := w.solver
 	how := solver.Resizing{From: w.model, Old: w.slabs, Embed: resize.GetEmbed()}
 	copy(how.Center[:], resize.GetCenter())
-	if w.solver = nil; old != nil {
+	w.solver = nil
+	if old != nil {
 		defer old.Close()
 	}
 	if err := w.open(resize.GetTo()); err != nil {

@@ -10,6 +10,8 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/internal/wire"
 	"github.com/sphaleron-lattice/sphaleron/node"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
@@ -60,7 +62,7 @@ func (s *Survey) Densities(z int, energy, magnetic []float64) error {
 	if err := s.moveTo(z); err != nil {
 		return err
 	}
-	s.sums[z] = s.surveyor.Plane(s.window, energy, magnetic)
+	s.sums[z] = s.surveyor.Plane(asPlanes(s.window), energy, magnetic)
 	// The margin lets all the planes be added.
 	if plane := wire.Total(*s.field.Model, s.sums[z:z+1], 1); !(plane.Energy+plane.SHat+plane.MaxResidual < math.MaxFloat64/model.MaxExtent) {
 		return exit.BadInputf("the energy overflows near z = %d; check the scale of the file's Higgs field, and its amw", z)
@@ -134,4 +136,11 @@ func (s *Survey) Slice(axis, position int) (figure.Slice, error) {
 		}
 	})
 	return run.Slice(*s.field.Model, axis, position, energies, rho), err
+}
+
+func asPlanes(window [3][]model.Site) (planes [3]theory.Plane) {
+	for i, sites := range window {
+		planes[i] = theory.SU2Higgs.PlaneOf(raw.View[float64](raw.Bytes(sites)))
+	}
+	return planes
 }

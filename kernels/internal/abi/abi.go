@@ -22,28 +22,38 @@ const (
 	ColumnSlots
 )
 
-// Places in Call.Scalars. The couplings come first; a kernel's own arguments follow.
+// MaxArguments and MaxPotentialTerms are the room in Call.Scalars for a kernel's own arguments, and for the potential's factors.
+const (
+	MaxArguments      = 4
+	MaxPotentialTerms = 4
+)
+
+// Places in Call.Scalars.
 const (
 	Kappa = iota
-	Lambda
 	VSquared
 	// Frozen is 1 if |Φ| is fixed and 0 if not.
 	Frozen
 	// HiggsUnit is 1/√(2κ), the δΦ of a unit variation.
 	HiggsUnit
 	FirstArgument
-	scalarCount = FirstArgument + 4
+	Potential = FirstArgument + MaxArguments
+	// ScalarCount is the number of places.
+	ScalarCount = Potential + MaxPotentialTerms
 )
+
+// MaxBases is the number of pointers that a kernel can take.
+const MaxBases = 12
 
 // Sum accumulates one number, lane by lane, so that its order is fixed.
 type Sum [Lanes]float64
 
 // Call holds a kernel's arguments.
 type Call struct {
-	Base    [12]unsafe.Pointer
+	Base    [MaxBases]unsafe.Pointer
 	Table   []int32
 	Sums    *Sum
-	Scalars [scalarCount]float64
+	Scalars [ScalarCount]float64
 }
 
 // Slot tells how to fill a table column for a kernel that walks over a plane.

@@ -5,74 +5,6 @@ package compiled
 import "github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
 
 func init() {
-	Gradient64.AVX2 = gradient64AVX2
-	Gradient64.AVX512 = gradient64AVX512
-	Gradient32.AVX2 = gradient32AVX2
-	Gradient32.AVX512 = gradient32AVX512
-	Hessian64.AVX2 = hessian64AVX2
-	Hessian64.AVX512 = hessian64AVX512
-	Hessian32.AVX2 = hessian32AVX2
-	Hessian32.AVX512 = hessian32AVX512
-	Displace64.AVX2 = displace64AVX2
-	Displace64.AVX512 = displace64AVX512
-	Displace32.AVX2 = displace32AVX2
-	Displace32.AVX512 = displace32AVX512
-	Round.AVX2 = roundAVX2
-	Round.AVX512 = roundAVX512
-	Widen.AVX2 = widenAVX2
-	Widen.AVX512 = widenAVX512
-	Dot.AVX2 = dotAVX2
-	Dot.AVX512 = dotAVX512
-	Constrain.AVX2 = constrainAVX2
-	Constrain.AVX512 = constrainAVX512
-	SplitRadial.AVX2 = splitRadialAVX2
-	SplitRadial.AVX512 = splitRadialAVX512
-	MergeRadial.AVX2 = mergeRadialAVX2
-	MergeRadial.AVX512 = mergeRadialAVX512
-	Translation.AVX2 = translationAVX2
-	Translation.AVX512 = translationAVX512
-	Rotation.AVX2 = rotationAVX2
-	Rotation.AVX512 = rotationAVX512
-	MagneticField.AVX2 = magneticFieldAVX2
-	MagneticField.AVX512 = magneticFieldAVX512
-	Observe.AVX2 = observeAVX2
-	Observe.AVX512 = observeAVX512
-	ChernSimons.AVX2 = chernSimonsAVX2
-	ChernSimons.AVX512 = chernSimonsAVX512
-	Divergence.AVX2 = divergenceAVX2
-	Divergence.AVX512 = divergenceAVX512
-	GaugeTransform.AVX2 = gaugeTransformAVX2
-	GaugeTransform.AVX512 = gaugeTransformAVX512
-	UnitaryGauge.AVX2 = unitaryGaugeAVX2
-	UnitaryGauge.AVX512 = unitaryGaugeAVX512
-	Hedgehog.AVX2 = hedgehogAVX2
-	Hedgehog.AVX512 = hedgehogAVX512
-	CoolLink.AVX2 = coolLinkAVX2
-	CoolLink.AVX512 = coolLinkAVX512
-	CoolScalar.AVX2 = coolScalarAVX2
-	CoolScalar.AVX512 = coolScalarAVX512
-	SaddleLink.AVX2 = saddleLinkAVX2
-	SaddleLink.AVX512 = saddleLinkAVX512
-	SaddleScalar.AVX2 = saddleScalarAVX2
-	SaddleScalar.AVX512 = saddleScalarAVX512
-	SweepUp.AVX2 = sweepUpAVX2
-	SweepUp.AVX512 = sweepUpAVX512
-	SweepTurn.AVX2 = sweepTurnAVX2
-	SweepTurn.AVX512 = sweepTurnAVX512
-	SweepDown.AVX2 = sweepDownAVX2
-	SweepDown.AVX512 = sweepDownAVX512
-	DenseFirst.AVX2 = denseFirstAVX2
-	DenseFirst.AVX512 = denseFirstAVX512
-	DenseRest.AVX2 = denseRestAVX2
-	DenseRest.AVX512 = denseRestAVX512
-	Combine1.AVX2 = combine1AVX2
-	Combine1.AVX512 = combine1AVX512
-	Combine2.AVX2 = combine2AVX2
-	Combine2.AVX512 = combine2AVX512
-	Combine3.AVX2 = combine3AVX2
-	Combine3.AVX512 = combine3AVX512
-	Combine4.AVX2 = combine4AVX2
-	Combine4.AVX512 = combine4AVX512
 	Butterfly2.AVX2 = butterfly2AVX2
 	Butterfly2.AVX512 = butterfly2AVX512
 	Twiddled2.AVX2 = twiddled2AVX2
@@ -97,211 +29,77 @@ func init() {
 	Butterfly16.AVX512 = butterfly16AVX512
 	Twiddled16.AVX2 = twiddled16AVX2
 	Twiddled16.AVX512 = twiddled16AVX512
+	DenseFirst.AVX2 = denseFirstAVX2
+	DenseFirst.AVX512 = denseFirstAVX512
+	DenseRest.AVX2 = denseRestAVX2
+	DenseRest.AVX512 = denseRestAVX512
+	SweepUp.AVX2 = sweepUpAVX2
+	SweepUp.AVX512 = sweepUpAVX512
+	SweepTurn.AVX2 = sweepTurnAVX2
+	SweepTurn.AVX512 = sweepTurnAVX512
+	SweepDown.AVX2 = sweepDownAVX2
+	SweepDown.AVX512 = sweepDownAVX512
+	Combine1SU2.AVX2 = combine1SU2AVX2
+	Combine1SU2.AVX512 = combine1SU2AVX512
+	Combine2SU2.AVX2 = combine2SU2AVX2
+	Combine2SU2.AVX512 = combine2SU2AVX512
+	Combine3SU2.AVX2 = combine3SU2AVX2
+	Combine3SU2.AVX512 = combine3SU2AVX512
+	Combine4SU2.AVX2 = combine4SU2AVX2
+	Combine4SU2.AVX512 = combine4SU2AVX512
+	Gradient64SU2.AVX2 = gradient64SU2AVX2
+	Gradient64SU2.AVX512 = gradient64SU2AVX512
+	Gradient32SU2.AVX2 = gradient32SU2AVX2
+	Gradient32SU2.AVX512 = gradient32SU2AVX512
+	Hessian64SU2.AVX2 = hessian64SU2AVX2
+	Hessian64SU2.AVX512 = hessian64SU2AVX512
+	Hessian32SU2.AVX2 = hessian32SU2AVX2
+	Hessian32SU2.AVX512 = hessian32SU2AVX512
+	Displace64SU2.AVX2 = displace64SU2AVX2
+	Displace64SU2.AVX512 = displace64SU2AVX512
+	Displace32SU2.AVX2 = displace32SU2AVX2
+	Displace32SU2.AVX512 = displace32SU2AVX512
+	FieldTo32SU2.AVX2 = fieldTo32SU2AVX2
+	FieldTo32SU2.AVX512 = fieldTo32SU2AVX512
+	VectorTo64SU2.AVX2 = vectorTo64SU2AVX2
+	VectorTo64SU2.AVX512 = vectorTo64SU2AVX512
+	DotSU2.AVX2 = dotSU2AVX2
+	DotSU2.AVX512 = dotSU2AVX512
+	ConstrainSU2.AVX2 = constrainSU2AVX2
+	ConstrainSU2.AVX512 = constrainSU2AVX512
+	KeepHiggsSU2.AVX2 = keepHiggsSU2AVX2
+	KeepHiggsSU2.AVX512 = keepHiggsSU2AVX512
+	SplitRadialSU2.AVX2 = splitRadialSU2AVX2
+	SplitRadialSU2.AVX512 = splitRadialSU2AVX512
+	MergeRadialSU2.AVX2 = mergeRadialSU2AVX2
+	MergeRadialSU2.AVX512 = mergeRadialSU2AVX512
+	TranslationSU2.AVX2 = translationSU2AVX2
+	TranslationSU2.AVX512 = translationSU2AVX512
+	RotationSU2.AVX2 = rotationSU2AVX2
+	RotationSU2.AVX512 = rotationSU2AVX512
+	MagneticFieldSU2.AVX2 = magneticFieldSU2AVX2
+	MagneticFieldSU2.AVX512 = magneticFieldSU2AVX512
+	ObserveSU2.AVX2 = observeSU2AVX2
+	ObserveSU2.AVX512 = observeSU2AVX512
+	ChernSimonsSU2.AVX2 = chernSimonsSU2AVX2
+	ChernSimonsSU2.AVX512 = chernSimonsSU2AVX512
+	DivergenceSU2.AVX2 = divergenceSU2AVX2
+	DivergenceSU2.AVX512 = divergenceSU2AVX512
+	GaugeTransformSU2.AVX2 = gaugeTransformSU2AVX2
+	GaugeTransformSU2.AVX512 = gaugeTransformSU2AVX512
+	UnitaryGaugeSU2.AVX2 = unitaryGaugeSU2AVX2
+	UnitaryGaugeSU2.AVX512 = unitaryGaugeSU2AVX512
+	HedgehogSU2.AVX2 = hedgehogSU2AVX2
+	HedgehogSU2.AVX512 = hedgehogSU2AVX512
+	CoolLinkSU2.AVX2 = coolLinkSU2AVX2
+	CoolLinkSU2.AVX512 = coolLinkSU2AVX512
+	CoolScalarSU2.AVX2 = coolScalarSU2AVX2
+	CoolScalarSU2.AVX512 = coolScalarSU2AVX512
+	SaddleLinkSU2.AVX2 = saddleLinkSU2AVX2
+	SaddleLinkSU2.AVX512 = saddleLinkSU2AVX512
+	SaddleScalarSU2.AVX2 = saddleScalarSU2AVX2
+	SaddleScalarSU2.AVX512 = saddleScalarSU2AVX512
 }
-
-//go:noescape
-func gradient64AVX2(c *abi.Call)
-
-//go:noescape
-func gradient64AVX512(c *abi.Call)
-
-//go:noescape
-func gradient32AVX2(c *abi.Call)
-
-//go:noescape
-func gradient32AVX512(c *abi.Call)
-
-//go:noescape
-func hessian64AVX2(c *abi.Call)
-
-//go:noescape
-func hessian64AVX512(c *abi.Call)
-
-//go:noescape
-func hessian32AVX2(c *abi.Call)
-
-//go:noescape
-func hessian32AVX512(c *abi.Call)
-
-//go:noescape
-func displace64AVX2(c *abi.Call)
-
-//go:noescape
-func displace64AVX512(c *abi.Call)
-
-//go:noescape
-func displace32AVX2(c *abi.Call)
-
-//go:noescape
-func displace32AVX512(c *abi.Call)
-
-//go:noescape
-func roundAVX2(c *abi.Call)
-
-//go:noescape
-func roundAVX512(c *abi.Call)
-
-//go:noescape
-func widenAVX2(c *abi.Call)
-
-//go:noescape
-func widenAVX512(c *abi.Call)
-
-//go:noescape
-func dotAVX2(c *abi.Call)
-
-//go:noescape
-func dotAVX512(c *abi.Call)
-
-//go:noescape
-func constrainAVX2(c *abi.Call)
-
-//go:noescape
-func constrainAVX512(c *abi.Call)
-
-//go:noescape
-func splitRadialAVX2(c *abi.Call)
-
-//go:noescape
-func splitRadialAVX512(c *abi.Call)
-
-//go:noescape
-func mergeRadialAVX2(c *abi.Call)
-
-//go:noescape
-func mergeRadialAVX512(c *abi.Call)
-
-//go:noescape
-func translationAVX2(c *abi.Call)
-
-//go:noescape
-func translationAVX512(c *abi.Call)
-
-//go:noescape
-func rotationAVX2(c *abi.Call)
-
-//go:noescape
-func rotationAVX512(c *abi.Call)
-
-//go:noescape
-func magneticFieldAVX2(c *abi.Call)
-
-//go:noescape
-func magneticFieldAVX512(c *abi.Call)
-
-//go:noescape
-func observeAVX2(c *abi.Call)
-
-//go:noescape
-func observeAVX512(c *abi.Call)
-
-//go:noescape
-func chernSimonsAVX2(c *abi.Call)
-
-//go:noescape
-func chernSimonsAVX512(c *abi.Call)
-
-//go:noescape
-func divergenceAVX2(c *abi.Call)
-
-//go:noescape
-func divergenceAVX512(c *abi.Call)
-
-//go:noescape
-func gaugeTransformAVX2(c *abi.Call)
-
-//go:noescape
-func gaugeTransformAVX512(c *abi.Call)
-
-//go:noescape
-func unitaryGaugeAVX2(c *abi.Call)
-
-//go:noescape
-func unitaryGaugeAVX512(c *abi.Call)
-
-//go:noescape
-func hedgehogAVX2(c *abi.Call)
-
-//go:noescape
-func hedgehogAVX512(c *abi.Call)
-
-//go:noescape
-func coolLinkAVX2(c *abi.Call)
-
-//go:noescape
-func coolLinkAVX512(c *abi.Call)
-
-//go:noescape
-func coolScalarAVX2(c *abi.Call)
-
-//go:noescape
-func coolScalarAVX512(c *abi.Call)
-
-//go:noescape
-func saddleLinkAVX2(c *abi.Call)
-
-//go:noescape
-func saddleLinkAVX512(c *abi.Call)
-
-//go:noescape
-func saddleScalarAVX2(c *abi.Call)
-
-//go:noescape
-func saddleScalarAVX512(c *abi.Call)
-
-//go:noescape
-func sweepUpAVX2(c *abi.Call)
-
-//go:noescape
-func sweepUpAVX512(c *abi.Call)
-
-//go:noescape
-func sweepTurnAVX2(c *abi.Call)
-
-//go:noescape
-func sweepTurnAVX512(c *abi.Call)
-
-//go:noescape
-func sweepDownAVX2(c *abi.Call)
-
-//go:noescape
-func sweepDownAVX512(c *abi.Call)
-
-//go:noescape
-func denseFirstAVX2(c *abi.Call)
-
-//go:noescape
-func denseFirstAVX512(c *abi.Call)
-
-//go:noescape
-func denseRestAVX2(c *abi.Call)
-
-//go:noescape
-func denseRestAVX512(c *abi.Call)
-
-//go:noescape
-func combine1AVX2(c *abi.Call)
-
-//go:noescape
-func combine1AVX512(c *abi.Call)
-
-//go:noescape
-func combine2AVX2(c *abi.Call)
-
-//go:noescape
-func combine2AVX512(c *abi.Call)
-
-//go:noescape
-func combine3AVX2(c *abi.Call)
-
-//go:noescape
-func combine3AVX512(c *abi.Call)
-
-//go:noescape
-func combine4AVX2(c *abi.Call)
-
-//go:noescape
-func combine4AVX512(c *abi.Call)
 
 //go:noescape
 func butterfly2AVX2(c *abi.Call)
@@ -374,3 +172,213 @@ func twiddled16AVX2(c *abi.Call)
 
 //go:noescape
 func twiddled16AVX512(c *abi.Call)
+
+//go:noescape
+func denseFirstAVX2(c *abi.Call)
+
+//go:noescape
+func denseFirstAVX512(c *abi.Call)
+
+//go:noescape
+func denseRestAVX2(c *abi.Call)
+
+//go:noescape
+func denseRestAVX512(c *abi.Call)
+
+//go:noescape
+func sweepUpAVX2(c *abi.Call)
+
+//go:noescape
+func sweepUpAVX512(c *abi.Call)
+
+//go:noescape
+func sweepTurnAVX2(c *abi.Call)
+
+//go:noescape
+func sweepTurnAVX512(c *abi.Call)
+
+//go:noescape
+func sweepDownAVX2(c *abi.Call)
+
+//go:noescape
+func sweepDownAVX512(c *abi.Call)
+
+//go:noescape
+func combine1SU2AVX2(c *abi.Call)
+
+//go:noescape
+func combine1SU2AVX512(c *abi.Call)
+
+//go:noescape
+func combine2SU2AVX2(c *abi.Call)
+
+//go:noescape
+func combine2SU2AVX512(c *abi.Call)
+
+//go:noescape
+func combine3SU2AVX2(c *abi.Call)
+
+//go:noescape
+func combine3SU2AVX512(c *abi.Call)
+
+//go:noescape
+func combine4SU2AVX2(c *abi.Call)
+
+//go:noescape
+func combine4SU2AVX512(c *abi.Call)
+
+//go:noescape
+func gradient64SU2AVX2(c *abi.Call)
+
+//go:noescape
+func gradient64SU2AVX512(c *abi.Call)
+
+//go:noescape
+func gradient32SU2AVX2(c *abi.Call)
+
+//go:noescape
+func gradient32SU2AVX512(c *abi.Call)
+
+//go:noescape
+func hessian64SU2AVX2(c *abi.Call)
+
+//go:noescape
+func hessian64SU2AVX512(c *abi.Call)
+
+//go:noescape
+func hessian32SU2AVX2(c *abi.Call)
+
+//go:noescape
+func hessian32SU2AVX512(c *abi.Call)
+
+//go:noescape
+func displace64SU2AVX2(c *abi.Call)
+
+//go:noescape
+func displace64SU2AVX512(c *abi.Call)
+
+//go:noescape
+func displace32SU2AVX2(c *abi.Call)
+
+//go:noescape
+func displace32SU2AVX512(c *abi.Call)
+
+//go:noescape
+func fieldTo32SU2AVX2(c *abi.Call)
+
+//go:noescape
+func fieldTo32SU2AVX512(c *abi.Call)
+
+//go:noescape
+func vectorTo64SU2AVX2(c *abi.Call)
+
+//go:noescape
+func vectorTo64SU2AVX512(c *abi.Call)
+
+//go:noescape
+func dotSU2AVX2(c *abi.Call)
+
+//go:noescape
+func dotSU2AVX512(c *abi.Call)
+
+//go:noescape
+func constrainSU2AVX2(c *abi.Call)
+
+//go:noescape
+func constrainSU2AVX512(c *abi.Call)
+
+//go:noescape
+func keepHiggsSU2AVX2(c *abi.Call)
+
+//go:noescape
+func keepHiggsSU2AVX512(c *abi.Call)
+
+//go:noescape
+func splitRadialSU2AVX2(c *abi.Call)
+
+//go:noescape
+func splitRadialSU2AVX512(c *abi.Call)
+
+//go:noescape
+func mergeRadialSU2AVX2(c *abi.Call)
+
+//go:noescape
+func mergeRadialSU2AVX512(c *abi.Call)
+
+//go:noescape
+func translationSU2AVX2(c *abi.Call)
+
+//go:noescape
+func translationSU2AVX512(c *abi.Call)
+
+//go:noescape
+func rotationSU2AVX2(c *abi.Call)
+
+//go:noescape
+func rotationSU2AVX512(c *abi.Call)
+
+//go:noescape
+func magneticFieldSU2AVX2(c *abi.Call)
+
+//go:noescape
+func magneticFieldSU2AVX512(c *abi.Call)
+
+//go:noescape
+func observeSU2AVX2(c *abi.Call)
+
+//go:noescape
+func observeSU2AVX512(c *abi.Call)
+
+//go:noescape
+func chernSimonsSU2AVX2(c *abi.Call)
+
+//go:noescape
+func chernSimonsSU2AVX512(c *abi.Call)
+
+//go:noescape
+func divergenceSU2AVX2(c *abi.Call)
+
+//go:noescape
+func divergenceSU2AVX512(c *abi.Call)
+
+//go:noescape
+func gaugeTransformSU2AVX2(c *abi.Call)
+
+//go:noescape
+func gaugeTransformSU2AVX512(c *abi.Call)
+
+//go:noescape
+func unitaryGaugeSU2AVX2(c *abi.Call)
+
+//go:noescape
+func unitaryGaugeSU2AVX512(c *abi.Call)
+
+//go:noescape
+func hedgehogSU2AVX2(c *abi.Call)
+
+//go:noescape
+func hedgehogSU2AVX512(c *abi.Call)
+
+//go:noescape
+func coolLinkSU2AVX2(c *abi.Call)
+
+//go:noescape
+func coolLinkSU2AVX512(c *abi.Call)
+
+//go:noescape
+func coolScalarSU2AVX2(c *abi.Call)
+
+//go:noescape
+func coolScalarSU2AVX512(c *abi.Call)
+
+//go:noescape
+func saddleLinkSU2AVX2(c *abi.Call)
+
+//go:noescape
+func saddleLinkSU2AVX512(c *abi.Call)
+
+//go:noescape
+func saddleScalarSU2AVX2(c *abi.Call)
+
+//go:noescape
+func saddleScalarSU2AVX512(c *abi.Call)

@@ -1,29 +1,31 @@
-// Package formula holds each kernel's arithmetic, once. Running a function here
-// builds the kernel's graph, and package vec compiles it; after an edit, run
-// go generate ./kernels/... and commit the result.
+// Package formula holds each kernel's arithmetic. Running a function here builds the kernel's
+// graph, and package vec compiles it. After an edit, run go generate ./kernels/... and commit the result.
+//
+// Each term of the energy has one file, with its energy and its force; term.go lists them. The
+// gradient, the Hessian, the energy density and the cooling updates are all derived from those.
 //
 // A kernel's comment lists its arrays in the order of abi.Call.Base, then its
 // arguments and its sums. docs/conventions.md has the notation.
 package formula
 
 import (
-	"slices"
-
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
 )
 
-// All returns every kernel.
-func All() []*vec.Program {
-	return slices.Concat(
-		[]*vec.Program{
-			gradient("Gradient64", vec.Double), gradient("Gradient32", vec.Single),
-			hessian("Hessian64", vec.Double), hessian("Hessian32", vec.Single),
-			displace("Displace64", vec.Double), displace("Displace32", vec.Single),
-			round(), widen(), dot(), constrain(), splitRadial(), mergeRadial(),
-			translation(), rotation(), magneticField(), observe(), chernSimons(),
-			divergence(), gaugeTransform(), unitaryGauge(), hedgehog(),
-			coolLink(), coolScalar(), saddleLink(), saddleScalar(),
-			sweepUp(), sweepTurn(), sweepDown(), denseStage("DenseFirst", false), denseStage("DenseRest", true),
-		},
-		combinations(), butterflies())
+// OnFields returns the kernels that act on the fields of one layout.
+func OnFields(l theory.Layout) []*vec.Program {
+	return append(combinations(l),
+		gradient(l, "Gradient64", vec.Double), gradient(l, "Gradient32", vec.Single),
+		hessian(l, "Hessian64", vec.Double), hessian(l, "Hessian32", vec.Single),
+		displace(l, "Displace64", vec.Double), displace(l, "Displace32", vec.Single),
+		fieldTo32(l), vectorTo64(l), dot(l), constrain(l), keepHiggs(l), splitRadial(l), mergeRadial(l),
+		translation(l), rotation(l), magneticField(l), observe(l), chernSimons(l),
+		divergence(l), gaugeTransform(l), unitaryGauge(l), hedgehog(l),
+		coolLink(l), coolScalar(l), saddleLink(l), saddleScalar(l))
+}
+
+// OnLines returns the kernels of the free Laplacian's inverse, which serve every layout.
+func OnLines() []*vec.Program {
+	return append(butterflies(), denseStage("DenseFirst", false), denseStage("DenseRest", true), sweepUp(), sweepTurn(), sweepDown())
 }

@@ -186,6 +186,6 @@ func sweepDown() *vec.Program {
 		carried := s.state.Load(s.stateSlot, running).AddMul(s.second, s.state.Load(s.stateSlot, closure))
 		b := s.modes.Load(s.modeSlot, mode).AddMul(s.first, carried)
 		s.state.Store(s.stateSlot, running, b)
-		s.modes.Store(s.modeSlot, mode, b.Mul(s.first.Mul(s.Scalar(abi.FirstArgument))))
+		s.modes.Store(s.modeSlot, mode, b.Mul(s.first.Mul(s.Argument(0))))
 	})
 }

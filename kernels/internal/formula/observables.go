@@ -1,13 +1,13 @@
 package formula
 
 import (
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
 )
 
 // leaves lists the sides of the four plaquettes around a site that face an axis, anticlockwise.
 func leaves(axis int) [4][2]step {
-	a, b := along((axis+1)%model.Dims), along((axis+2)%model.Dims)
+	a, b := along((axis+1)%theory.Dims), along((axis+2)%theory.Dims)
 	return [4][2]step{{a, b}, {b, a.back()}, {a.back(), b.back()}, {b.back(), a}}
 }
 
@@ -20,24 +20,35 @@ func (k *kernel) magnetic(axis int) quat {
 	return sum.im().times(0.25)
 }
 
+// density is e(x) with each link and plaquette shared equally among its corners: its mean over the eight octants.
+func (k *kernel) density() vec.Value {
+	const octants = 1 << theory.Dims
+	var sum vec.Value
+	for mirror := range octants {
+		towards := forward
+		for axis := range towards {
+			if mirror>>axis&1 == 1 {
+				towards[axis] = towards[axis].back()
+			}
+		}
+		sum = sum.Add(k.energy(towards))
+	}
+	return sum.Times(1.0 / octants)
+}
+
 // observe: field (stencil), and for each site the symmetrised e, |B|² and ρ.
 // Sums: J·B and J·J for the Higgs current J, then Bᵢ·Bⱼ for j ≤ i.
-func observe() *vec.Program {
-	k := newKernel("Observe", vec.Double)
-	k.readField(k.stencil(model.FieldReals, vec.Double))
+func observe(l theory.Layout) *vec.Program {
+	k := newKernel(l, "Observe", vec.Double)
+	k.readField(k.stencil(l.FieldReals, vec.Double))
 	out := k.plane(3, vec.Double)
 
-	density := k.potentialEnergy(here)
 	var strength, helicity, current2 vec.Value
 	sum := 2
-	for i := range model.Dims {
+	for i := range theory.Dims {
 		b := k.magnetic(i)
 		strength = strength.Add(b.norm2())
-		for _, leaf := range leaves(i) {
-			density = density.Add(k.plaquetteEnergy(here, leaf[0], leaf[1]).Times(0.25))
-		}
 		forth, back := along(i), along(i).back()
-		density = density.Add(k.hoppingEnergy(here, forth).Add(k.hoppingEnergy(here, back)).Times(0.5))
 		current := k.hop(here, forth).value.sub(k.hop(here, back).value).mul(k.higgs(here).value.dag()).im()
 		helicity, current2 = helicity.Add(current.dot(b)), current2.Add(current.norm2())
 		for j := range i + 1 {
@@ -47,31 +58,31 @@ func observe() *vec.Program {
 	}
 	k.Sum(0, helicity)
 	k.Sum(1, current2)
-	out.Store(0, density)
+	out.Store(0, k.density())
 	out.Store(1, strength)
 	out.Store(2, k.higgs(here).value.norm2().Sqrt())
 	return k.Program
 }
 
 // magneticField: field (stencil), the variation X = B, along which N_CS grows fastest.
-func magneticField() *vec.Program {
-	k := newKernel("MagneticField", vec.Double)
-	k.readField(k.stencil(model.FieldReals, vec.Double))
-	y := k.plane(model.VariationReals, vec.Single)
-	for axis := range model.Dims {
+func magneticField(l theory.Layout) *vec.Program {
+	k := newKernel(l, "MagneticField", vec.Double)
+	k.readField(k.stencil(l.FieldReals, vec.Double))
+	y := k.plane(l.VariationReals, vec.Single)
+	for axis := range theory.Dims {
 		storeVariation(y, axis, k.magnetic(axis))
 	}
-	storeVariation(y, model.Higgs, quat{})
+	storeVariation(y, theory.Higgs, quat{})
 	return k.Program
 }
 
 // chernSimons: field (stencil), velocity y (stencil). Sum: E·B, which is 2π² dN_CS/dt.
-func chernSimons() *vec.Program {
-	k := newKernel("ChernSimons", vec.Double)
-	k.readField(k.stencil(model.FieldReals, vec.Double))
-	k.vary(k.stencil(model.VariationReals, vec.Double))
+func chernSimons(l theory.Layout) *vec.Program {
+	k := newKernel(l, "ChernSimons", vec.Double)
+	k.readField(k.stencil(l.FieldReals, vec.Double))
+	k.vary(k.stencil(l.VariationReals, vec.Double))
 	var sum vec.Value
-	for i := range model.Dims {
+	for i := range theory.Dims {
 		forth, back := k.link(here, along(i)), k.link(here, along(i).back())
 		electric := forth.change.mul(forth.value.dag()).sub(back.change.mul(back.value.dag())).im().times(0.25)
 		sum = sum.Add(electric.dot(k.magnetic(i)))

@@ -56,17 +56,3 @@ func (p quat) norm2() vec.Value { return p.dot(p) }
 
 // tangent removes p's part along the unit quaternion u.
 func (p quat) tangent(u quat) quat { return p.addScaled(p.dot(u).Neg(), u) }
-
-// A dual is a quaternion with its change under a variation of the fields. Formulas
-// written on duals give the Hessian for free; the compiler drops whatever is unused.
-type dual struct{ value, change quat }
-
-func (p dual) dag() dual { return dual{p.value.dag(), p.change.dag()} }
-
-func (p dual) add(q dual) dual { return dual{p.value.add(q.value), p.change.add(q.change)} }
-
-func (p dual) scale(s vec.Value) dual { return dual{p.value.scale(s), p.change.scale(s)} }
-
-func (p dual) mul(q dual) dual {
-	return dual{p.value.mul(q.value), p.change.mul(q.value).addMul(p.value, q.change)}
-}

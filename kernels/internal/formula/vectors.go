@@ -3,15 +3,19 @@ package formula
 import (
 	"fmt"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
 )
 
-// round: a field, the same in single precision.
-func round() *vec.Program { return convert("Round", model.FieldReals, vec.Double, vec.Single) }
+// fieldTo32: a field, the same in single precision.
+func fieldTo32(l theory.Layout) *vec.Program {
+	return convert("FieldTo32", l.FieldReals, vec.Double, vec.Single)
+}
 
-// widen: a variation, the same in double precision.
-func widen() *vec.Program { return convert("Widen", model.VariationReals, vec.Single, vec.Double) }
+// vectorTo64: a variation, the same in double precision.
+func vectorTo64(l theory.Layout) *vec.Program {
+	return convert("VectorTo64", l.VariationReals, vec.Single, vec.Double)
+}
 
 func convert(name string, reals, fromSize, toSize int) *vec.Program {
 	p := vec.New(name, vec.Double)
@@ -22,19 +26,19 @@ func convert(name string, reals, fromSize, toSize int) *vec.Program {
 	return p
 }
 
-func (k *kernel) vector() vec.Array { return k.Plane(model.VariationReals, vec.Single) }
+func (k *kernel) vector() vec.Array { return k.Plane(k.layout.VariationReals, vec.Single) }
 
 // combinations: Σ cᵢvᵢ, then one to four vectors vᵢ, any of which may be the output. Arguments: cᵢ.
-func combinations() []*vec.Program {
+func combinations(l theory.Layout) []*vec.Program {
 	var programs []*vec.Program
 	for terms := 1; terms <= 4; terms++ {
-		k := newKernel(fmt.Sprint("Combine", terms), vec.Single)
+		k := newKernel(l, fmt.Sprint("Combine", terms), vec.Single)
 		out := k.vector()
 		vectors := make([]vec.Array, terms)
 		for t := range vectors {
 			vectors[t] = k.vector()
 		}
-		for i := range model.VariationReals {
+		for i := range l.VariationReals {
 			var sum vec.Value
 			for t, v := range vectors {
 				sum = sum.AddMul(k.argument(t), v.Load(here, i))
@@ -47,52 +51,69 @@ func combinations() []*vec.Program {
 }
 
 // dot: two vectors. Sum: their product.
-func dot() *vec.Program {
-	k := newKernel("Dot", vec.Single)
+func dot(l theory.Layout) *vec.Program {
+	k := newKernel(l, "Dot", vec.Single)
 	a, b := k.vector(), k.vector()
 	var sum vec.Value
-	for which := range model.Higgs + 1 {
-		sum = sum.Add(loadVariation(a, here, which).dot(loadVariation(b, here, which)))
+	// Short partial sums do not wait for each other.
+	for first := 0; first < l.VariationReals; first += 4 {
+		var part vec.Value
+		for i := first; i < min(first+4, l.VariationReals); i++ {
+			part = part.AddMul(a.Load(here, i), b.Load(here, i))
+		}
+		sum = sum.Add(part)
 	}
 	k.Sum(0, sum)
 	return k.Program
 }
 
-// constrain: a rounded field, and a vector whose δΦ becomes aδΦ + b·(its part along Φ). Arguments: a, b.
-func constrain() *vec.Program {
-	k := newKernel("Constrain", vec.Single)
-	k.readField(k.Plane(model.FieldReals, vec.Single))
+// constrain: a field in single precision, and a vector whose δΦ becomes aδΦ + b·(its part along Φ). Arguments: a, b.
+func constrain(l theory.Layout) *vec.Program {
+	k := newKernel(l, "Constrain", vec.Single)
+	k.readField(k.Plane(k.layout.FieldReals, vec.Single))
 	y := k.vector()
-	phi, change := k.higgs(here).value, loadVariation(y, here, model.Higgs)
+	phi, change := k.higgs(here).value, loadVariation(y, here, theory.Higgs)
 	radial := phi.dot(change).Div(phi.norm2().Add(k.tiny()))
-	storeVariation(y, model.Higgs, change.scale(k.argument(0)).addScaled(k.argument(1).Mul(radial), phi))
+	storeVariation(y, theory.Higgs, change.scale(k.argument(0)).addScaled(k.argument(1).Mul(radial), phi))
+	return k.Program
+}
+
+// keepHiggs: a vector, of which all but δΦ becomes zero.
+func keepHiggs(l theory.Layout) *vec.Program {
+	k := newKernel(l, "KeepHiggs", vec.Single)
+	y := k.vector()
+	for i := range l.VariationReals {
+		if !theory.VariesHiggs(i) {
+			y.Store(i, vec.Value{})
+		}
+	}
 	return k.Program
 }
 
 // radialNumber is where splitRadial leaves δΦ's part along Φ: just before the rest of δΦ.
-const radialNumber = model.VariationHiggs - 1
+const radialNumber = theory.VariationHiggs - 1
 
 // radialAxis is Φ/v, which stays smooth through the core, unlike Φ/|Φ|.
 func (k *kernel) radialAxis() quat {
-	k.readField(k.Plane(model.FieldReals, vec.Single))
+	k.readField(k.Plane(k.layout.FieldReals, vec.Single))
 	return k.higgs(here).value.scale(k.argument(0))
 }
 
-// splitRadial: a rounded field, a vector, and the radial and remaining parts of its δΦ. Argument: 1/v.
-func splitRadial() *vec.Program {
-	k := newKernel("SplitRadial", vec.Single)
+// splitRadial: a field in single precision, a vector, and the radial and remaining parts of its δΦ. Argument: 1/v.
+func splitRadial(l theory.Layout) *vec.Program {
+	k := newKernel(l, "SplitRadial", vec.Single)
 	axis, y, parts := k.radialAxis(), k.vector(), k.vector()
-	change := loadVariation(y, here, model.Higgs)
+	change := loadVariation(y, here, theory.Higgs)
 	parts.Store(radialNumber, change.dot(axis))
-	storeVariation(parts, model.Higgs, change.tangent(axis))
+	storeVariation(parts, theory.Higgs, change.tangent(axis))
 	return k.Program
 }
 
 // mergeRadial is the transpose of splitRadial, with the same arrays.
-func mergeRadial() *vec.Program {
-	k := newKernel("MergeRadial", vec.Single)
+func mergeRadial(l theory.Layout) *vec.Program {
+	k := newKernel(l, "MergeRadial", vec.Single)
 	axis, y, parts := k.radialAxis(), k.vector(), k.vector()
-	rest := loadVariation(parts, here, model.Higgs).tangent(axis)
-	storeVariation(y, model.Higgs, rest.addScaled(parts.Load(here, radialNumber), axis))
+	rest := loadVariation(parts, here, theory.Higgs).tangent(axis)
+	storeVariation(y, theory.Higgs, rest.addScaled(parts.Load(here, radialNumber), axis))
 	return k.Program
 }

@@ -8,8 +8,10 @@ import (
 	"go/format"
 	"log"
 	"os"
+	"slices"
 	"strings"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/formula"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
 )
@@ -20,21 +22,49 @@ const (
 )
 
 func main() {
-	programs := formula.All()
+	programs, sets := kernels()
 	for _, p := range programs {
 		if err := p.Check(); err != nil {
 			log.Fatal(err)
 		}
 	}
-	err := errors.Join(writeTwins(programs), writeDeclarations(programs),
+	err := errors.Join(writeTwins(programs, sets), writeDeclarations(programs),
 		writeAssembly(programs, vec.AVX2), writeAssembly(programs, vec.AVX512))
 	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func writeTwins(programs []*vec.Program) error {
-	text := bytes.NewBufferString(banner + "package compiled\n\nimport (\n\"math\"\n\"unsafe\"\n\n" + abiImport + "\n)\n")
+// kernels returns every kernel, and the Go source that groups those of each layout into a set.
+func kernels() (programs []*vec.Program, sets string) {
+	programs = formula.OnLines()
+	var names []string
+	for _, layout := range theory.Layouts {
+		sets += fmt.Sprintf("%q: {\n", layout.Name)
+		for _, p := range formula.OnFields(layout) {
+			if !slices.Contains(names, p.Name) {
+				names = append(names, p.Name)
+			}
+			sets += fmt.Sprintf("%s: &%[1]s%s,\n", p.Name, layout.Name)
+			p.Name += layout.Name
+			programs = append(programs, p)
+		}
+		sets += "},\n"
+	}
+	return programs, fmt.Sprintf(`
+// Set is the kernels that act on the fields of one layout.
+type Set struct {
+%s *abi.Kernel
+}
+
+// Sets has each layout's kernels, by its name.
+var Sets = map[string]*Set{
+%s}
+`, strings.Join(names, " *abi.Kernel\n"), sets)
+}
+
+func writeTwins(programs []*vec.Program, sets string) error {
+	text := bytes.NewBufferString(banner + "package compiled\n\nimport (\n\"math\"\n\"unsafe\"\n\n" + abiImport + "\n)\n" + sets)
 	for _, p := range programs {
 		if err := p.WriteGo(text); err != nil {
 			return err

@@ -1,7 +1,6 @@
 package vec
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
@@ -40,6 +39,8 @@ type Program struct {
 	nodes      []*node
 	known      map[node]*node
 	prefetches []prefetch
+	// faults are the requests that the compiler cannot serve. Check reports them.
+	faults []error
 }
 
 // New starts a kernel. Its arrays take places in Call.Base in the order of their declaration.
@@ -71,18 +72,20 @@ type Array struct {
 	program     *Program
 	centre      int
 	reals, size int
+	// depth is how many planes away along z the kernel can read.
+	depth int
 }
 
 // Plane declares an array of which the kernel sees one plane.
 func (p *Program) Plane(reals, size int) Array {
 	p.bases++
-	return Array{p, p.bases - 1, reals, size}
+	return Array{p, p.bases - 1, reals, size, 0}
 }
 
 // Stencil declares an array of which the kernel sees the planes z−1, z and z+1.
 func (p *Program) Stencil(reals, size int) Array {
 	p.bases += 3
-	return Array{p, p.bases - 2, reals, size}
+	return Array{p, p.bases - 2, reals, size, 1}
 }
 
 func (a Array) slot(dx, dy int, edge bool) int {
@@ -103,11 +106,15 @@ func (a Array) address(x [3]int, number int) address {
 
 // Load returns one number of the site at offset x, at most one step away along each axis.
 func (a Array) Load(x [3]int, number int) Value {
+	a.checkAccess(x, number)
 	return a.program.intern(node{op: opLoad, address: a.address(x, number)})
 }
 
 // Store sets one number of the site itself.
-func (a Array) Store(number int, value Value) { a.program.store(a.address([3]int{}, number), value) }
+func (a Array) Store(number int, value Value) {
+	a.checkAccess([3]int{}, number)
+	a.program.store(a.address([3]int{}, number), value)
+}
 
 // Prefetch asks the first-level cache for the block that follows the site at x.
 func (a Array) Prefetch(x [3]int) {
@@ -176,22 +183,6 @@ func (p *Program) steps() []*node {
 	}
 	slices.Reverse(steps)
 	return steps
-}
-
-// Check rejects a formula that would read a number after overwriting it.
-func (p *Program) Check() error {
-	stored := map[address]bool{}
-	for _, n := range p.steps() {
-		for _, arg := range n.args {
-			if arg != nil && arg.op == opLoad && stored[arg.address] {
-				return fmt.Errorf("%s uses a load after storing to its place; store last", p.Name)
-			}
-		}
-		if n.op == opStore {
-			stored[n.address] = true
-		}
-	}
-	return nil
 }
 
 func (p *Program) columns() int { return abi.ColumnSlots + len(p.slots) }

@@ -1,6 +1,11 @@
 package vec
 
-import "math"
+import (
+	"fmt"
+	"math"
+
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
+)
 
 type op int
 
@@ -128,7 +133,20 @@ func (p *Program) Constant(c float64) Value {
 }
 
 // Scalar returns Call.Scalars[index] in every lane.
-func (p *Program) Scalar(index int) Value { return p.intern(node{op: opScalar, index: index}) }
+func (p *Program) Scalar(index int) Value {
+	if index < 0 || index >= abi.ScalarCount {
+		p.reject(fmt.Sprintf("there is no scalar %d", index))
+	}
+	return p.intern(node{op: opScalar, index: index})
+}
+
+// Argument returns the kernel's own argument i in every lane.
+func (p *Program) Argument(i int) Value {
+	if i < 0 || i >= abi.MaxArguments {
+		p.reject(fmt.Sprintf("there is no argument %d", i))
+	}
+	return p.Scalar(abi.FirstArgument + i)
+}
 
 // plain returns a node that holds a, sign included.
 func (p *Program) plain(a Value) *node {

@@ -4,9 +4,9 @@ import "github.com/sphaleron-lattice/sphaleron/kernels"
 
 // Kick moves the field along a mode, and returns the change of the Chern–Simons number.
 func (s *Solver) Kick(mode int, length float64) float64 {
-	velocity := s.slab.NewWide()
+	velocity := s.slab.NewVector64()
 	defer s.slab.Free(velocity)
-	s.each(0, func(t kernels.Tile) { t.Widen(s.modes[mode], velocity) })
+	s.each(0, func(t kernels.Tile) { t.ToDouble(s.modes[mode], velocity) })
 	return s.drift(velocity, length*s.lengthUnit())
 }
 
@@ -14,11 +14,8 @@ func (s *Solver) Kick(mode int, length float64) float64 {
 func (s *Solver) Flow(steps int) (chernSimons float64) {
 	// The step is stable below 2 over the Hessian's greatest eigenvalue. That is 12 + (aM)²
 	// in the vacuum for the heavier mass M; the 2 leaves room for the fields of the core.
-	stiffest := 12 + 2 + s.Model.A*s.Model.A
-	if aMH := s.Model.A * float64(s.Model.MH); !s.Model.Frozen() {
-		stiffest += aMH * aMH
-	}
-	velocity := s.slab.NewWide()
+	stiffest := 12 + 2 + s.Model.A*s.Model.A*(1+s.Model.HeaviestMass2())
+	velocity := s.slab.NewVector64()
 	defer s.slab.Free(velocity)
 	for step := 0; step < steps && s.Group.Err() == nil; step++ {
 		s.slab.Gradient(s.field, velocity, -1, s.exchangeField())
@@ -28,7 +25,7 @@ func (s *Solver) Flow(steps int) (chernSimons float64) {
 }
 
 // drift moves the field by time·velocity, and integrates E·B by the trapezoidal rule.
-func (s *Solver) drift(velocity *kernels.Wide, time float64) float64 {
+func (s *Solver) drift(velocity *kernels.Vector64, time float64) float64 {
 	s.fillGhosts()
 	rates := append([]float64(nil), s.slab.ChernSimons(s.field, velocity, s.exchange(velocity))...)
 	s.changed()

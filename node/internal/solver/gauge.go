@@ -1,9 +1,6 @@
 package solver
 
 import (
-	"math"
-
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
@@ -23,9 +20,10 @@ const (
 func (s *Solver) toUnitaryGauge() {
 	complexSites := make([]float64, s.Group.Count)
 	s.slab.Parallel(s.Group.Count, func(thread, z int) {
-		s.slab.ReadSites(s.field, z, s.buffer(thread))
-		for _, site := range s.buffer(thread) {
-			if phi := site[model.Higgs]; phi != (su2.Quat{phi[0]}) {
+		plane := s.slab.Buffer(thread)
+		s.slab.ReadSites(s.field, z, plane)
+		for _, site := range plane.Sites() {
+			if phi := *site.Higgs(); phi != (su2.Quat{phi[0]}) {
 				complexSites[z]++
 			}
 		}
@@ -45,10 +43,10 @@ func (s *Solver) toUnitaryGauge() {
 // point of the roughness, though not a stable one.
 func (s *Solver) SmoothGauge(first bool) bool {
 	slab := s.slab
-	divergence, descent, velocity, angles := slab.NewVector(), slab.NewVector(), slab.NewVector(), slab.NewWide()
+	divergence, descent, velocity, angles := slab.NewVector(), slab.NewVector(), slab.NewVector(), slab.NewVector64()
 	defer slab.Free(divergence, descent, velocity, angles)
 	transform := func(t float64) (before *kernels.Field) {
-		s.each(0, func(t kernels.Tile) { t.Widen(velocity, angles) })
+		s.each(0, func(t kernels.Tile) { t.ToDouble(velocity, angles) })
 		after := slab.NewField()
 		slab.GaugeTransform(s.field, angles, t, after, s.exchange(angles))
 		return s.replace(after)
@@ -62,7 +60,7 @@ func (s *Solver) SmoothGauge(first bool) bool {
 		slab.Free(transform(0.5))
 	}
 
-	s.freeLaplacian().ForGaugeAngles(math.Pow(math.Pi/float64(max(s.Model.N[0], s.Model.N[1], s.Model.N[2])), 2))
+	s.freeLaplacian().ForGaugeAngles(s.boxMass2())
 	s.set(velocity)
 	last, step := roughness(), 1.0
 	for range smoothingIterations {

@@ -5,15 +5,12 @@ import (
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
 
 const (
 	// freeMass2 is the squared mass, in M_W², at which the free Laplacian is closest to the Hessian.
 	freeMass2 = 1.5
-	// heavyHiggs is the M_H/M_W above which giving ρ its own mass repays the extra transform.
-	heavyHiggs = 1.8
 	// relayBytes is the least state worth a message of its own.
 	relayBytes = 128 << 10
 )
@@ -40,6 +37,10 @@ type hessian struct {
 	solver     *Solver
 	xi         float64
 	constraint kernels.Constraint
+	// linksFixed leaves only Φ to vary.
+	linksFixed bool
+	// radialMass gives the part of δΦ along Φ its own mass in the preconditioner.
+	radialMass bool
 	// mass2 is the preconditioner's squared mass, in M_W².
 	mass2  float64
 	queued []sum
@@ -52,8 +53,8 @@ type sum struct {
 }
 
 func (s *Solver) hessian(op Operator) *hessian {
-	s.roundField()
-	h := &hessian{solver: s, xi: op.Xi, mass2: freeMass2}
+	s.updateField32()
+	h := &hessian{solver: s, xi: op.Xi, mass2: freeMass2, radialMass: s.Model.HeavyHiggs()}
 	switch frozen := s.Model.Frozen(); {
 	case op.Unitary && frozen:
 		h.xi, h.constraint = 0, kernels.Rigid
@@ -124,18 +125,18 @@ func (h *hessian) Apply(x, out vector) float64 {
 	}
 	s := h.solver
 	s.HessianApplications++
-	return s.Group.Sum(s.slab.Hessian(s.rounded, x, out, h.xi, s.exchange(x)))[kernels.CurvatureSum]
+	return s.Group.Sum(s.slab.Hessian(s.field32, x, out, h.xi, s.exchange(x)))[kernels.CurvatureSum]
 }
 
 // Precondition first projects r on the constraint.
 func (h *hessian) Precondition(r, out vector, pairs ...pair) (rPr float64, dots []float64) {
 	s := h.solver
-	a2, mh := s.Model.A*s.Model.A, float64(s.Model.MH)
+	a2 := s.Model.A * s.Model.A
 	radialMass2 := 0.0
-	if hasHeavyHiggs(s.Model) {
-		radialMass2 = h.mass2 + mh*mh - 1
+	if h.radialMass {
+		radialMass2 = h.mass2 + s.Model.HiggsMass2() - 1
 	}
-	s.freeLaplacian().ForVariations(h.mass2*a2, radialMass2*a2, s.rounded)
+	s.freeLaplacian().ForVariations(h.mass2*a2, radialMass2*a2, s.field32)
 
 	queued := h.dequeue()
 	prepare := func(t kernels.Tile) {
@@ -157,9 +158,12 @@ func (h *hessian) tune(eigenvalue float64) {
 }
 
 // constrain projects a tile of v on the variations that the operator acts on.
-func (h *hessian) constrain(t kernels.Tile, v vector) { t.Constrain(h.solver.rounded, v, h.constraint) }
-
-func hasHeavyHiggs(m model.Model) bool { return m.MH > heavyHiggs && !m.Frozen() }
+func (h *hessian) constrain(t kernels.Tile, v vector) {
+	t.Constrain(h.solver.field32, v, h.constraint)
+	if h.linksFixed {
+		t.KeepHiggs(v)
+	}
+}
 
 func (s *Solver) freeLaplacian() *kernels.Laplacian {
 	if s.laplacian == nil {

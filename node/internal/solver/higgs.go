@@ -3,8 +3,8 @@ package solver
 import (
 	"math"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
 
@@ -29,7 +29,7 @@ func (s *Solver) FindHiggs() {
 	givenEnergy := s.totals()[kernels.EnergySum]
 	given := s.higgsVector()
 	defer s.slab.Free(given)
-	s.edit(func(_ int, site *model.Site) { site[model.Higgs] = su2.Quat{} })
+	s.edit(func(site theory.Site) { *site.Higgs() = su2.Quat{} })
 	pureGaugeSHat := s.sHat()
 
 	eigenvalue := s.growHiggs()
@@ -38,7 +38,7 @@ func (s *Solver) FindHiggs() {
 	hasGap := eigenvalue > s.boxMass2()/100
 	switch {
 	case hasGap && !s.Model.Frozen() && pureGaugeSHat < rivalShare*lowestSHat:
-		s.edit(func(_ int, site *model.Site) { site[model.Higgs] = su2.Quat{} })
+		s.edit(func(site theory.Site) { *site.Higgs() = su2.Quat{} })
 	case lowestSHat > suitedSHat && givenEnergy < rivalEnergy*lowestEnergy && s.condensate(eigenvalue) > 0:
 		lowest := s.higgsVector()
 		defer s.slab.Free(lowest)
@@ -59,7 +59,7 @@ func (s *Solver) boxMass2() float64 {
 
 // condensate is the ρ²/v² that the potential gives to an eigenvector of the Laplacian. Below 0, Φ = 0 is stable.
 func (s *Solver) condensate(eigenvalue float64) float64 {
-	return 1 - 2*eigenvalue/math.Pow(s.Model.A*float64(s.Model.MH), 2)
+	return 1 - 2*eigenvalue/(s.Model.A*s.Model.A*s.Model.HiggsMass2())
 }
 
 // growHiggs takes Φ from 0 to the relaxed lowest eigenvector, and returns the eigenvalue.
@@ -73,15 +73,15 @@ func (s *Solver) growHiggs() float64 {
 		v *= math.Sqrt(condensate)
 	}
 	// The heavier the Higgs, the nearer to the core its length reaches the vacuum's.
-	softness := 1 / max(1, float64(s.Model.MH*s.Model.MH))
-	s.edit(func(_ int, site *model.Site) {
-		phi := site[model.Higgs]
+	softness := 1 / max(1, s.Model.HiggsMass2())
+	s.edit(func(site theory.Site) {
+		phi := *site.Higgs()
 		share := min(1, phi.Dot(phi)/(peak*peak))
 		length := v
 		if softness > 0 {
 			length *= math.Sqrt(share / (share + softness*(1-share)))
 		}
-		site[model.Higgs] = phi.Unit().Scale(length)
+		*site.Higgs() = phi.Unit().Scale(length)
 	})
 	// Relaxing would otherwise end at Φ = 0, which no method leaves again.
 	if condensate > 0 {
@@ -94,11 +94,11 @@ func (s *Solver) growHiggs() float64 {
 func (s *Solver) higgsVector() *kernels.Vector {
 	v := s.slab.NewVector()
 	s.slab.Parallel(s.Group.Count, func(thread, z int) {
-		s.slab.ReadSites(s.field, z, s.buffer(thread))
-		doublets := make([]model.Variation, s.Model.N.Plane())
-		for i, site := range s.buffer(thread) {
-			for part, number := range site[model.Higgs] {
-				doublets[i][model.VariationHiggs+part] = float32(number)
+		plane, doublets := s.slab.Buffer(thread), s.Model.Layout().NewVariationPlane(s.Model.N)
+		s.slab.ReadSites(s.field, z, plane)
+		for i, site := range plane.Sites() {
+			for part, number := range site.Higgs() {
+				doublets.Site(i)[theory.VariationHiggs+part] = float32(number)
 			}
 		}
 		s.slab.WriteVariations(v, z, doublets)
@@ -113,13 +113,13 @@ func (s *Solver) setHiggs(v *kernels.Vector) {
 
 // editHiggs sets Φ at each site to a function of v's δΦ there.
 func (s *Solver) editHiggs(v *kernels.Vector, from func(su2.Quat) su2.Quat) {
-	s.fill(func(z int, sites []model.Site) {
-		doublets := make([]model.Variation, len(sites))
+	s.fill(func(z int, plane theory.Plane) {
+		doublets := s.Model.Layout().NewVariationPlane(s.Model.N)
 		s.slab.ReadVariations(v, z-s.Group.First, doublets)
-		s.slab.ReadSites(s.field, z-s.Group.First, sites)
-		for i := range sites {
-			d := doublets[i][model.VariationHiggs:]
-			sites[i][model.Higgs] = from(su2.Quat{float64(d[0]), float64(d[1]), float64(d[2]), float64(d[3])})
+		s.slab.ReadSites(s.field, z-s.Group.First, plane)
+		for i, site := range plane.Sites() {
+			d := doublets.Site(i)[theory.VariationHiggs:]
+			*site.Higgs() = from(su2.Quat{float64(d[0]), float64(d[1]), float64(d[2]), float64(d[3])})
 		}
 	})
 }

@@ -125,15 +125,15 @@ func (s *Solver) MixModes(factors []float64) {
 
 // MeasureMode finds a mode's eigenvalue in double precision.
 func (s *Solver) MeasureMode(index int, op Operator) Mode {
-	xi, v, wide, product := s.hessian(op).xi, s.modes[index], s.slab.NewWide(), s.slab.NewWide()
+	xi, v, wide, product := s.hessian(op).xi, s.modes[index], s.slab.NewVector64(), s.slab.NewVector64()
 	defer s.slab.Free(wide, product)
 	norm2 := s.each(1, func(t kernels.Tile) {
-		t.Widen(v, wide)
+		t.ToDouble(v, wide)
 		t.Dot(0, v, v)
 	})[0]
 	s.fillGhosts()
 	s.HessianApplications++
-	sums := s.Group.Sum(s.slab.WideHessian(s.field, wide, product, xi, s.exchange(wide)))
+	sums := s.Group.Sum(s.slab.Hessian64(s.field, wide, product, xi, s.exchange(wide)))
 	unit := norm2 * s.Model.A * s.Model.A
 	return Mode{Omega2: sums[kernels.CurvatureSum] / unit, Gauge: xi * sums[kernels.GaugeSum] / unit}
 }

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
 
@@ -14,14 +14,14 @@ import (
 type Shape struct {
 	LeastRho, GreatestRho float64
 	Handedness, Isotropy  float64
-	Concentration, Center [model.Dims]float64
+	Concentration, Center [theory.Dims]float64
 }
 
 // The columns of a plane's outline: its energy, that weighted by exp(2πix/L) for each axis, and the extremes of ρ.
 const (
 	energyColumn    = 0
 	harmonicColumns = 1
-	leastColumn     = harmonicColumns + 2*model.Dims
+	leastColumn     = harmonicColumns + 2*theory.Dims
 	greatestColumn  = leastColumn + 1
 	outlineColumns  = greatestColumn + 1
 )
@@ -33,7 +33,7 @@ func (s *Solver) Observe() Shape {
 	outline := make([]float64, s.Group.Count*outlineColumns)
 	sums := s.Group.Sum(s.slab.Observe(s.field, 0, s.Group.Count, func(z int, sites []kernels.Local) {
 		row := outline[z*outlineColumns:]
-		shadows := [model.Dims][]float64{make([]float64, n[0]), make([]float64, n[1]), make([]float64, n[2])}
+		shadows := [theory.Dims][]float64{make([]float64, n[0]), make([]float64, n[1]), make([]float64, n[2])}
 		least, greatest := math.Inf(1), 0.0
 		for y := range n[1] {
 			var line float64
@@ -58,7 +58,7 @@ func (s *Solver) Observe() Shape {
 
 	shape := Shape{LeastRho: math.Inf(1)}
 	var energy float64
-	var harmonics [model.Dims]complex128
+	var harmonics [theory.Dims]complex128
 	for rows := s.Group.Rows(outline); len(rows) > 0; rows = rows[outlineColumns:] {
 		energy += rows[energyColumn]
 		shape.LeastRho = min(shape.LeastRho, rows[leastColumn]/s.Model.V())
@@ -72,12 +72,12 @@ func (s *Solver) Observe() Shape {
 		shape.Center[axis] = math.Mod(1+cmplx.Phase(harmonic)/(2*math.Pi), 1) * float64(n[axis])
 	}
 	b := sums[kernels.TensorSums:]
-	tensor := mat.NewSymDense(model.Dims, []float64{b[0], b[1], b[3], b[1], b[2], b[4], b[3], b[4], b[5]})
+	tensor := mat.NewSymDense(theory.Dims, []float64{b[0], b[1], b[3], b[1], b[2], b[4], b[3], b[4], b[5]})
 	shape.Handedness = ratio(sums[kernels.HelicitySum], math.Sqrt(sums[kernels.CurrentSum]*tensor.Trace()))
 	var eigen mat.EigenSym
 	if tensor.Trace() > 0 && eigen.Factorize(tensor, false) {
 		values := eigen.Values(nil)
-		shape.Isotropy = values[0] / values[model.Dims-1]
+		shape.Isotropy = values[0] / values[theory.Dims-1]
 	}
 	return shape
 }

@@ -4,10 +4,11 @@ import (
 	"math"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
-	"github.com/sphaleron-lattice/sphaleron/kernels"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-// A siteRandom is one site's own SplitMix64 stream, so that no draw depends on the slabs.
+// A siteRandom is one site's own stream, so that no draw depends on the slabs.
+// It is SplitMix64, of Steele, Lea and Flood (OOPSLA 2014), with Stafford's constants.
 type siteRandom uint64
 
 func newSiteRandom(seed uint64, site int) siteRandom {
@@ -35,18 +36,27 @@ func (r *siteRandom) element() su2.Quat {
 	return su2.Quat{first * cos1, first * sin1, second * cos2, second * sin2}
 }
 
-// randomise fills v with white noise between −1 and 1.
-func (s *Solver) randomise(v *kernels.Vector, seed uint64) {
-	s.slab.Parallel(s.Group.Count, func(thread, z int) {
-		sites := s.variationBuffer(thread)
-		for i := range sites {
-			random := newSiteRandom(seed, (s.Group.First+z)*len(sites)+i)
-			bits := random.next()
-			for number := range sites[i] {
-				sites[i][number] = float32(int32(bits&15))/7.5 - 1
-				bits >>= 4
-			}
+// whiteNoise fills a variation with numbers between −1 and 1. Four bits for each are plenty.
+func (r *siteRandom) whiteNoise(y theory.Variation) {
+	const perDraw = 64 / 4
+	var bits uint64
+	for i := range y {
+		if i%perDraw == 0 {
+			bits = r.next()
 		}
-		s.slab.WriteVariations(v, z, sites)
+		y[i] = float32(int32(bits&15))/7.5 - 1
+		bits >>= 4
+	}
+}
+
+// randomise fills v with white noise.
+func (s *Solver) randomise(v vector, seed uint64) {
+	s.slab.Parallel(s.Group.Count, func(thread, z int) {
+		plane, sites := s.slab.VariationBuffer(thread), s.Model.N.Plane()
+		for i := range sites {
+			random := newSiteRandom(seed, (s.Group.First+z)*sites+i)
+			random.whiteNoise(plane.Site(i))
+		}
+		s.slab.WriteVariations(v, z, plane)
 	})
 }

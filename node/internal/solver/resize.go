@@ -8,6 +8,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // Resizing carries a field to a lattice of other extents.
@@ -17,7 +18,7 @@ type Resizing struct {
 	// Embed keeps the sites around Center and pads them; otherwise the field, which
 	// must be in a smooth gauge, is stretched over the new lattice.
 	Embed  bool
-	Center [model.Dims]float64
+	Center [theory.Dims]float64
 }
 
 // Apply sets fresh's field from old's. Either is nil on a rank that has no slab of
@@ -35,32 +36,39 @@ func (r Resizing) Apply(transport halo.Transport, old, fresh *Solver) error {
 		}
 		return planes
 	}
-	planes, err := halo.Fetch(transport, r.Old, r.Fresh.Ranks, wanted, r.From.N.Plane()*8*model.FieldReals, func(z int) []byte {
-		sites := slices.Clone(old.Sites(0, false, z))
-		for i := 0; i < len(sites) && !r.Embed; i++ {
-			for mu := range model.Dims {
-				sites[i][mu] = sites[i][mu].Log()
-			}
+	layout := r.From.Layout()
+	planes, err := halo.Fetch(transport, r.Old, r.Fresh.Ranks, wanted, layout.PlaneBytes(r.From.N), func(z int) []byte {
+		plane := layout.PlaneOf(slices.Clone(old.Sites(0, false, z).Numbers))
+		if !r.Embed {
+			takeLogarithms(plane)
 		}
-		return raw.Bytes(sites)
+		return raw.Bytes(plane.Numbers)
 	})
 	if err != nil || fresh == nil {
 		return err
 	}
 	low, _ := r.reach(fresh.Group.First)
-	source := func(z int) []model.Site { return raw.View[model.Site](planes[z-low]) }
+	source := func(z int) theory.Plane { return layout.PlaneOf(raw.View[float64](planes[z-low])) }
 	factor := r.To.V() / r.From.V()
-	fresh.fill(func(z int, sites []model.Site) {
+	fresh.fill(func(z int, plane theory.Plane) {
 		if r.Embed {
-			r.embed(z, source, sites)
+			r.embed(z, source, plane)
 		} else {
-			r.interpolate(z, source, sites)
+			r.interpolate(z, source, plane)
 		}
-		for i := range sites {
-			sites[i][model.Higgs] = fitDoublet(r.To, sites[i][model.Higgs].Scale(factor))
+		for _, site := range plane.Sites() {
+			*site.Higgs() = fitDoublet(r.To, site.Higgs().Scale(factor))
 		}
 	})
 	return nil
+}
+
+func takeLogarithms(plane theory.Plane) {
+	for _, site := range plane.Sites() {
+		for mu := range theory.Dims {
+			*site.Link(mu) = site.Link(mu).Log()
+		}
+	}
 }
 
 // reach is the range of old planes, not yet wrapped, that the new plane z depends on.
@@ -84,18 +92,18 @@ func (r Resizing) embedded(axis, x int) (old int, hasLink bool) {
 }
 
 // embed follows the paper: links along the old boundary are repeated, and those across it are 1.
-func (r Resizing) embed(z int, source func(int) []model.Site, sites []model.Site) {
+func (r Resizing) embed(z int, source func(int) theory.Plane, out theory.Plane) {
 	from := r.From.N
-	for i := range sites {
-		var old [model.Dims]int
-		var hasLink [model.Dims]bool
-		for axis, x := range [model.Dims]int{i % r.To.N[0], i / r.To.N[0], z} {
+	for i, site := range out.Sites() {
+		var old [theory.Dims]int
+		var hasLink [theory.Dims]bool
+		for axis, x := range [theory.Dims]int{i % r.To.N[0], i / r.To.N[0], z} {
 			old[axis], hasLink[axis] = r.embedded(axis, x)
 		}
-		sites[i] = source(old[2])[(old[1]+from[1])%from[1]*from[0]+(old[0]+from[0])%from[0]]
-		for mu := range model.Dims {
+		copy(site, source(old[2]).Site((old[1]+from[1])%from[1]*from[0]+(old[0]+from[0])%from[0]))
+		for mu := range theory.Dims {
 			if !hasLink[mu] {
-				sites[i][mu] = su2.One
+				*site.Link(mu) = su2.One
 			}
 		}
 	}
@@ -115,15 +123,15 @@ func (r Resizing) stencil(axis, x int, link bool) (first int, weights [4]float64
 }
 
 // interpolate takes the doublet and the links' logarithms along z, then y, then x.
-func (r Resizing) interpolate(z int, source func(int) []model.Site, sites []model.Site) {
+func (r Resizing) interpolate(z int, source func(int) theory.Plane, out theory.Plane) {
 	from, to := r.From.N, r.To.N
 	plane, row := make([]su2.Quat, from.Plane()), make([]su2.Quat, from[0])
-	for which := range model.Higgs + 1 {
+	for which := range theory.Higgs + 1 {
 		clear(plane)
 		first, weights := r.stencil(2, z, which == 2)
 		for j, weight := range weights {
-			for i, site := range source(first + j) {
-				plane[i] = plane[i].Add(site[which].Scale(weight))
+			for i, site := range source(first + j).Sites() {
+				plane[i] = plane[i].Add(site.Quat(which).Scale(weight))
 			}
 		}
 		for y := range to[1] {
@@ -140,10 +148,10 @@ func (r Resizing) interpolate(z int, source func(int) []model.Site, sites []mode
 				for j, weight := range weights {
 					q = q.Add(row[(first+j+from[0])%from[0]].Scale(weight))
 				}
-				if which != model.Higgs {
+				if which != theory.Higgs {
 					q = q.Scale(float64(from[which]) / float64(to[which])).Exp()
 				}
-				sites[y*to[0]+x][which] = q
+				*out.Site(y*to[0] + x).Quat(which) = q
 			}
 		}
 	}

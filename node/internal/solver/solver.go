@@ -25,15 +25,14 @@ type Solver struct {
 
 	derived
 	// The rest is made on first use.
-	rounded   *kernels.Rounded
+	field32   *kernels.Field32
 	laplacian *kernels.Laplacian
 	cooler    *kernels.Cooler
-	sites     [][]model.Site
 }
 
 // derived tells what is up to date with the field.
 type derived struct {
-	hasGhosts, hasRounded, inCooler, isUnitary bool
+	hasGhosts, hasField32, inCooler, isUnitary bool
 	// gradient is scaled by gradientScale, and sums are the rows that came with it.
 	gradient *kernels.Vector
 	sums     []float64
@@ -42,7 +41,7 @@ type derived struct {
 // New returns a solver whose field is yet to be set. Not collective.
 func New(m model.Model, group *halo.Group, threads int, path kernels.Path) *Solver {
 	slab := kernels.NewSlab(m, group.First, group.Count, threads, path)
-	return &Solver{Model: m, Group: group, slab: slab, field: slab.NewField(), sites: make([][]model.Site, slab.Threads())}
+	return &Solver{Model: m, Group: group, slab: slab, field: slab.NewField()}
 }
 
 // Close releases the memory. Not collective.
@@ -83,17 +82,17 @@ func (s *Solver) fillGhosts() {
 	}
 }
 
-// roundField brings the field's copy in single precision up to date.
-func (s *Solver) roundField() {
-	if s.hasRounded {
+// updateField32 brings the field's copy in single precision up to date.
+func (s *Solver) updateField32() {
+	if s.hasField32 {
 		return
 	}
-	if s.rounded == nil {
-		s.rounded = s.slab.NewRounded()
+	if s.field32 == nil {
+		s.field32 = s.slab.NewField32()
 	}
-	s.each(0, func(t kernels.Tile) { t.Round(s.field, s.rounded) })
-	s.Group.Fill(s.rounded.Plane, 1, nil)
-	s.hasRounded = true
+	s.each(0, func(t kernels.Tile) { t.ToSingle(s.field, s.field32) })
+	s.Group.Fill(s.field32.Plane, 1, nil)
+	s.hasField32 = true
 }
 
 // Measure returns kernels.Gradient's sums for this rank's planes.

@@ -5,15 +5,16 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // StartRandom draws every link uniformly, with ρ = v. Not collective.
 func (s *Solver) StartRandom(seed uint64) {
 	v := s.Model.V()
-	s.fill(func(z int, sites []model.Site) {
-		for i := range sites {
-			random := newSiteRandom(seed, z*len(sites)+i)
-			sites[i] = model.Site{random.element(), random.element(), random.element(), {v}}
+	s.fill(func(z int, plane theory.Plane) {
+		for i, site := range plane.Sites() {
+			random := newSiteRandom(seed, z*plane.Len()+i)
+			site.Set(random.element(), random.element(), random.element(), su2.Quat{v})
 		}
 	})
 }
@@ -24,21 +25,21 @@ func (s *Solver) StartRandom(seed uint64) {
 func (s *Solver) StartPureGauge() {
 	const constant, wave = 1.2, 0.8
 	n := s.Model.N
-	s.fill(func(z int, sites []model.Site) {
-		for index := range sites {
-			var potential [model.Dims]su2.Quat
-			for k, x := range [model.Dims]int{index % n[0], index / n[0], z} {
+	s.fill(func(z int, plane theory.Plane) {
+		for index, site := range plane.Sites() {
+			var potential [theory.Dims]su2.Quat
+			for k, x := range [theory.Dims]int{index % n[0], index / n[0], z} {
 				sin, cos := math.Sincos(2 * math.Pi * float64(x) / float64(n[k]))
-				i, j := (k+1)%model.Dims, (k+2)%model.Dims
+				i, j := (k+1)%theory.Dims, (k+2)%theory.Dims
 				potential[k][1+k] += constant
 				potential[i][1+i] += wave * cos
 				potential[j][1+j] -= wave * cos
 				potential[i][1+j] -= wave * sin
 				potential[j][1+i] -= wave * sin
 			}
-			sites[index] = model.Site{}
+			clear(site)
 			for mu, a := range potential {
-				sites[index][mu] = a.Scale(1 / float64(n[mu])).Exp()
+				*site.Link(mu) = a.Scale(1 / float64(n[mu])).Exp()
 			}
 		}
 	})
@@ -49,7 +50,7 @@ type Ansatz struct {
 	// F and H are the profiles at equal steps from the centre to the radius.
 	F, H   []float64
 	Radius float64
-	Center [model.Dims]float64
+	Center [theory.Dims]float64
 }
 
 // StartAnsatz sets Φ = v h x̂ and the links that go the share f of the way to making Φ
@@ -62,16 +63,17 @@ func (s *Solver) StartAnsatz(a Ansatz) {
 	for i := range table {
 		at := min(i, last)
 		sin, cos := math.Sincos(math.Pi / 2 * math.Sin(math.Pi/2*float64(at)/float64(last)))
-		if table[i] = (profiles{a.F[at], s.Model.V() * a.H[at], sin, cos}); s.Model.Frozen() {
+		table[i] = profiles{a.F[at], s.Model.V() * a.H[at], sin, cos}
+		if s.Model.Frozen() {
 			table[i].rho = 1
 		}
 	}
-	s.fill(func(plane int, sites []model.Site) {
-		for i := range sites {
-			x, y, z := float64(i%n[0])-a.Center[0], float64(i/n[0])-a.Center[1], float64(plane)-a.Center[2]
+	s.fill(func(height int, plane theory.Plane) {
+		for i, site := range plane.Sites() {
+			x, y, z := float64(i%n[0])-a.Center[0], float64(i/n[0])-a.Center[1], float64(height)-a.Center[2]
 			distance := math.Sqrt(x*x + y*y + z*z)
 			if distance == 0 {
-				sites[i] = model.Site{1: su2.One, model.Higgs: {table[0].rho}}
+				site.Set(su2.Quat{}, su2.One, su2.Quat{}, su2.Quat{table[0].rho})
 				continue
 			}
 			place := min(distance/a.Radius, 1) * float64(last)
@@ -81,7 +83,9 @@ func (s *Solver) StartAnsatz(a Ansatz) {
 			// Interpolation leaves Ω a little short of unit length.
 			rho /= math.Sqrt(sin*sin + cos*cos)
 			x, y, z = x/distance, y/distance, z/distance
-			sites[i] = model.Site{{0, x, y, z}, {cos, -sin * x, -sin * y, -sin * z}, {f}, {rho * sin, rho * cos * x, rho * cos * y, rho * cos * z}}
+			direction, omega := su2.Quat{0, x, y, z}, su2.Quat{cos, -sin * x, -sin * y, -sin * z}
+			// The Hedgehog kernel makes the links from what is stored in their place.
+			site.Set(direction, omega, su2.Quat{f}, su2.Quat{rho * sin, rho * cos * x, rho * cos * y, rho * cos * z})
 		}
 	})
 	field := s.slab.NewField()
@@ -92,7 +96,7 @@ func (s *Solver) StartAnsatz(a Ansatz) {
 // Retune changes to other couplings on the same extents, keeping Φ/v. Not collective.
 func (s *Solver) Retune(to model.Model) {
 	factor := to.V() / s.Model.V()
-	s.edit(func(_ int, site *model.Site) { site[model.Higgs] = fitDoublet(to, site[model.Higgs].Scale(factor)) })
+	s.edit(func(site theory.Site) { *site.Higgs() = fitDoublet(to, site.Higgs().Scale(factor)) })
 	s.Model = to
 	s.slab.SetCouplings(to)
 }

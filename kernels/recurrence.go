@@ -8,10 +8,10 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
 )
 
-// A ring holds the factors of the recurrences along z, for one mass. For each mode,
+// A recurrence holds the factors of the solution along z, for one mass. For each mode,
 // −∂z² + μ² = (1 − qS⁻)(1 − qS⁺)/q with q + 1/q = 2 + μ², where S± shift along z.
 // Tables are laid out as [block of ky][kx][lane of ky].
-type ring struct {
+type recurrence struct {
 	mass2 float64
 	// tables holds q, 1/(1 − qⁿ), qΣq²ᶻ, and then qᶻ for each of the slab's planes.
 	tables [][]byte
@@ -20,18 +20,18 @@ type ring struct {
 const (
 	decayTable = iota
 	wrapTable
-	echoTable
+	squaresTable
 	powerTables
 )
 
 // negligiblePower is where qᶻ is cut off, long before slow denormal numbers appear.
 const negligiblePower = 1e-12
 
-// update returns the ring for a mass, reusing r's memory if there is any.
-func (r *ring) update(s *Slab, mass2 float64) *ring {
-	n := s.model.N
+// update returns the recurrence for a mass, reusing r's memory if there is any.
+func (r *recurrence) update(s *Slab, mass2 float64) *recurrence {
+	n := s.n
 	if r == nil {
-		r = &ring{tables: s.memory.planes(powerTables+s.planes, blocksIn(n[1])*n[0]*partBytes)}
+		r = &recurrence{tables: s.allocate(func(g geometry) (int, int) { return powerTables + g.planes, momentumPlaneBytes(g.n) / 2 })}
 	}
 	if r.mass2 == mass2 {
 		return r
@@ -47,7 +47,7 @@ func (r *ring) update(s *Slab, mass2 float64) *ring {
 			q := float64(float32(1 / (1 + mu2/2 + math.Sqrt(mu2+mu2*mu2/4))))
 			around := math.Pow(q, float64(n[2]))
 			decay[i], power[i] = q, 1
-			row(decayTable)[i], row(wrapTable)[i], row(echoTable)[i] = float32(q), float32(1/(1-around)), float32(q*(1-around*around)/(1-q*q))
+			row(decayTable)[i], row(wrapTable)[i], row(squaresTable)[i] = float32(q), float32(1/(1-around)), float32(q*(1-around*around)/(1-q*q))
 		}
 		for z := range s.first + s.planes {
 			if z >= s.first {
@@ -57,7 +57,8 @@ func (r *ring) update(s *Slab, mass2 float64) *ring {
 				}
 			}
 			for i, q := range decay {
-				if power[i] *= q; power[i] < negligiblePower {
+				power[i] *= q
+				if power[i] < negligiblePower {
 					power[i] = 0
 				}
 			}
@@ -78,7 +79,7 @@ func (l *Laplacian) Sweep(from, to int, up, down bool) {
 	s := l.slab
 	s.parallel(to-from, func(t *thread, i int) {
 		line := from + i
-		state, tables := l.State(line, line+1), l.pairs[line/l.linesEach].ring.tables
+		state, tables := l.State(line, line+1), l.pairs[line/l.linesEach].recurrence.tables
 		step := func(r *routine, z, next, first, second int) {
 			factors, next := line%l.linesEach*l.lineBytes/2, min(max(next, 0), s.planes-1)
 			t.routine(r, unsafe.Pointer(&l.line(z, line)[0]), unsafe.Pointer(&state[0]),
@@ -92,12 +93,12 @@ func (l *Laplacian) Sweep(from, to int, up, down bool) {
 			for z := range s.planes {
 				step(l.up, z, z+1, decayTable, powerTables+z)
 			}
-			if s.first+s.planes == s.model.N[2] {
-				step(l.turn, 0, 0, wrapTable, echoTable)
+			if s.first+s.planes == s.n[2] {
+				step(l.turn, 0, 0, wrapTable, squaresTable)
 			}
 		}
 		if down {
-			t.setArguments(1 / float64(s.model.N.Plane()))
+			t.setArguments(1 / float64(s.n.Plane()))
 			for z := s.planes - 1; z >= 0; z-- {
 				step(l.down, z, z-1, decayTable, powerTables+z)
 			}

@@ -1,0 +1,19 @@
+package theory
+
+// PotentialTerms is the number of powers in a Potential. After a change, generate the kernels again.
+const PotentialTerms = 1
+
+// Potential is a polynomial in the excess s of |Φ|² over its value in the vacuum.
+// It holds the factors of s², s³ and so on.
+type Potential [PotentialTerms]float64
+
+// At returns V, dV/ds and d²V/ds².
+func (p Potential) At(s float64) (value, slope, curvature float64) {
+	for i := len(p) - 1; i >= 0; i-- {
+		power := float64(i + 2)
+		value = value*s + p[i]
+		slope = slope*s + power*p[i]
+		curvature = curvature*s + power*(power-1)*p[i]
+	}
+	return value * s * s, slope * s, curvature
+}
