@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
@@ -16,7 +15,7 @@ func benchmark(b *testing.B, prepare func(s *Slab, l lattice) func()) {
 	for _, n := range []int{32, 128} {
 		for _, path := range Paths() {
 			b.Run(fmt.Sprintf("%d/%s", n, path), func(b *testing.B) {
-				s := wholeSlab(b, model.Model{N: theory.Extents{n, n, n}, MH: 1, A: 8 / float64(n)}, path)
+				s := wholeSlab(b, theory.Model{N: theory.Extents{n, n, n}, Theory: theory.Theory{MH: 1}, A: 8 / float64(n)}, path)
 				run := prepare(s, randomLattice(s.model, rand.New(rand.NewPCG(1, 1))))
 				// As in the baseline, the figure is the best of several batches of 30 ms or more.
 				run()
@@ -90,7 +89,7 @@ func BenchmarkSaddleSweep(b *testing.B) {
 func BenchmarkTriad(b *testing.B) {
 	for _, threads := range []int{1, 2} {
 		b.Run(fmt.Sprint(threads), func(b *testing.B) {
-			m, paths := model.Model{N: theory.Extents{160, 160, 160}, MH: 1, A: 0.05}, Paths()
+			m, paths := theory.Model{N: theory.Extents{160, 160, 160}, Theory: theory.Theory{MH: 1}, A: 0.05}, Paths()
 			s := NewSlab(m, 0, m.N[2], threads, paths[len(paths)-1])
 			defer s.Close()
 			x, y, z := s.NewVector(), s.NewVector(), s.NewVector()

@@ -5,12 +5,11 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-func saddleCooling(m model.Model) Cooling {
+func saddleCooling(m theory.Model) Cooling {
 	return Cooling{Saddle: true, NewtonScalar: true, Step: 1, Weight: map[bool]float64{false: 0.8}[m.Frozen()]}
 }
 
@@ -160,7 +159,7 @@ func TestColoursAreIndependent(t *testing.T) {
 func TestCubicRootIsTheMinimum(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for range 300 {
-		m := model.Model{MH: model.Mass(math.Pow(10, 4*random.Float64()-2)), A: 0.05 + random.Float64()}
+		m := theory.Model{Theory: theory.Theory{MH: theory.Mass(math.Pow(10, 4*random.Float64()-2))}, A: 0.05 + random.Float64()}
 		e, rhoTilde := cubicEquation{1 - 2*m.Kappa() - 2*m.Lambda(), 2 * m.Lambda()}, 3*m.Kappa()*m.V()*random.NormFloat64()
 		energy := func(rho float64) float64 { return e.linear*rho*rho + e.cubic*math.Pow(rho, 4)/2 - 2*rho*rhoTilde }
 		rho := newScalarEquation(m).minimum(rhoTilde)

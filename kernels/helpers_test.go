@@ -6,7 +6,6 @@ import (
 	"testing"
 	"unsafe"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
@@ -34,14 +33,14 @@ func (l lattice) change(site quats, y variation) (change quats) {
 
 // lattice is a whole field in plain Go, with the paper's formulas written out as an independent check.
 type lattice struct {
-	model.Model
+	theory.Model
 	sites []quats
 }
 
-var testModels = []model.Model{
-	{N: theory.Extents{4, 6, 8}, MH: 1, A: 0.5},
-	{N: theory.Extents{18, 4, 6}, MH: 9, A: 0.4},
-	{N: theory.Extents{34, 6, 4}, MH: model.Mass(math.Inf(1)), A: 0.3},
+var testModels = []theory.Model{
+	{N: theory.Extents{4, 6, 8}, Theory: theory.Theory{MH: 1}, A: 0.5},
+	{N: theory.Extents{18, 4, 6}, Theory: theory.Theory{MH: 9}, A: 0.4},
+	{N: theory.Extents{34, 6, 4}, Theory: theory.Theory{MH: theory.Mass(math.Inf(1))}, A: 0.3},
 }
 
 // forEachCase runs a test on every path and test model, with a seeded random field.
@@ -56,7 +55,7 @@ func forEachCase(t *testing.T, test func(t *testing.T, s *Slab, l lattice, rando
 	}
 }
 
-func wholeSlab(t testing.TB, m model.Model, path Path) *Slab {
+func wholeSlab(t testing.TB, m theory.Model, path Path) *Slab {
 	s := NewSlab(m, 0, m.N[2], 1, path)
 	t.Cleanup(s.Close)
 	return s
@@ -66,7 +65,7 @@ func randomQuat(random *rand.Rand) su2.Quat {
 	return su2.Quat{random.NormFloat64(), random.NormFloat64(), random.NormFloat64(), random.NormFloat64()}
 }
 
-func randomLattice(m model.Model, random *rand.Rand) lattice {
+func randomLattice(m theory.Model, random *rand.Rand) lattice {
 	l := lattice{m, make([]quats, m.N.Sites())}
 	for i := range l.sites {
 		for which := range l.sites[i] {

@@ -3,7 +3,6 @@ package kernels
 import (
 	"math"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
@@ -16,7 +15,7 @@ type scalarEquation struct {
 	frozen     bool
 }
 
-func newScalarEquation(m model.Model) scalarEquation {
+func newScalarEquation(m theory.Model) scalarEquation {
 	return scalarEquation{2 * theory.Dims * m.Kappa(), m.V(), m.LatticePotential(), m.Frozen()}
 }
 

@@ -6,7 +6,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
@@ -15,7 +14,7 @@ import (
 
 // Slab is a run of planes with the means to compute on them. One goroutine uses it at a time.
 type Slab struct {
-	model  model.Model
+	model  theory.Model
 	layout theory.Layout
 	geometry
 	// first is the lattice's z of the slab's plane 0.
@@ -40,7 +39,7 @@ type Slab struct {
 }
 
 // NewSlab prepares the planes first … first+planes−1 of the model's lattice.
-func NewSlab(m model.Model, first, planes, threads int, path Path) *Slab {
+func NewSlab(m theory.Model, first, planes, threads int, path Path) *Slab {
 	s := &Slab{
 		layout: m.Layout(), geometry: newGeometry(m.N, planes, threads), first: first,
 		path: path, compiled: compiled.Sets[m.Layout().Name], unused: map[shape][]array{},
@@ -54,7 +53,7 @@ func NewSlab(m model.Model, first, planes, threads int, path Path) *Slab {
 }
 
 // SetCouplings changes to a model of the same extents and layout.
-func (s *Slab) SetCouplings(m model.Model) {
+func (s *Slab) SetCouplings(m theory.Model) {
 	s.model = m
 	potential := m.LatticePotential()
 	for _, t := range s.callers {

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
@@ -112,7 +111,7 @@ func TestPathsAgree(t *testing.T) {
 
 // With GGᵀ added, the vacuum has twelve modes of mass M_W and one of mass M_H at each momentum.
 func TestVacuumSpectrum(t *testing.T) {
-	m := model.Model{N: theory.Extents{4, 4, 4}, MH: 1.7, A: 0.6}
+	m := theory.Model{N: theory.Extents{4, 4, 4}, Theory: theory.Theory{MH: 1.7}, A: 0.6}
 	paths := Paths()
 	s := wholeSlab(t, m, paths[len(paths)-1])
 	vacuum := lattice{m, slices.Repeat([]quats{{su2.One, su2.One, su2.One, {m.V()}}}, m.N.Sites())}
@@ -150,7 +149,7 @@ func TestLaplacianInvertsExactly(t *testing.T) {
 	const mass2 = 0.05
 	for _, path := range Paths() {
 		for _, n := range []theory.Extents{{4, 6, 8}, {62, 20, 4}, {32, 154, 6}, {128, 16, 10}} {
-			s := wholeSlab(t, model.Model{N: n, MH: 1, A: 0.2}, path)
+			s := wholeSlab(t, theory.Model{N: n, Theory: theory.Theory{MH: 1}, A: 0.2}, path)
 			l := lattice{s.model, make([]quats, n.Sites())}
 			want := l.randomVariation(rand.New(rand.NewPCG(1, 2)))
 			source := make([]variation, len(want))

@@ -3,13 +3,14 @@ package node
 import (
 	"sync"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 	"github.com/sphaleron-lattice/sphaleron/node/internal/solver"
 )
 
 // Needs tells which steps a run will take.
-type Needs = solver.Needs
+type Needs = step.Needs
 
 // processBytes is what the program itself occupies, as measured on the smallest lattice.
 const processBytes = 20 << 20
@@ -24,18 +25,18 @@ var footprints = struct {
 }{known: map[footprintKey]kernels.Footprint{}}
 
 type footprintKey struct {
-	mass  model.Mass
-	needs Needs
+	theory theory.Theory
+	needs  Needs
 }
 
 // Memory estimates the peak bytes of a worker that holds so many planes. Not collective.
-func Memory(m model.Model, planes, threads int, needs Needs) uint64 {
+func Memory(m theory.Model, planes, threads int, needs Needs) uint64 {
 	footprints.Lock()
 	defer footprints.Unlock()
-	key := footprintKey{m.MH, needs}
+	key := footprintKey{m.Theory, needs}
 	footprint, ok := footprints.known[key]
 	if !ok {
-		footprint = needs.Footprint(m)
+		footprint = solver.Footprint(m.Theory, needs)
 		footprints.known[key] = footprint
 	}
 	messages := 1

@@ -3,10 +3,10 @@ package node
 import (
 	"errors"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/protoconv"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
-	"github.com/sphaleron-lattice/sphaleron/node/internal/solver"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
@@ -15,25 +15,21 @@ var errMalformed = errors.New("the request does not fit the worker's state; run 
 // step runs a request on the open lattice.
 func (w *Worker) step(request *pb.Request, reply *pb.Reply) (err error) {
 	s := w.solver
-	switch step := request.GetStep().(type) {
+	switch asked := request.GetStep().(type) {
 	case *pb.Request_WritePlane:
-		return w.writePlane(step.WritePlane, request.GetPlane())
+		return w.writePlane(asked.WritePlane, request.GetPlane())
 	case *pb.Request_ReadPlane:
-		reply.Plane, err = w.readPlane(step.ReadPlane)
+		reply.Plane, err = w.readPlane(asked.ReadPlane)
 	case *pb.Request_Store:
-		reply.Digests, err = w.store(step.Store)
+		reply.Digests, err = w.store(asked.Store)
 	case *pb.Request_Trim:
 		s.Trim()
 	case *pb.Request_Backup:
 		s.Backup()
 	case *pb.Request_Observe:
-		shape := s.Observe()
-		reply.Shape = &pb.Shape{
-			LeastRho: shape.LeastRho, GreatestRho: shape.GreatestRho, Handedness: shape.Handedness,
-			Isotropy: shape.Isotropy, Concentration: shape.Concentration[:], Center: shape.Center[:],
-		}
+		reply.Shape = protoconv.FromShape(s.Observe())
 	case *pb.Request_Section:
-		axis, position := int(step.Section.GetAxis()), int(step.Section.GetPosition())
+		axis, position := int(asked.Section.GetAxis()), int(asked.Section.GetPosition())
 		if axis < 0 || axis >= theory.Dims || position < 0 || position >= s.Model.N[axis] {
 			return errMalformed
 		}
@@ -52,45 +48,49 @@ func (w *Worker) step(request *pb.Request, reply *pb.Reply) (err error) {
 // fieldStep runs a request that changes the field.
 func (w *Worker) fieldStep(request *pb.Request, reply *pb.Reply) error {
 	s := w.solver
-	switch step := request.GetStep().(type) {
+	switch asked := request.GetStep().(type) {
 	case *pb.Request_Measure:
 	case *pb.Request_Start:
-		return w.start(step.Start)
+		return w.start(asked.Start)
 	case *pb.Request_Retune:
-		m, err := wire.ToModel(step.Retune)
-		if err != nil || m.N != s.Model.N {
+		m, err := protoconv.ToModel(asked.Retune)
+		if err != nil || m.N != s.Model.N || m.Layout() != s.Model.Layout() {
 			return errors.Join(errMalformed, err)
 		}
 		s.Retune(m)
 	case *pb.Request_SmoothGauge:
-		reply.Converged = s.SmoothGauge(step.SmoothGauge.GetFirst())
+		reply.Converged = s.SmoothGauge(asked.SmoothGauge.GetFirst())
 	case *pb.Request_FindHiggs:
 		s.FindHiggs()
 	case *pb.Request_Sweep:
-		sweep := step.Sweep
+		sweep := asked.Sweep
+		if sweep.GetSaddle() && !s.Model.IsPapers() {
+			return errMalformed
+		}
 		reply.Violations = int64(s.Sweep(kernels.Cooling{
 			Saddle: sweep.GetSaddle(), NewtonScalar: sweep.GetNewtonScalar(),
 			Step: sweep.GetStep(), Weight: sweep.GetWeight(), Pinned: sweep.GetPinned(),
 		}))
 	case *pb.Request_NewtonStep:
-		reply.Converged = s.NewtonStep(step.NewtonStep.GetReduction())
+		reply.Converged = s.NewtonStep(asked.NewtonStep.GetReduction())
 	case *pb.Request_DescentStep:
 		if s.Modes() != 1 {
 			return errMalformed
 		}
-		reply.Radius, reply.Converged = s.DescentStep(step.DescentStep.GetRadius())
+		region := s.DescentStep(asked.DescentStep.GetRadius())
+		reply.Radius, reply.Converged = region.Radius, region.Inside
 	case *pb.Request_Kick:
-		if err := checkMode(step.Kick.GetMode(), s.Modes()); err != nil {
+		if err := checkMode(asked.Kick.GetMode(), s.Modes()); err != nil {
 			return err
 		}
-		reply.ChernSimons = s.Kick(int(step.Kick.GetMode()), step.Kick.GetLength())
+		reply.ChernSimons = s.Kick(int(asked.Kick.GetMode()), asked.Kick.GetLength())
 	case *pb.Request_Restore:
 		if !s.HasBackup() {
 			return errMalformed
 		}
 		s.Restore()
 	case *pb.Request_Flow:
-		reply.ChernSimons = s.Flow(int(step.Flow.GetSteps()))
+		reply.ChernSimons = s.Flow(int(asked.Flow.GetSteps()))
 	default:
 		return errMalformed
 	}
@@ -108,33 +108,29 @@ func (w *Worker) start(start *pb.Start) error {
 		if len(a.GetF()) < 2 || len(a.GetH()) != len(a.GetF()) || !(a.GetRadius() > 0) || len(a.GetCenter()) != theory.Dims {
 			return errMalformed
 		}
-		w.solver.StartAnsatz(solver.Ansatz{F: a.GetF(), H: a.GetH(), Radius: a.GetRadius(), Center: [theory.Dims]float64(a.GetCenter())})
+		w.solver.StartAnsatz(step.Ansatz{F: a.GetF(), H: a.GetH(), Radius: a.GetRadius(), Center: [theory.Dims]float64(a.GetCenter())})
 	}
 	return nil
 }
 
 func (w *Worker) measure(reply *pb.Reply) {
 	for rows := w.solver.Measure(); len(rows) > 0; rows = rows[kernels.GradientColumns:] {
-		reply.Sums = append(reply.Sums, planeSums(rows))
+		reply.Sums = append(reply.Sums, protoconv.FromSums(planeSums(rows)))
 	}
 }
 
-func planeSums(row []float64) *pb.Sums {
-	return &pb.Sums{Energy: row[kernels.EnergySum], Links: row[kernels.LinkSum], Scalar: row[kernels.ScalarSum], Peak: row[kernels.ResidualPeak]}
-}
-
-func operator(op *pb.Operator) solver.Operator {
-	return solver.Operator{Xi: op.GetXi(), Unitary: op.GetUnitary()}
+func planeSums(row []float64) step.Sums {
+	return step.Sums{Energy: row[kernels.EnergySum], Links: row[kernels.LinkSum], Scalar: row[kernels.ScalarSum], Peak: row[kernels.ResidualPeak]}
 }
 
 // modeStep runs a request on the Hessian's modes.
 func (w *Worker) modeStep(request *pb.Request, reply *pb.Reply) error {
 	s := w.solver
-	var mode solver.Mode
-	switch step := request.GetStep().(type) {
+	var mode step.Mode
+	switch asked := request.GetStep().(type) {
 	case *pb.Request_AddMode:
-		index, op := int(step.AddMode.GetIndex()), operator(step.AddMode.GetOperator())
-		switch guess := step.AddMode.GetGuess(); {
+		index, op := int(asked.AddMode.GetIndex()), protoconv.ToOperator(asked.AddMode.GetOperator())
+		switch guess := asked.AddMode.GetGuess(); {
 		case guess == pb.AddMode_GUESS_RANDOM:
 			s.AddRandom(index, op)
 			reply.Found = true
@@ -148,29 +144,33 @@ func (w *Worker) modeStep(request *pb.Request, reply *pb.Reply) error {
 			reply.Found = s.AddRotation(index, op)
 		}
 	case *pb.Request_Probe:
-		probe := step.Probe
+		probe := asked.Probe
 		if len(probe.GetOmega2()) != s.Modes() {
 			return errMalformed
 		}
-		reply.Found, reply.Converged = s.Probe(int(probe.GetSeed()), operator(probe.GetOperator()), probe.GetOmega2(), probe.GetBound())
+		verdict := s.Probe(step.Probe{Seed: int(probe.GetSeed()), Operator: protoconv.ToOperator(probe.GetOperator()), Omega2: probe.GetOmega2(), Bound: probe.GetBound()})
+		reply.Found, reply.Converged = verdict == step.ModeFound, verdict == step.NoneMissing
 	case *pb.Request_MixModes:
-		factors, modes := step.MixModes.GetFactors(), s.Modes()
+		factors, modes := asked.MixModes.GetFactors(), s.Modes()
 		if len(factors) > modes*modes || len(factors)%max(modes, 1) != 0 {
 			return errMalformed
 		}
 		s.MixModes(factors)
 	case *pb.Request_RefineMode:
-		refine := step.RefineMode
+		refine := asked.RefineMode
 		if checkMode(refine.GetMode(), s.Modes()) != nil || len(refine.GetOmega2()) != s.Modes() {
 			return errMalformed
 		}
-		mode = s.RefineMode(int(refine.GetMode()), operator(refine.GetOperator()), refine.GetOmega2(), refine.GetTolerance(), int(refine.GetMaxIterations()))
+		mode = s.RefineMode(step.Refinement{
+			Mode: int(refine.GetMode()), Operator: protoconv.ToOperator(refine.GetOperator()), Omega2: refine.GetOmega2(),
+			Tolerance: refine.GetTolerance(), MaxIterations: int(refine.GetMaxIterations()),
+		})
 	case *pb.Request_MeasureMode:
-		if err := checkMode(step.MeasureMode.GetMode(), s.Modes()); err != nil {
+		if err := checkMode(asked.MeasureMode.GetMode(), s.Modes()); err != nil {
 			return err
 		}
-		mode = s.MeasureMode(int(step.MeasureMode.GetMode()), operator(step.MeasureMode.GetOperator()))
+		mode = s.MeasureMode(int(asked.MeasureMode.GetMode()), protoconv.ToOperator(asked.MeasureMode.GetOperator()))
 	}
-	reply.Mode = &pb.Mode{Omega2: mode.Omega2, Error: mode.Error, Gauge: mode.Gauge, Products: mode.Products, Overlaps: mode.Overlaps}
+	reply.Mode = protoconv.FromMode(mode)
 	return nil
 }

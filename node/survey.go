@@ -4,15 +4,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
-	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
 // Surveyor measures a field that passes by a plane at a time, as from a file. Nothing in it is collective.
 type Surveyor struct {
-	model    model.Model
+	model    theory.Model
 	slab     *kernels.Slab
 	field    *kernels.Field
 	gradient *kernels.Vector
@@ -20,7 +19,7 @@ type Surveyor struct {
 
 // NewSurveyor takes the memory for three planes. The extents may be odd.
 // It runs the named kernels if this processor can, and otherwise the fastest.
-func NewSurveyor(m model.Model, kernel string) *Surveyor {
+func NewSurveyor(m theory.Model, kernel string) *Surveyor {
 	path := kernels.Path(kernel)
 	if !slices.Contains(kernels.Paths(), path) {
 		path = kernels.Fastest()
@@ -37,7 +36,7 @@ func (s *Surveyor) Close() { s.slab.Close() }
 
 // Plane measures the middle one of three planes. For each site it sets the symmetrised energy
 // density, in M_W⁴/α_W, and the magnetic field strength g√(BᵢᵃBᵢᵃ), in M_W².
-func (s *Surveyor) Plane(planes [3]theory.Plane, density, magnetic []float64) *pb.Sums {
+func (s *Surveyor) Plane(planes [3]theory.Plane, density, magnetic []float64) step.Sums {
 	for i, sites := range planes {
 		s.slab.WriteSites(s.field, i-1, sites)
 	}

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/halo"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/protoconv"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 	"github.com/sphaleron-lattice/sphaleron/node/internal/machine"
 	"github.com/sphaleron-lattice/sphaleron/node/internal/solver"
@@ -19,7 +19,7 @@ import (
 type Worker struct {
 	transport halo.Transport
 	// The open lattice and its cut. The solver is nil if the cut leaves this rank out.
-	model  model.Model
+	model  theory.Model
 	slabs  halo.Slabs
 	solver *solver.Solver
 }
@@ -41,14 +41,14 @@ func (w *Worker) Handle(request *pb.Request) (reply *pb.Reply, err error) {
 	}()
 	start := time.Now()
 	reply = &pb.Reply{}
-	switch step := request.GetStep().(type) {
+	switch asked := request.GetStep().(type) {
 	case *pb.Request_Describe:
 		reply.Machine = Describe()
 	case *pb.Request_Open:
 		w.close()
-		err = w.open(step.Open)
+		err = w.open(asked.Open)
 	case *pb.Request_Resize:
-		err = w.resize(step.Resize, reply)
+		err = w.resize(asked.Resize, reply)
 	default:
 		if w.solver == nil {
 			return nil, errors.New("the worker has no lattice open")
@@ -82,6 +82,12 @@ func Describe() *pb.Machine {
 	return description
 }
 
+// Close releases the lattice's memory. The worker can open another. Not collective.
+func (w *Worker) Close() error {
+	w.close()
+	return nil
+}
+
 func (w *Worker) close() {
 	if w.solver != nil {
 		w.solver.Close()
@@ -90,7 +96,7 @@ func (w *Worker) close() {
 }
 
 func (w *Worker) open(open *pb.Open) error {
-	m, err := wire.ToModel(open.GetModel())
+	m, err := protoconv.ToModel(open.GetModel())
 	if err != nil {
 		return err
 	}

@@ -28,10 +28,10 @@ const (
 type Plane_Of int32
 
 const (
-	// 16 little-endian float64 for each site, x fastest.
+	// Little-endian float64, site by site with x fastest. The SU(2) theory has 16 at a site: the three links, then the doublet.
 	Plane_OF_FIELD  Plane_Of = 0
 	Plane_OF_BACKUP Plane_Of = 1
-	// 13 float32 for each site.
+	// Likewise float32, of which the SU(2) theory has 13 at a site.
 	Plane_OF_MODE Plane_Of = 2
 )
 
@@ -808,10 +808,12 @@ func (*Empty) Descriptor() ([]byte, []int) {
 }
 
 type Model struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	N             []int32                `protobuf:"varint,1,rep,packed,name=n,proto3" json:"n,omitempty"`
-	Mh            float64                `protobuf:"fixed64,2,opt,name=mh,proto3" json:"mh,omitempty"`
-	Amw           float64                `protobuf:"fixed64,3,opt,name=amw,proto3" json:"amw,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	N     []int32                `protobuf:"varint,1,rep,packed,name=n,proto3" json:"n,omitempty"`
+	Mh    float64                `protobuf:"fixed64,2,opt,name=mh,proto3" json:"mh,omitempty"`
+	Amw   float64                `protobuf:"fixed64,3,opt,name=amw,proto3" json:"amw,omitempty"`
+	// The theory's other couplings that are not zero, by the names that results give them.
+	Couplings     map[string]float64 `protobuf:"bytes,4,rep,name=couplings,proto3" json:"couplings,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -865,6 +867,13 @@ func (x *Model) GetAmw() float64 {
 		return x.Amw
 	}
 	return 0
+}
+
+func (x *Model) GetCouplings() map[string]float64 {
+	if x != nil {
+		return x.Couplings
+	}
+	return nil
 }
 
 type Open struct {
@@ -2600,11 +2609,15 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\asection\x18\v \x01(\v2\x19.sphaleron.v1.SectionRowsR\asection\x12\x14\n" +
 	"\x05found\x18\f \x01(\bR\x05found\x12\x18\n" +
 	"\adigests\x18\r \x03(\x06R\adigests\"\a\n" +
-	"\x05Empty\"7\n" +
+	"\x05Empty\"\xb7\x01\n" +
 	"\x05Model\x12\f\n" +
 	"\x01n\x18\x01 \x03(\x05R\x01n\x12\x0e\n" +
 	"\x02mh\x18\x02 \x01(\x01R\x02mh\x12\x10\n" +
-	"\x03amw\x18\x03 \x01(\x01R\x03amw\"y\n" +
+	"\x03amw\x18\x03 \x01(\x01R\x03amw\x12@\n" +
+	"\tcouplings\x18\x04 \x03(\v2\".sphaleron.v1.Model.CouplingsEntryR\tcouplings\x1a<\n" +
+	"\x0eCouplingsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"y\n" +
 	"\x04Open\x12)\n" +
 	"\x05model\x18\x01 \x01(\v2\x13.sphaleron.v1.ModelR\x05model\x12\x14\n" +
 	"\x05ranks\x18\x02 \x01(\x05R\x05ranks\x12\x18\n" +
@@ -2745,7 +2758,7 @@ func file_proto_worker_proto_rawDescGZIP() []byte {
 }
 
 var file_proto_worker_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_proto_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 30)
+var file_proto_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 31)
 var file_proto_worker_proto_goTypes = []any{
 	(Plane_Of)(0),       // 0: sphaleron.v1.Plane.Of
 	(AddMode_Guess)(0),  // 1: sphaleron.v1.AddMode.Guess
@@ -2779,6 +2792,7 @@ var file_proto_worker_proto_goTypes = []any{
 	(*Machine)(nil),     // 29: sphaleron.v1.Machine
 	(*Work)(nil),        // 30: sphaleron.v1.Work
 	(*Traffic)(nil),     // 31: sphaleron.v1.Traffic
+	nil,                 // 32: sphaleron.v1.Model.CouplingsEntry
 }
 var file_proto_worker_proto_depIdxs = []int32{
 	4,  // 0: sphaleron.v1.Request.describe:type_name -> sphaleron.v1.Empty
@@ -2813,24 +2827,25 @@ var file_proto_worker_proto_depIdxs = []int32{
 	24, // 29: sphaleron.v1.Reply.mode:type_name -> sphaleron.v1.Mode
 	26, // 30: sphaleron.v1.Reply.shape:type_name -> sphaleron.v1.Shape
 	28, // 31: sphaleron.v1.Reply.section:type_name -> sphaleron.v1.SectionRows
-	5,  // 32: sphaleron.v1.Open.model:type_name -> sphaleron.v1.Model
-	0,  // 33: sphaleron.v1.Plane.of:type_name -> sphaleron.v1.Plane.Of
-	0,  // 34: sphaleron.v1.Store.of:type_name -> sphaleron.v1.Plane.Of
-	10, // 35: sphaleron.v1.Start.ansatz:type_name -> sphaleron.v1.Ansatz
-	4,  // 36: sphaleron.v1.Start.pure_gauge:type_name -> sphaleron.v1.Empty
-	6,  // 37: sphaleron.v1.Resize.to:type_name -> sphaleron.v1.Open
-	1,  // 38: sphaleron.v1.AddMode.guess:type_name -> sphaleron.v1.AddMode.Guess
-	19, // 39: sphaleron.v1.AddMode.operator:type_name -> sphaleron.v1.Operator
-	19, // 40: sphaleron.v1.RefineMode.operator:type_name -> sphaleron.v1.Operator
-	19, // 41: sphaleron.v1.Probe.operator:type_name -> sphaleron.v1.Operator
-	19, // 42: sphaleron.v1.MeasureMode.operator:type_name -> sphaleron.v1.Operator
-	31, // 43: sphaleron.v1.Work.halos:type_name -> sphaleron.v1.Traffic
-	31, // 44: sphaleron.v1.Work.sums:type_name -> sphaleron.v1.Traffic
-	45, // [45:45] is the sub-list for method output_type
-	45, // [45:45] is the sub-list for method input_type
-	45, // [45:45] is the sub-list for extension type_name
-	45, // [45:45] is the sub-list for extension extendee
-	0,  // [0:45] is the sub-list for field type_name
+	32, // 32: sphaleron.v1.Model.couplings:type_name -> sphaleron.v1.Model.CouplingsEntry
+	5,  // 33: sphaleron.v1.Open.model:type_name -> sphaleron.v1.Model
+	0,  // 34: sphaleron.v1.Plane.of:type_name -> sphaleron.v1.Plane.Of
+	0,  // 35: sphaleron.v1.Store.of:type_name -> sphaleron.v1.Plane.Of
+	10, // 36: sphaleron.v1.Start.ansatz:type_name -> sphaleron.v1.Ansatz
+	4,  // 37: sphaleron.v1.Start.pure_gauge:type_name -> sphaleron.v1.Empty
+	6,  // 38: sphaleron.v1.Resize.to:type_name -> sphaleron.v1.Open
+	1,  // 39: sphaleron.v1.AddMode.guess:type_name -> sphaleron.v1.AddMode.Guess
+	19, // 40: sphaleron.v1.AddMode.operator:type_name -> sphaleron.v1.Operator
+	19, // 41: sphaleron.v1.RefineMode.operator:type_name -> sphaleron.v1.Operator
+	19, // 42: sphaleron.v1.Probe.operator:type_name -> sphaleron.v1.Operator
+	19, // 43: sphaleron.v1.MeasureMode.operator:type_name -> sphaleron.v1.Operator
+	31, // 44: sphaleron.v1.Work.halos:type_name -> sphaleron.v1.Traffic
+	31, // 45: sphaleron.v1.Work.sums:type_name -> sphaleron.v1.Traffic
+	46, // [46:46] is the sub-list for method output_type
+	46, // [46:46] is the sub-list for method input_type
+	46, // [46:46] is the sub-list for extension type_name
+	46, // [46:46] is the sub-list for extension extendee
+	0,  // [0:46] is the sub-list for field type_name
 }
 
 func init() { file_proto_worker_proto_init() }
@@ -2877,7 +2892,7 @@ func file_proto_worker_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_worker_proto_rawDesc), len(file_proto_worker_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   30,
+			NumMessages:   31,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -7,12 +7,12 @@ package raw
 import (
 	"unsafe"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // plain lists the pointer-free types that travel as bytes.
 type plain interface {
-	float32 | float64 | model.Site | model.Variation
+	float32 | float64 | theory.FixedSite | theory.FixedVariation
 }
 
 // Bytes returns the memory of values.

@@ -2,6 +2,7 @@ package theory
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -62,4 +63,10 @@ func (n Extents) String() string {
 		return strconv.Itoa(n[0])
 	}
 	return fmt.Sprintf("%dx%dx%d", n[0], n[1], n[2])
+}
+
+// CorePlane is the plane that passes closest to a centre along an axis.
+func CorePlane(n Extents, center [Dims]float64, axis int) int {
+	// A centre midway between two planes must not depend on its last digits.
+	return int(math.Floor(center[axis]+0.501)) % n[axis]
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 )
 
 func (a *app) completionCommand() *cobra.Command {
@@ -29,7 +29,7 @@ func (a *app) completionCommand() *cobra.Command {
 			case "fish":
 				err = root.GenFishCompletion(&script, true)
 			default:
-				err = exit.BadInputf("there is no completion for %q; choose from %s", args[0], strings.Join(command.ValidArgs, ", "))
+				err = fault.BadInputf("there is no completion for %q; choose from %s", args[0], strings.Join(command.ValidArgs, ", "))
 			}
 			if err != nil {
 				return err

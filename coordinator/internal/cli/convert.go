@@ -6,19 +6,20 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile/field"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/survey"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // A conversion is the document of convert.
 type conversion struct {
 	File            string           `json:"file"`
 	Format          fieldfile.Format `json:"format"`
-	N               model.Extents    `json:"n"`
+	N               theory.Extents   `json:"n"`
 	HasNegativeMode bool             `json:"has_negative_mode"`
 	Warnings        []string         `json:"warnings"`
 }
@@ -49,7 +50,7 @@ func (a *app) convert(reading *readingFlags, in, out string, mode atomicfile.Mod
 	}
 	linksOnly := format == fieldfile.NERSC || format == fieldfile.ILDG
 	if withMode && linksOnly {
-		return exit.BadInputf("%s can hold only links; write the negative mode to .npz, .vti or .sph", out)
+		return fault.BadInputf("%s can hold only links; write the negative mode to .npz, .vti or .sph", out)
 	}
 	if err := atomicfile.Check(out, mode); err != nil {
 		return err
@@ -64,13 +65,13 @@ func (a *app) convert(reading *readingFlags, in, out string, mode atomicfile.Mod
 	if !withMode {
 		f.NegativeMode = nil
 	} else if f.NegativeMode == nil {
-		return exit.BadInputf("%s has no negative mode to export; only a finished run's field.sph has one, unless it ran with --modes=0. Get one with: coordinator --start=%[1]s", in)
+		return fault.BadInputf("%s has no negative mode to export; only a finished run's field.sph has one, unless it ran with --modes=0. Get one with: coordinator --start=%[1]s", in)
 	}
 	f.Planes = interruptible(a.stopContext(0), f.Planes)
 	if f.Model != nil && !linksOnly {
-		measure := survey.New(f)
-		defer measure.Close()
-		f.Densities = measure.Densities
+		window := measure.New(f)
+		defer window.Close()
+		f.Densities = window.Densities
 	}
 	if err := fieldfile.Write(out, mode, f); err != nil {
 		return err
@@ -84,7 +85,7 @@ func (a *app) convert(reading *readingFlags, in, out string, mode atomicfile.Mod
 
 // interruptible turns a signal into a failed read, after which a writer removes its draft.
 func interruptible(stop context.Context, planes field.Planes) field.Planes {
-	return func(z int, plane []model.Site) error {
+	return func(z int, plane []theory.FixedSite) error {
 		if stop.Err() != nil {
 			return exit.With(exit.Stopped, fmt.Errorf("nothing was written: %w", context.Cause(stop)))
 		}

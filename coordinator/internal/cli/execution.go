@@ -9,13 +9,17 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/launch"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team"
-	_ "github.com/sphaleron-lattice/sphaleron/coordinator/internal/ulimit" // It acts before main.
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	_ "github.com/sphaleron-lattice/sphaleron/coordinator/internal/ulimit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/halo/mpi"
+	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 )
 
 const (
@@ -37,8 +41,8 @@ type execution struct {
 }
 
 func addExecutionFlags(flags *pflag.FlagSet) *execution {
-	e := &execution{Workers: 1, CheckpointEvery: 10 * time.Minute, peerTimeout: team.DefaultTimeout, restarts: 3}
-	flags.Var(wholeValue(&e.Workers, 1, model.MaxExtent), "workers", "worker processes; one runs in-process")
+	e := &execution{Workers: 1, CheckpointEvery: 10 * time.Minute, peerTimeout: launch.DefaultTimeout, restarts: 3}
+	flags.Var(wholeValue(&e.Workers, 1, theory.MaxExtent), "workers", "worker processes; one runs in-process")
 	flags.Var(wholeValue(&e.Threads, 0, maxThreads), "threads", "threads in each worker (default: the cores, shared out)")
 	flags.Var(durationValue(&e.CheckpointEvery), "checkpoint-every", "the time between checkpoints")
 	flags.Var(durationValue(&e.timeLimit), "time-limit", "write a checkpoint and exit 75 after this time")
@@ -54,15 +58,15 @@ func addExecutionFlags(flags *pflag.FlagSet) *execution {
 func (a *app) settle(e *execution, flags *pflag.FlagSet) error {
 	switch {
 	case e.joinFile != "" && e.listen == "":
-		return exit.BadInputf("--join-file needs --listen=HOST, the address at which the workers reach this host")
+		return fault.BadInputf("--join-file needs --listen=HOST, the address at which the workers reach this host")
 	case e.peerTimeout < time.Second:
-		return exit.BadInputf("--peer-timeout=%v would take busy workers for lost ones; use 1s or more", e.peerTimeout)
+		return fault.BadInputf("--peer-timeout=%v would take busy workers for lost ones; use 1s or more", e.peerTimeout)
 	case a.job == nil:
 		return nil
 	case e.listen != "":
-		return exit.BadInputf("under MPI the ranks are the workers; drop --listen, or start without the launcher")
+		return fault.BadInputf("under MPI the ranks are the workers; drop --listen, or start without the launcher")
 	case flags.Changed("workers") && e.Workers != a.job.Size() && !slices.Contains(a.fromConfig, "workers"):
-		return exit.BadInputf("--workers=%d, but the launcher started %d ranks, and each is a worker; drop --workers", e.Workers, a.job.Size())
+		return fault.BadInputf("--workers=%d, but the launcher started %d ranks, and each is a worker; drop --workers", e.Workers, a.job.Size())
 	}
 	e.Workers = a.job.Size()
 	return nil
@@ -72,11 +76,18 @@ func (a *app) settle(e *execution, flags *pflag.FlagSet) error {
 func (a *app) remote(e *execution) bool { return a.job != nil || e.listen != "" }
 
 // checkWorkers refuses workers that one lattice has no planes for.
-func checkWorkers(e *execution, n model.Extents) error {
+func checkWorkers(e *execution, n theory.Extents) error {
 	if e.Workers > n[2] {
-		return exit.BadInputf("%d workers are more than the lattice's %d planes along z; use at most --workers=%[2]d (or as many ranks), and --threads for more cores", e.Workers, n[2])
+		return fault.BadInputf("%d workers are more than the lattice's %d planes along z; use at most --workers=%[2]d (or as many ranks), and --threads for more cores", e.Workers, n[2])
 	}
 	return nil
+}
+
+// resourcesHere are what the workers would have on this machine.
+func (e *execution) resourcesHere() (distributed.Resources, error) {
+	resources, err := distributed.Here(e.Workers, e.Threads, e.Kernel)
+	resources.UnderMPI = mpi.Library != ""
+	return resources, err
 }
 
 func (e *execution) joinFileIn(dir *folder.Folder) string {
@@ -85,43 +96,43 @@ func (e *execution) joinFileIn(dir *folder.Folder) string {
 
 // withSession starts the workers, runs work, and dismisses them.
 func (a *app) withSession(stop context.Context, e *execution, dir *folder.Folder, work func(*run.Session) error) error {
-	workers, err := a.startTeam(stop, e, dir)
+	team, err := a.startTeam(stop, e, dir)
 	if _, stopped := errors.AsType[run.Stop](err); stopped {
 		return exit.With(exit.Stopped, err)
 	} else if err != nil {
 		return err
 	}
 	session := &run.Session{Console: a.console, Stop: stop, CheckpointEvery: e.CheckpointEvery, Restarts: e.restarts}
-	if err = session.Hire(workers, e.Threads, e.Kernel); err == nil {
-		a.console.Say("%s (%s), %s each, %s kernels; files in %s", run.Count(workers.Size(), "worker"), workers.Transport(),
-			run.Count(session.Crew.Threads, "thread"), session.Crew.Kernel, dir.Path)
+	if err = session.Connect(team, e.Threads, e.Kernel); err == nil {
+		a.console.Say("%s (%s), %s each, %s kernels; files in %s", words.Count(team.Size(), "worker"), team.Transport(),
+			words.Count(session.Lattice.Threads, "thread"), session.Lattice.Kernel, dir.Path)
 		err = work(session)
 	}
 	// By now the result is on disk, or the cause of its absence is known.
-	if closeErr := workers.Close(); closeErr != nil && err == nil {
+	if closeErr := team.Close(); closeErr != nil && err == nil {
 		a.console.Warn(closeErr.Error())
 	}
 	return err
 }
 
-func (a *app) startTeam(stop context.Context, e *execution, dir *folder.Folder) (team.Team, error) {
+func (a *app) startTeam(stop context.Context, e *execution, dir *folder.Folder) (workers.Team, error) {
 	switch {
 	case a.job != nil:
-		return a.job.Team(crew.NewWorker, e.peerTimeout)
+		return a.job.Team(distributed.NewWorker, e.peerTimeout)
 	case e.listen != "":
 		joinFile := e.joinFileIn(dir)
-		return team.Listen(stop, team.ListenConfig{
+		return launch.Listen(stop, launch.ListenConfig{
 			Address: e.listen, JoinFile: joinFile, Size: e.Workers, Timeout: e.peerTimeout,
 			Progress: func(joined int) {
 				if joined == 0 {
-					a.console.Say("Waiting for %s. Start each with: coordinator worker --join=%s", run.Count(e.Workers, "worker"), joinFile)
+					a.console.Say("Waiting for %s. Start each with: coordinator worker --join=%s", words.Count(e.Workers, "worker"), joinFile)
 				} else {
 					a.console.Say("%d of %d workers have joined.", joined, e.Workers)
 				}
 			},
 		})
 	case e.Workers > 1:
-		return team.Local(e.Workers, e.peerTimeout)
+		return launch.Local(e.Workers, e.peerTimeout)
 	}
-	return team.InProcess(crew.NewWorker), nil
+	return workers.InProcess(1, distributed.NewWorker), nil
 }

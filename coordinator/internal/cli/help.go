@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/version"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 )
 
 // Short help leaves out rareFlags, if a command has more than fewFlags of its own.
@@ -121,5 +121,5 @@ func flagRow(flag *pflag.Flag) string {
 
 // seeHelp is bad input that the command's help explains.
 func seeHelp(command *cobra.Command, err error) error {
-	return exit.BadInputf("%w (see \"%s --help\")", err, command.CommandPath())
+	return fault.BadInputf("%w (see \"%s --help\")", err, command.CommandPath())
 }

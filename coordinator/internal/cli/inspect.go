@@ -6,22 +6,22 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/survey"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // An inspection is the document of inspect.
 type inspection struct {
 	Format     fieldfile.Format `json:"format"`
-	N          model.Extents    `json:"n"`
+	N          theory.Extents   `json:"n"`
 	TimeSlices int              `json:"time_slices"`
 	// These three are nil without a model.
-	*run.Parameters
-	*wire.Totals
+	*theory.Parameters
+	*step.Totals
 	EnergyTeV *float64 `json:"energy_tev,omitempty"`
 
 	Plaquette       float64   `json:"plaquette"`
@@ -40,7 +40,7 @@ type runState struct {
 	Iterations    int          `json:"iterations"`
 	Finished      bool         `json:"finished"`
 	EndedBy       solve.Ending `json:"ended_by,omitempty"`
-	Kind          solve.Kind   `json:"kind,omitempty"`
+	Kind          theory.Kind  `json:"kind,omitempty"`
 	NegativeModes *int         `json:"negative_modes,omitempty"`
 	Omega2        []float64    `json:"omega2,omitempty"`
 }
@@ -92,10 +92,10 @@ func inspect(file *fieldfile.Source, path string) (inspection, error) {
 		}
 		weight = record.Spec.Weight
 	}
-	measure := survey.New(file.Field)
-	defer measure.Close()
-	totals, err := measure.Totals(weight)
-	found.Parameters, found.Totals, found.EnergyTeV = new(run.ParametersOf(*file.Model)), &totals, new(totals.Energy*model.TeV)
+	window := measure.New(file.Field)
+	defer window.Close()
+	totals, err := window.Totals(weight)
+	found.Parameters, found.Totals, found.EnergyTeV = new(file.Model.Parameters()), &totals, new(totals.Energy*theory.TeV)
 	return found, err
 }
 
@@ -106,7 +106,7 @@ func (i inspection) text(path string) string {
 	row("format", string(i.Format))
 	holds := "links"
 	if i.TimeSlices > 1 {
-		holds += " on " + run.Count(i.TimeSlices, "time slice")
+		holds += " on " + words.Count(i.TimeSlices, "time slice")
 	}
 	if i.HasHiggs {
 		holds += ", Higgs field"
@@ -118,7 +118,7 @@ func (i inspection) text(path string) string {
 	if i.Totals == nil {
 		row("lattice", fmt.Sprintf("N = %v; for an energy, give --mh, and --ml or --amw", i.N))
 	} else {
-		row("lattice", run.Describe(i.Model))
+		row("lattice", words.Describe(i.Model))
 		energy := fmt.Sprintf("E = %.10f M_W/α_W = %.4f TeV", i.Energy, *i.EnergyTeV)
 		if i.LinksAlone {
 			energy += ", with Φ constant"
@@ -137,7 +137,7 @@ func (i inspection) text(path string) string {
 }
 
 func (r *runState) text() string {
-	work := fmt.Sprintf("%s of %s", run.Count(r.Iterations, "iteration"), r.Method)
+	work := fmt.Sprintf("%s of %s", words.Count(r.Iterations, "iteration"), r.Method)
 	switch {
 	case !r.Finished:
 		return "a checkpoint after " + work + "; \"coordinator resume\" continues its folder"
@@ -146,5 +146,5 @@ func (r *runState) text() string {
 	case r.NegativeModes == nil:
 		return fmt.Sprintf("converged after %s: %s", work, r.Kind)
 	}
-	return fmt.Sprintf("converged after %s: %s, %s", work, r.Kind, run.Count(*r.NegativeModes, "negative mode"))
+	return fmt.Sprintf("converged after %s: %s, %s", work, r.Kind, words.Count(*r.NegativeModes, "negative mode"))
 }

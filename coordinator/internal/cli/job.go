@@ -10,10 +10,10 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/launch"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/paper"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team"
 )
 
 const jobVersion = 1
@@ -89,7 +89,7 @@ func (o *output) createFor(e *execution, name string) (*folder.Folder, error) {
 	if err != nil || e.listen == "" {
 		return dir, err
 	}
-	if err := team.CheckListen(e.listen, e.joinFileIn(dir)); err != nil {
+	if err := launch.CheckListen(e.listen, e.joinFileIn(dir)); err != nil {
 		dir.Close()
 		return nil, err
 	}

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // settleLattice chooses what the flags leave open of the lattice, and says so. It warns of a lattice that cannot work.
@@ -15,7 +15,7 @@ func (a *app) settleLattice(spec *solve.Spec, f *modelFlags) {
 		return
 	}
 	usual := spec.Model
-	given := solve.Given{Extents: f.flags.Changed("n"), Box: f.flags.Changed("ml"), Spacing: f.flags.Changed("amw")}
+	given := f.request().Given()
 	spec.Model = solve.ChooseLattice(usual, spec.Center, given)
 	obstacle := obstacleText(usual, spec.Center)
 	if spec.Model != usual {
@@ -37,7 +37,7 @@ func (a *app) settleLattice(spec *solve.Spec, f *modelFlags) {
 }
 
 // differingFlags are those, of the ones that were not given, which set a lattice apart from another.
-func differingFlags(m, other model.Model, given solve.Given) string {
+func differingFlags(m, other theory.Model, given solve.Given) string {
 	var flags []string
 	if m.N != other.N {
 		flags = append(flags, fmt.Sprintf("--n=%v", m.N))
@@ -49,13 +49,13 @@ func differingFlags(m, other model.Model, given solve.Given) string {
 }
 
 // obstacleText is empty for a lattice that holds a sphaleron.
-func obstacleText(m model.Model, center string) string {
+func obstacleText(m theory.Model, center string) string {
 	shortest := slices.Min(m.N[:])
 	switch solve.ObstacleOf(m, center) {
 	case solve.SmallBox:
-		return fmt.Sprintf("the box M_W·L = %.4g is too small (at this M_H a cube needs %.3g)", m.A*float64(shortest), solve.LeastBox(m.MH))
+		return fmt.Sprintf("the box M_W·L = %.4g is too small (at this M_H a cube needs %.3g)", m.A*float64(shortest), m.Existence().LeastBox)
 	case solve.CoarseSpacing:
-		return fmt.Sprintf("the spacing aM_W = %.3g is too coarse (at this M_H the limit is %.3g)", m.A, solve.GreatestSpacing(m.MH, center))
+		return fmt.Sprintf("the spacing aM_W = %.3g is too coarse (at this M_H the limit is %.3g)", m.A, solve.GreatestSpacing(m.Theory, center))
 	case solve.TooFewSites:
 		return fmt.Sprintf("%d sites along a side are too few at this M_H", shortest)
 	}

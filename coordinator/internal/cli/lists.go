@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // A list is a flag of values and ranges FIRST:LAST[:STEP], with commas between them.
@@ -97,7 +97,7 @@ func (l list[T]) expand(words []string) ([]T, error) {
 }
 
 func inGeV(ratio float64) float64 {
-	gev, _ := model.Mass(ratio).InGeV()
+	gev, _ := theory.Mass(ratio).InGeV()
 	return gev
 }
 

@@ -12,11 +12,12 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/launch"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
 )
 
 // An app is one invocation of the command.
@@ -25,7 +26,7 @@ type app struct {
 	console *console.Console
 	began   time.Time
 	// job is nil unless an MPI launcher started several ranks.
-	job *team.Job
+	job *launch.Job
 	// signals holds a request to stop until stopContext takes it.
 	signals chan os.Signal
 
@@ -46,16 +47,16 @@ func Main(args []string) int {
 	signal.Notify(a.signals, syscall.SIGUSR1)
 	// A run must outlive the reader of its log.
 	signal.Ignore(syscall.SIGPIPE)
-	if team.IsChild() {
+	if launch.IsChild() {
 		// The coordinator reports what went wrong.
-		return exit.Code(team.ServeChild(crew.NewWorker))
+		return exit.Code(launch.ServeChild(distributed.NewWorker))
 	}
 	root := a.rootCommand()
 	args = mendSlips(root, args)
 	root.SetArgs(args)
 	if command, _, _ := root.Find(args); command.Name() != workerCommandName {
 		var err error
-		if a.job, err = team.Launched(a.signals); err != nil {
+		if a.job, err = launch.Launched(a.signals); err != nil {
 			return a.finish(err, args)
 		}
 	}
@@ -63,7 +64,7 @@ func Main(args []string) int {
 	case a.job == nil:
 		return a.finish(root.Execute(), args)
 	case a.job.Rank() > 0:
-		return a.job.Finish(a.finish(a.job.Serve(crew.NewWorker), nil))
+		return a.job.Finish(a.finish(a.job.Serve(distributed.NewWorker), nil))
 	}
 	return a.job.Finish(a.finish(root.Execute(), args))
 }
@@ -78,10 +79,10 @@ func (a *app) finish(err error, args []string) int {
 	if err == nil {
 		return a.code
 	}
-	a.console.Say("error: %v", err)
+	a.console.Say("error: %s", words.Error(err))
 	// A bad flag ends the parsing before --json may be reached.
 	if a.json = a.json || slices.Contains(args, "--json"); a.json && !a.printed {
-		_ = report(a, failure{err.Error(), exit.Code(err)}, "", nil) // The exit code tells of the failure anyway.
+		_ = report(a, failure{words.Error(err), exit.Code(err)}, "", nil) // The exit code tells of the failure anyway.
 	}
 	return exit.Code(err)
 }

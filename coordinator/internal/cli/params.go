@@ -10,16 +10,16 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // applyConfig sets the flags that the command line left to the parameter file.
 func (a *app) applyConfig(command *cobra.Command) (err error) {
 	if a.config == "" {
-		return exit.BadInputf("--config is empty; name a parameter file, or drop the flag")
+		return fault.BadInputf("--config is empty; name a parameter file, or drop the flag")
 	}
 	// A scan reads a solve's keys too, so that it can take a run's params.toml.
 	all, solveOnly := pflag.NewFlagSet("", pflag.ContinueOnError), pflag.NewFlagSet("", pflag.ContinueOnError)
@@ -32,7 +32,7 @@ func (a *app) applyConfig(command *cobra.Command) (err error) {
 	a.fromConfig, err = config.Apply(a.config, all, []string{"ml", "amw"})
 	switch {
 	case err != nil && command.Name() == resumeCommandName && filepath.Base(a.config) == folder.ParamsFile:
-		return exit.BadInputf("resume needs no --config=%s; drop it. %s", a.config, keptParameters)
+		return fault.BadInputf("resume needs no --config=%s; drop it. %s", a.config, keptParameters)
 	case err != nil:
 		return err
 	case len(a.fromConfig) == 0:
@@ -69,7 +69,7 @@ func (a *app) passOver(solveOnly *pflag.FlagSet) error {
 		}
 	}
 	if conflicts != nil {
-		return exit.BadInputf("%s has %s; remove that from a copy of the file, or give the scan --mh, --n and --ml instead", a.config, strings.Join(conflicts, ", and "))
+		return fault.BadInputf("%s has %s; remove that from a copy of the file, or give the scan --mh, --n and --ml instead", a.config, strings.Join(conflicts, ", and "))
 	}
 	return nil
 }
@@ -87,7 +87,7 @@ func (a *app) dropMethodDefaults(flags *pflag.FlagSet) error {
 	if method == "" {
 		return nil
 	}
-	usual := solve.Default(model.Model{}, method)
+	usual := solve.Default(theory.Model{}, method)
 	usual.Precool = usualPrecool(flagSpelling(file["start"]), method)
 	for _, s := range settings(usual) {
 		byMethod := slices.Contains([]string{"tol", "max-iter", "stall", "precool"}, s.Name)

@@ -12,14 +12,14 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/redraw"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/survey"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
+	"github.com/sphaleron-lattice/sphaleron/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // planeNames are in the order of the axes that the planes are normal to.
@@ -106,7 +106,7 @@ func (a *app) plot(f *plotFlags, path string) error {
 	}
 	var image bytes.Buffer
 	if err := picture.Styled(f.style).Write(&image, made.Format); err != nil {
-		return exit.BadInputf("%s: %w", path, err)
+		return fault.BadInputf("%s: %w", path, err)
 	}
 	// From here on a signal would leave a draft behind, so it is held off.
 	a.stopContext(0)
@@ -134,15 +134,15 @@ func (f *plotFlags) subject(path string, made *drawing) (redraw.Subject, error) 
 	if f.flags.Changed("plane") || f.position != nil {
 		made.Figure = cmp.Or(f.figure, redraw.Profile)
 		if !hasField || made.Figure != redraw.Profile && made.Figure != redraw.Mode {
-			return redraw.Subject{}, exit.BadInputf("--plane and --position apply only to the profile or the mode of a field; drop them, or name a field file")
+			return redraw.Subject{}, fault.BadInputf("--plane and --position apply only to the profile or the mode of a field; drop them, or name a field file")
 		}
 	}
 	at := slices.Index(made.Figures, made.Figure)
 	if at < 0 && hasField && made.Figure == redraw.Mode {
-		return redraw.Subject{}, exit.BadInputf("%s has no negative mode to draw: only the .sph file of a run that found one holds it; find it with: coordinator --start=%[1]s", path)
+		return redraw.Subject{}, fault.BadInputf("%s has no negative mode to draw: only the .sph file of a run that found one holds it; find it with: coordinator --start=%[1]s", path)
 	}
 	if at < 0 {
-		return redraw.Subject{}, exit.BadInputf("%s has no figure %q; choose --figure from %s", path, made.Figure, strings.Join(made.Figures, ", "))
+		return redraw.Subject{}, fault.BadInputf("%s has no figure %q; choose --figure from %s", path, made.Figure, strings.Join(made.Figures, ", "))
 	}
 	return subjects[at], nil
 }
@@ -173,9 +173,9 @@ func (f *plotFlags) target(input, figureName string) (path, format string, err e
 	case extension == "":
 		return f.out + "." + format, format, nil
 	case figure.CheckFormat(extension) != nil:
-		return "", "", exit.BadInputf("--out=%s does not name a figure; end it with .png, .svg or .pdf", f.out)
+		return "", "", fault.BadInputf("--out=%s does not name a figure; end it with .png, .svg or .pdf", f.out)
 	case extension != format:
-		return "", "", exit.BadInputf("--out=%s and --format=%s disagree; drop --format", f.out, format)
+		return "", "", fault.BadInputf("--out=%s and --format=%s disagree; drop --format", f.out, format)
 	}
 	return f.out, format, nil
 }
@@ -187,35 +187,35 @@ func (f *plotFlags) field(subject redraw.Subject, made *drawing) (figure.Figure,
 		return figure.Figure{}, nil, err
 	}
 	defer file.Close() //nolint:errcheck // It was only read.
-	measure := survey.New(file.Field)
-	defer measure.Close()
+	window := measure.New(file.Field)
+	defer window.Close()
 	if subject.Name == redraw.Radial {
-		picture, err := overRadial(measure, *file.Model)
+		picture, err := overRadial(window, *file.Model)
 		return picture, file.Warnings, err
 	}
 	axis, position := slices.Index(planeNames, f.plane), 0
 	if f.position == nil {
-		position, err = measure.Core(axis)
+		position, err = window.Core(axis)
 	} else if position = *f.position; position >= file.N[axis] {
-		err = exit.BadInputf("--position=%d is outside the lattice; it counts sites along %c, from 0 to %d", position, "xyz"[axis], file.N[axis]-1)
+		err = fault.BadInputf("--position=%d is outside the lattice; it counts sites along %c, from 0 to %d", position, "xyz"[axis], file.N[axis]-1)
 	}
 	if err != nil {
 		return figure.Figure{}, nil, err
 	}
 	made.Plane, made.Position = f.plane, &position
 	if subject.Name == redraw.Mode {
-		slice, err := measure.ModeSlice(axis, position)
+		slice, err := window.ModeSlice(axis, position)
 		return figure.Mode(slice), file.Warnings, err
 	}
-	slice, err := measure.Slice(axis, position)
+	slice, err := window.Slice(axis, position)
 	return figure.Profile(slice), file.Warnings, err
 }
 
-func overRadial(measure *survey.Survey, m model.Model) (figure.Figure, error) {
+func overRadial(window *measure.Window, m theory.Model) (figure.Figure, error) {
 	solution, err := radial.Solve(m.MH)
 	if err != nil {
 		return figure.Figure{}, err
 	}
-	shells, err := measure.Shells()
+	shells, err := window.Shells()
 	return figure.Comparison(figure.ModelTitle(m), shells, solution), err
 }

@@ -9,11 +9,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // The files of one mass, and those of a list.
@@ -25,8 +26,7 @@ const (
 // radialResult is the document of the radial command for one mass.
 type radialResult struct {
 	radial.Solution
-	EnergyTeV float64 `json:"energy_tev"`
-	run.Units
+	theory.Units
 	// Split is the M_H/M_W above which the lowest saddle is deformed.
 	Split float64 `json:"split"`
 }
@@ -52,8 +52,8 @@ func (a *app) radialCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	masses := []model.Mass{1}
-	flags.Var(listValue(&masses, model.ParseMass, 1), "mh", "Higgs masses: in units of the W mass M_W, or as in 125.2GeV, or inf")
+	masses := []theory.Mass{1}
+	flags.Var(listValue(&masses, theory.ParseMass, 1), "mh", "Higgs masses: in units of the W mass M_W, or as in 125.2GeV, or inf")
 	out := addOutputFlags(flags)
 	command.RunE = func(*cobra.Command, []string) error {
 		list, err := solveRadial(masses)
@@ -78,7 +78,7 @@ func (a *app) radialCommand() *cobra.Command {
 	return command
 }
 
-func solveRadial(masses []model.Mass) (list radialList, err error) {
+func solveRadial(masses []theory.Mass) (list radialList, err error) {
 	split, err := radial.Split()
 	if err != nil {
 		return list, err
@@ -88,7 +88,7 @@ func solveRadial(masses []model.Mass) (list radialList, err error) {
 		if err != nil {
 			return list, err
 		}
-		list.Points = append(list.Points, radialResult{solution, solution.Energy * model.TeV, run.UnitsOf(solution.Energy), split})
+		list.Points = append(list.Points, radialResult{solution, theory.Default.Units(solution.Energy), split})
 	}
 	return list, nil
 }
@@ -137,7 +137,7 @@ func (l radialList) summary(dir string) string {
 	fmt.Fprintf(&text, "%8s %9s %12s %8s %9s %10s  %s\n", "M_H/M_W", "M_H [GeV]", "E [M_W/α_W]", "E [TeV]", "B", "ω² [M_W²]", "kind")
 	for _, p := range l.Points {
 		gev, _ := p.MH.InGeV()
-		fmt.Fprintf(&text, "%8s %9s %12.8f %8.4f %9.6f %10.5f  %s\n", p.MH.Short(), model.Mass(gev).Short(), p.Energy, p.EnergyTeV, p.BFactor, p.Omega2, p.Kind)
+		fmt.Fprintf(&text, "%8s %9s %12.8f %8.4f %9.6f %10.5f  %s\n", p.MH.Short(), theory.Mass(gev).Short(), p.Energy, p.EnergyTeV, p.BFactor, p.Omega2, p.Kind)
 	}
 	fmt.Fprintf(&text, "The table and the figure are in %s\n", dir)
 	return text.String()
@@ -145,12 +145,12 @@ func (l radialList) summary(dir string) string {
 
 func (r radialResult) summary(dir string) string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "The %s of the continuum, at %s.\n", strings.ReplaceAll(string(r.Kind), "-", " "), run.DescribeMass(r.MH))
+	fmt.Fprintf(&text, "The %s of the continuum, at %s.\n", strings.ReplaceAll(string(r.Kind), "-", " "), words.DescribeMass(r.MH))
 	fmt.Fprintf(&text, "  energy    E = %.8f M_W/α_W = %.4f TeV\n", r.Energy, r.EnergyTeV)
-	if r.Kind == radial.DeformedSphaleron {
+	if r.Kind == theory.DeformedSphaleron {
 		fmt.Fprintf(&text, "            the symmetric solution lies above it, at %.8f\n", r.SymmetricEnergy)
 	}
-	fmt.Fprintf(&text, "  modes     %s with spherical symmetry; ω² = %.5f M_W²\n", run.Count(r.NegativeModes, "negative mode"), r.Omega2)
+	fmt.Fprintf(&text, "  modes     %s with spherical symmetry; ω² = %.5f M_W²\n", words.Count(r.NegativeModes, "negative mode"), r.Omega2)
 	fmt.Fprintf(&text, "  branches  the deformed one splits off at M_H/M_W = %.4f\n  files     %s\n", r.Split, dir)
 	return text.String()
 }

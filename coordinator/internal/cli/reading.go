@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // readingFlags supply what a field file leaves open, for the commands that read one and solve nothing.
@@ -35,7 +35,8 @@ func addReadingFlags(flags *pflag.FlagSet) *readingFlags {
 }
 
 func (f *readingFlags) givesModel() bool {
-	return f.flags.Changed("mh") || f.flags.Changed("ml") || f.flags.Changed("amw")
+	r := f.request()
+	return len(r.Couplings) > 0 || r.ML != 0 || r.A != 0
 }
 
 // read verifies a field file, and gives it the flags' model if it has none. With needModel, it must end up with one.
@@ -53,7 +54,7 @@ func (f *readingFlags) read(path string, needModel bool) (file *fieldfile.Source
 func (f *readingFlags) complete(file *fieldfile.Source, path string, needModel bool) error {
 	given := f.flags.Changed
 	if given("n") && f.n != file.N {
-		return exit.BadInputf("%s has the extents %v; drop --n, or solve on another lattice with: coordinator --start=%[1]s --n=%[3]v", path, file.N, f.n)
+		return fault.BadInputf("%s has the extents %v; drop --n, or solve on another lattice with: coordinator --start=%[1]s --n=%[3]v", path, file.N, f.n)
 	}
 	if !f.givesModel() && file.Model == nil && !needModel {
 		if file.Partial.MH != 0 || file.Partial.A != 0 {
@@ -62,7 +63,7 @@ func (f *readingFlags) complete(file *fieldfile.Source, path string, needModel b
 		return nil
 	}
 	if missing := f.missing(file); missing != "" {
-		return exit.BadInputf("%s does not state %s%s", path, missing, strings.Join(append([]string{""}, file.Warnings...), "\n"))
+		return fault.BadInputf("%s does not state %s%s", path, missing, strings.Join(append([]string{""}, file.Warnings...), "\n"))
 	}
 	m, err := f.modelOf(file, path)
 	if err != nil {
@@ -95,20 +96,20 @@ func (f *readingFlags) missing(file *fieldfile.Source) string {
 }
 
 // modelOf joins the file's couplings and the flags'.
-func (f *readingFlags) modelOf(file *fieldfile.Source, path string) (model.Model, error) {
-	own := statedModel(file)
+func (f *readingFlags) modelOf(file *fieldfile.Source, path string) (theory.Model, error) {
+	own := file.Stated()
 	if file.Model != nil && !f.givesModel() {
 		return own, nil
 	}
-	m, err := f.model(&own)
-	agrees := (own.MH == 0 || m.MH == own.MH) && (own.A == 0 || math.Abs(m.A/own.A-1) <= 1e-12)
+	m, err := f.request().Complete(own)
+	agrees := (own.MH == 0 || m.Theory == own.Theory) && (own.A == 0 || math.Abs(m.A/own.A-1) <= 1e-12)
 	switch {
 	case err != nil:
 		return m, err
 	case file.Model != nil && agrees:
 		return own, nil
 	case file.Model != nil:
-		return m, exit.BadInputf("%s has its own model (%s); drop --mh, --ml and --amw, or solve for others with --start=%[1]s", path, run.Describe(own))
+		return m, fault.BadInputf("%s has its own model (%s); drop --mh, --ml and --amw, or solve for others with --start=%[1]s", path, words.Describe(own))
 	case !agrees:
 		file.Warnings = append(file.Warnings, "The file states one coupling, and the flags' other value for it was taken instead.")
 	}

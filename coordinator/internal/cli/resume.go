@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 )
 
 const (
@@ -55,10 +55,10 @@ func (a *app) resumeCommand() *cobra.Command {
 			paperJob: a.resumePaper,
 		}[r.job.Command]
 		if !known || r.job.Version != jobVersion {
-			return exit.BadInputf("%s holds a %q job of version %d, which this program cannot continue; use a newer one", args[0], r.job.Command, r.job.Version)
+			return fault.BadInputf("%s holds a %q job of version %d, which this program cannot continue; use a newer one", args[0], r.job.Command, r.job.Version)
 		}
 		if flags.Changed("require") && r.job.Command != solveJob {
-			return exit.BadInputf("--require judges one solve, and %s holds a %s; drop it", args[0], r.job.Command)
+			return fault.BadInputf("--require judges one solve, and %s holds a %s; drop it", args[0], r.job.Command)
 		}
 		r.inherit()
 		return resume(r)
@@ -103,7 +103,7 @@ func (a *app) resumeSolve(r resumption) error {
 	spec.Limits = override(spec.Limits, r.flags, r.limits)
 	if r.flags.Changed("require") {
 		if err := require(&spec, *r.required); err != nil {
-			return exit.BadInputf("this run has --modes=0, so --require has no count to check; begin a new one with --start=%s --require=%s", r.dir.Path, *r.required)
+			return fault.BadInputf("this run has --modes=0, so --require has no count to check; begin a new one with --start=%s --require=%s", r.dir.Path, *r.required)
 		}
 	}
 	task := run.Task{Folder: r.dir, Spec: spec}

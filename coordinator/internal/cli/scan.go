@@ -11,12 +11,11 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 const scanJob = "scan"
@@ -39,11 +38,11 @@ func (a *app) scanCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	request, modes := scan.Request{Masses: []model.Mass{1}}, ""
-	flags.Var(listValue(&request.Masses, model.ParseMass, 1), "mh", "values of M_H/M_W, inf, or masses such as 125.2GeV")
+	request, modes := scan.Request{Masses: []theory.Mass{1}}, ""
+	flags.Var(listValue(&request.Masses, theory.ParseMass, 1), "mh", "values of M_H/M_W, inf, or masses such as 125.2GeV")
 	flags.Var(listValue(&request.Sizes, parseCube, 2), "n", "even extents of cubic lattices (default: to suit each box)")
-	flags.Var(listValue(&request.Boxes, numberBetween(leastSpacing*model.MinExtent, greatestSpacing*model.MaxExtent), 1), "ml", "boxes M_W·L (default: to suit each mass)")
-	flags.Var(listValue(&request.Spacings, numberBetween(leastSpacing, greatestSpacing), 0.05), "amw", "spacings aM_W, in place of --n or of --ml")
+	flags.Var(listValue(&request.Boxes, numberBetween(solve.MinSpacing*theory.MinExtent, solve.MaxSpacing*theory.MaxExtent), 1), "ml", "boxes M_W·L (default: to suit each mass)")
+	flags.Var(listValue(&request.Spacings, numberBetween(solve.MinSpacing, solve.MaxSpacing), 0.05), "amw", "spacings aM_W, in place of --n or of --ml")
 	flags.Var(value[string]{target: &modes, kind: "count", parse: parseModes}, "modes", "eigenvalues to find on every lattice, or auto (default: auto where it tells most)")
 	limits, e, out := addLimitFlags(flags), addExecutionFlags(flags), addOutputFlags(flags)
 	dryRun := flags.Bool("dry-run", false, "list the lattices with their memory and rough time, and solve nothing")
@@ -60,7 +59,7 @@ func (a *app) scanCommand() *cobra.Command {
 		}
 		for i := range lattices {
 			spec := &lattices[i].Spec
-			if err := checkSpacing(spec.Model); err != nil {
+			if err := solve.CheckSpacing(spec.Model); err != nil {
 				return err
 			}
 			spec.Limits = override(spec.Limits, flags, limits)
@@ -78,7 +77,7 @@ func (a *app) previewScan(lattices []scan.Lattice, e *execution, flags *pflag.Fl
 	if err := a.settle(e, flags); err != nil {
 		return err
 	}
-	resources, err := crew.Here(e.Workers, e.Threads, e.Kernel)
+	resources, err := e.resourcesHere()
 	if err != nil {
 		return err
 	}
@@ -92,14 +91,14 @@ func (a *app) previewScan(lattices []scan.Lattice, e *execution, flags *pflag.Fl
 func (a *app) resumeScan(r resumption) error { return scanSeries.resume(a, r) }
 
 func parseCube(text string) (int, error) {
-	n, err := model.ParseExtents(text)
+	n, err := theory.ParseExtents(text)
 	if err == nil && (n[0] != n[1] || n[0] != n[2]) {
 		err = errors.New("the fits hold for cubes only; give one extent for each lattice")
 	}
 	return n[0], err
 }
 
-func scanName(masses []model.Mass) string {
+func scanName(masses []theory.Mass) string {
 	name := "scan-mh" + slices.Min(masses).Short()
 	if slices.Max(masses) > slices.Min(masses) {
 		name = fmt.Sprintf("%s-to-%s", name, slices.Max(masses).Short())

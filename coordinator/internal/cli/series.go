@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
 )
 
 // A series is a command that solves many lattices and concludes with a document of type D.
@@ -44,7 +44,7 @@ func (a *app) checkSeries(lattices []scan.Lattice, e *execution, flags *pflag.Fl
 	if err := a.settle(e, flags); err != nil || a.remote(e) {
 		return err
 	}
-	resources, err := crew.Here(e.Workers, e.Threads, e.Kernel)
+	resources, err := e.resourcesHere()
 	for i := 0; err == nil && i < len(lattices); i++ {
 		err = resources.CheckMemory(lattices[i].Spec.Model, lattices[i].Spec.Needs())
 	}
@@ -134,7 +134,7 @@ func (s series[D]) run(stop context.Context, a *app, dir *folder.Folder, lattice
 	if solved.ExitCode == exit.Stopped {
 		a.code = exit.Stopped
 		a.console.Say("Stopped after %d of %s: %v. Continue with: %s",
-			len(solved.Points), run.Count(len(lattices), "lattice"), context.Cause(stop), folder.ResumeCommand(dir.Path))
+			len(solved.Points), words.Count(len(lattices), "lattice"), context.Cause(stop), folder.ResumeCommand(dir.Path))
 		return report(a, solved, "", solved.Warnings)
 	}
 	return reportSeries(a, dir, document)

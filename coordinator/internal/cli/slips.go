@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // dashes are what may start a flag that was pasted from a typeset page.
@@ -118,8 +118,8 @@ func givenMasses(command *cobra.Command) []string {
 // warnOfMasses warns of the first mass that seems to lack its unit.
 func (a *app) warnOfMasses(command *cobra.Command) {
 	for _, text := range givenMasses(command) {
-		mh, _ := model.ParseMass(text) // The flag wrote it.
-		if warnings := solve.MassWarnings(mh); warnings != nil {
+		mh, _ := theory.ParseMass(text) // The flag wrote it.
+		if warnings := words.MassWarnings(mh); warnings != nil {
 			a.console.Warn(warnings[0])
 			return
 		}

@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 )
 
 // solveJob is job.json's name for a job that is one solve.
@@ -60,7 +60,7 @@ func (a *app) checkSolve(spec solve.Spec, e *execution, flags *pflag.FlagSet) er
 	if err := checkWorkers(e, spec.Model.N); err != nil || a.remote(e) {
 		return err
 	}
-	resources, err := crew.Here(e.Workers, e.Threads, e.Kernel)
+	resources, err := e.resourcesHere()
 	if err != nil {
 		return err
 	}
@@ -110,8 +110,8 @@ func rescueSource(dir *folder.Folder, source *solve.Source) error {
 }
 
 func (a *app) runSolve(stop context.Context, task run.Task, e *execution) error {
-	a.console.Say("%s", run.Describe(task.Spec.Model))
-	for _, warning := range task.Spec.Warnings() {
+	a.console.Say("%s", words.Describe(task.Spec.Model))
+	for _, warning := range words.SpecWarnings(task.Spec) {
 		a.console.Warn(warning)
 	}
 	var result *run.Result

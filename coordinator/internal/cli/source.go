@@ -6,12 +6,12 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // open verifies a field file. A run's folder stands for its field, and --n for extents that the file lacks.
@@ -31,29 +31,23 @@ func (f *modelFlags) open(path string, timeSlice *int) (file *fieldfile.Source, 
 }
 
 // source returns the model of a run that starts from a file. What the flags leave open stays as in the file.
-func (f *modelFlags) source(path string, timeSlice *int, embed bool, steps int) (model.Model, *solve.Source, error) {
+func (f *modelFlags) source(path string, timeSlice *int, embed bool, steps int) (theory.Model, *solve.Source, error) {
 	file, path, err := f.open(path, timeSlice)
 	if err != nil {
-		return model.Model{}, nil, err
+		return theory.Model{}, nil, err
 	}
 	defer file.Close() //nolint:errcheck // It was only read.
-	n := file.N
-	if f.flags.Changed("n") {
-		n = f.n
+	request := f.request()
+	n := cmp.Or(request.N, file.N)
+	if embed && (n[0] < file.N[0] || n[1] < file.N[1] || n[2] < file.N[2]) {
+		return theory.Model{}, nil, fault.BadInputf("the file's lattice %v does not fit inside --n=%v; use a larger --n, or --resize=interpolate", file.N, n)
 	}
-	// Interpolation keeps the box, and embedding the spacing.
-	stretch := float64(n[0]) / float64(file.N[0])
-	for axis := 0; embed && axis < model.Dims; axis++ {
-		if stretch = 1; n[axis] < file.N[axis] {
-			return model.Model{}, nil, exit.BadInputf("the file's lattice %v does not fit inside --n=%v; use a larger --n, or --resize=interpolate", file.N, n)
-		}
-	}
-	own := statedModel(file)
-	base := model.Model{N: n, MH: cmp.Or(own.MH, f.mh), A: cmp.Or(own.A/stretch, f.ml/float64(n[0]))}
-	m, err := f.model(&base)
-	own.MH, own.A = cmp.Or(own.MH, m.MH), cmp.Or(own.A, m.A*stretch)
 	record := recordOf(file, path)
-	source := &solve.Source{Path: path, TimeSlice: timeSlice, Model: own, Smooth: record != nil && record.State.Smooth, Embed: embed, Steps: steps}
+	source := &solve.Source{
+		Path: path, TimeSlice: timeSlice, Model: file.Stated(), LinksAlone: file.LinksAlone(),
+		Smooth: record != nil && record.State.Smooth, Embed: embed, Steps: steps,
+	}
+	m, err := request.From(source)
 	switch hasMass, hasSpacing := f.known(file); {
 	case !hasMass && !hasSpacing:
 		f.assumed = fmt.Sprintf("The file states no couplings, so M_H/M_W = %s and M_W·L = %.6g are assumed; set them with --mh and --ml.", m.MH.Short(), m.ML())
@@ -65,17 +59,9 @@ func (f *modelFlags) source(path string, timeSlice *int, embed bool, steps int) 
 	return m, source, err
 }
 
-// statedModel is the file's model, with 0 for a coupling that it does not state.
-func statedModel(file *fieldfile.Source) model.Model {
-	if file.Model != nil {
-		return *file.Model
-	}
-	return model.Model{N: file.N, MH: file.Partial.MH, A: file.Partial.A}
-}
-
 // known tells which couplings the file or the flags give.
 func (f *modelFlags) known(file *fieldfile.Source) (hasMass, hasSpacing bool) {
-	own, given := statedModel(file), f.flags.Changed
+	own, given := file.Stated(), f.flags.Changed
 	return own.MH != 0 || given("mh"), own.A != 0 || given("ml") || given("amw")
 }
 

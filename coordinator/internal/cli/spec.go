@@ -2,72 +2,57 @@ package cli
 
 import (
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
-
-// The spacings aM_W at which the couplings keep their digits.
-const leastSpacing, greatestSpacing = 1e-5, 10
 
 const massUsage = "the Higgs mass: in units of the W mass M_W, or as in 125.2GeV, or inf"
 
-// modelFlags are --n, --mh, --ml and --amw.
+// modelFlags are --n, --ml, --amw and the theory's couplings.
 type modelFlags struct {
 	flags   *pflag.FlagSet
-	n       model.Extents
-	mh      model.Mass
+	n       theory.Extents
+	theory  theory.Theory
 	ml, amw float64
 	// assumed is a warning, if a start file left couplings to their defaults.
 	assumed string
 }
 
 func addModelFlags(flags *pflag.FlagSet) *modelFlags {
-	f := &modelFlags{flags: flags, n: model.Extents{solve.DefaultExtent, solve.DefaultExtent, solve.DefaultExtent}, mh: 1, ml: solve.DefaultBox}
+	f := &modelFlags{flags: flags, n: theory.Extents{solve.DefaultExtent, solve.DefaultExtent, solve.DefaultExtent}, theory: theory.Default, ml: solve.DefaultBox}
 	// Completion looks a name of one letter up as a shorthand.
 	flags.VarP(extentsValue(&f.n), "n", "n", "sites along a side (even), or as in 24x24x32")
-	flags.Var(massValue(&f.mh), "mh", massUsage)
-	flags.Var(numberValue(&f.ml, leastSpacing*model.MinExtent, greatestSpacing*model.MaxExtent), "ml", "the box's side along x, in units of 1/M_W")
-	flags.Var(numberValue(&f.amw, leastSpacing, greatestSpacing), "amw", "the distance between sites, in units of 1/M_W; in place of --ml")
+	flags.Var(massValue(&f.theory.MH), "mh", massUsage)
+	flags.Var(numberValue(&f.ml, solve.MinSpacing*theory.MinExtent, solve.MaxSpacing*theory.MaxExtent), "ml", "the box's side along x, in units of 1/M_W")
+	flags.Var(numberValue(&f.amw, solve.MinSpacing, solve.MaxSpacing), "amw", "the distance between sites, in units of 1/M_W; in place of --ml")
 	return f
 }
 
-// model is the flags' model. Whatever they leave open comes from base if there is one.
-func (f *modelFlags) model(base *model.Model) (model.Model, error) {
+// request is what the flags give of a model. A coupling's flag has the coupling's name.
+func (f *modelFlags) request() solve.Request {
 	given := f.flags.Changed
-	if given("ml") && given("amw") {
-		return model.Model{}, exit.BadInputf("--ml and --amw both set the spacing; give only one of them")
+	r := solve.Request{Couplings: f.theory.Couplings()}
+	maps.DeleteFunc(r.Couplings, func(name string, _ float64) bool { return !given(flagSpelling(name)) })
+	if given("n") {
+		r.N = f.n
 	}
-	m := model.Model{N: f.n, MH: f.mh}
-	if base != nil && !given("n") {
-		m.N = base.N
+	if given("ml") {
+		r.ML = f.ml
 	}
-	if base != nil && !given("mh") {
-		m.MH = base.MH
+	if given("amw") {
+		r.A = f.amw
 	}
-	switch {
-	case given("amw"):
-		m.A = f.amw
-	case base != nil && !given("ml"):
-		m.A = base.A
-	default:
-		m.A = f.ml / float64(m.N[0])
-	}
-	return m, checkSpacing(m)
-}
-
-func checkSpacing(m model.Model) error {
-	if !(m.A >= leastSpacing && m.A <= greatestSpacing) {
-		return exit.BadInputf("--ml=%g on %d sites gives the spacing aM_W = %g; choose them so that it lies from %g to %v", m.ML(), m.N[0], m.A, leastSpacing, greatestSpacing)
-	}
-	return nil
+	return r
 }
 
 func addLimitFlags(flags *pflag.FlagSet) *solve.Limits {
@@ -101,7 +86,7 @@ const anyKind = "none"
 
 func addRequireFlag(flags *pflag.FlagSet) *string {
 	kind := anyKind
-	kinds := choiceValue(&kind, string(solve.Sphaleron), string(solve.DeformedSphaleron), string(solve.PureGauge), string(solve.Other), anyKind)
+	kinds := choiceValue(&kind, string(theory.Sphaleron), string(theory.DeformedSphaleron), string(theory.PureGauge), string(theory.Other), anyKind)
 	flags.Var(kinds, "require", "exit 3 unless the result is of this `kind`, such as sphaleron, with one unstable mode")
 	return &kind
 }
@@ -112,9 +97,9 @@ func require(spec *solve.Spec, kind string) error {
 	case kind == anyKind:
 		spec.Require = ""
 	case spec.Modes == 0:
-		return exit.BadInputf("--require=%s needs the count of negative modes, which --modes=0 skips; use --modes=auto", kind)
+		return fault.BadInputf("--require=%s needs the count of negative modes, which --modes=0 skips; use --modes=auto", kind)
 	default:
-		spec.Require = solve.Kind(kind)
+		spec.Require = theory.Kind(kind)
 	}
 	return nil
 }
@@ -149,7 +134,7 @@ type specFlags struct {
 
 func addSpecFlags(flags *pflag.FlagSet) *specFlags {
 	f := &specFlags{
-		modelFlags: addModelFlags(flags), base: solve.Default(model.Model{}, solve.Newton),
+		modelFlags: addModelFlags(flags), base: solve.Default(theory.Model{}, solve.Newton),
 		method: string(solve.Newton), modes: autoModes, scalar: newtonScalar, resize: resizeInterpolating,
 	}
 	for name, usual := range map[string]int{"n": solve.DefaultExtent, "ml": solve.DefaultBox} {
@@ -198,7 +183,7 @@ func (f *specFlags) spec() (solve.Spec, error) {
 	switch word := strings.ReplaceAll(strings.ToLower(spec.Start), "_", "-"); word {
 	case solve.FromAnsatz, solve.FromRandom, solve.FromPureGauge:
 		spec.Start = word
-		spec.Model, err = f.model(nil)
+		spec.Model, err = f.request().Complete(theory.Model{})
 	default:
 		spec.Model, spec.Source, err = f.source(spec.Start, f.timeSlice, f.resize == resizeEmbed, f.steps)
 		spec.Start = ""
@@ -206,17 +191,20 @@ func (f *specFlags) spec() (solve.Spec, error) {
 	if !f.flags.Changed("precool") {
 		spec.Precool = usualPrecool(spec.Start, spec.Method)
 	}
-	if err == nil && spec.Start == solve.FromPureGauge && spec.Model.Frozen() {
-		err = exit.BadInputf("--start=pure-gauge needs Φ = 0, which --mh=inf forbids; use a finite --mh")
+	if err != nil {
+		return spec, err
 	}
-	return spec, err
+	if spec.Start == solve.FromPureGauge && spec.Model.Frozen() {
+		return spec, fault.BadInputf("--start=pure-gauge needs Φ = 0, which --mh=inf forbids; use a finite --mh")
+	}
+	return spec, spec.Check()
 }
 
 // idle warns of the flags that were moved from their defaults and do nothing in this solve.
 // They are no error, since a parameter file may serve several solves.
 func (f *specFlags) idle(spec solve.Spec) (warnings []string) {
 	fromFile := spec.Source != nil
-	updatesRho := !spec.Model.Frozen() && (spec.Method == solve.SaddleCooling || spec.Method == solve.Newton && spec.Pin > 0)
+	updatesRho := !spec.Model.Frozen() && spec.CoolsToSaddle()
 	for _, rule := range []struct {
 		name  string
 		used  bool
@@ -242,6 +230,12 @@ func settings(spec solve.Spec) []config.Setting {
 	m := spec.Model
 	list := []config.Setting{{Name: "n", Value: m.N.String()}, {Name: "mh", Value: m.MH.String()}}
 	add := func(name, text string) { list = append(list, config.Setting{Name: name, Value: text}) }
+	couplings := m.Couplings()
+	for _, name := range slices.Sorted(maps.Keys(couplings)) {
+		if name != theory.MassName && couplings[name] != 0 {
+			add(flagSpelling(name), fmt.Sprint(couplings[name]))
+		}
+	}
 	if ml, _ := strconv.ParseFloat(fmt.Sprintf("%.12g", m.ML()), 64); ml/float64(m.N[0]) == m.A {
 		add("ml", fmt.Sprint(ml))
 	} else {

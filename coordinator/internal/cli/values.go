@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // A value is a flag that checks itself as it is set, so that a parameter file's error has its line.
@@ -35,12 +35,12 @@ func (v value[T]) Set(text string) error {
 	return err
 }
 
-func extentsValue(target *model.Extents) pflag.Value {
-	return value[model.Extents]{target: target, kind: "size", parse: model.ParseExtents}
+func extentsValue(target *theory.Extents) pflag.Value {
+	return value[theory.Extents]{target: target, kind: "size", parse: theory.ParseExtents}
 }
 
-func massValue(target *model.Mass) pflag.Value {
-	return value[model.Mass]{target: target, kind: "mass", parse: model.ParseMass}
+func massValue(target *theory.Mass) pflag.Value {
+	return value[theory.Mass]{target: target, kind: "mass", parse: theory.ParseMass}
 }
 
 // numberBetween parses a number from least to greatest.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/launch"
+	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 )
 
 const workerCommandName = "worker"
@@ -31,9 +31,9 @@ func (a *app) workerCommand() *cobra.Command {
 	command.Flags().Var(durationValue(&wait), "wait", "how long to wait for that file")
 	command.RunE = func(*cobra.Command, []string) error {
 		if *joinFile == "" {
-			return exit.BadInputf("--join=FILE is missing; give the file that \"coordinator --listen\" wrote")
+			return fault.BadInputf("--join=FILE is missing; give the file that \"coordinator --listen\" wrote")
 		}
-		if err := team.Join(context.Background(), *joinFile, wait, crew.NewWorker); err != nil {
+		if err := launch.Join(context.Background(), *joinFile, wait, distributed.NewWorker); err != nil {
 			return err
 		}
 		return report(a, dismissal{}, "", nil)

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 )
 
 // commandLineOnly are the flags that make no sense in a file.
@@ -17,7 +17,7 @@ var commandLineOnly = []string{"config", "help", "help-all", "version"}
 // and returns their names. They count as changed from then on.
 //
 // Of each exclusive group of flags the file may name one, and any of them on the
-// command line overrides it. A fault in the file is an error with exit.BadInput.
+// command line overrides it. A fault in the file is an error with fault.ErrBadInput.
 func Apply(path string, flags *pflag.FlagSet, exclusive ...[]string) (set []string, err error) {
 	data, err := readFile(path)
 	if err != nil {
@@ -29,20 +29,20 @@ func Apply(path string, flags *pflag.FlagSet, exclusive ...[]string) (set []stri
 func apply(path string, data []byte, flags *pflag.FlagSet, exclusive [][]string) ([]string, error) {
 	text, err := decode(data)
 	if err != nil {
-		return nil, exit.BadInputf("%s: %w", path, err)
+		return nil, fault.BadInputf("%s: %w", path, err)
 	}
 	a := applier{flags: flags, exclusive: exclusive, lines: map[string]int{}}
 	s := scanner{rest: text, line: 1}
 	for {
 		e, found, err := s.next()
 		if err != nil {
-			return nil, exit.BadInputf("%s, line %d: %w", path, s.line, err)
+			return nil, fault.BadInputf("%s, line %d: %w", path, s.line, err)
 		}
 		if !found {
 			return a.set, nil
 		}
 		if err := a.apply(e); err != nil {
-			return nil, exit.BadInputf("%s, line %d: %w", path, e.line, err)
+			return nil, fault.BadInputf("%s, line %d: %w", path, e.line, err)
 		}
 	}
 }

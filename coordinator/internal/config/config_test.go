@@ -17,7 +17,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // parsed is a flag of the command's own type, such as a mass.
@@ -34,8 +34,8 @@ var exclusive = [][]string{{"ml", "amw"}}
 
 func newFlags() *pflag.FlagSet {
 	flags := pflag.NewFlagSet("test", pflag.ContinueOnError)
-	flags.Var(&parsed[model.Extents]{parse: model.ParseExtents}, "n", "")
-	flags.Var(&parsed[model.Mass]{parse: model.ParseMass}, "mh", "")
+	flags.Var(&parsed[theory.Extents]{parse: theory.ParseExtents}, "n", "")
+	flags.Var(&parsed[theory.Mass]{parse: theory.ParseMass}, "mh", "")
 	flags.Float64("ml", 8, "")
 	flags.Float64("amw", 0, "")
 	flags.Int("max-iter", 0, "")

@@ -11,20 +11,20 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/infile"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/inputfile"
 )
 
 const maxFileSize = 1 << 20
 
 func readFile(path string) ([]byte, error) {
-	file, size, err := infile.Open(path)
+	file, size, err := inputfile.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
 	if size > maxFileSize {
-		return nil, exit.BadInputf("%s has %d bytes, too many for a parameter file; name a TOML file of flags", path, size)
+		return nil, fault.BadInputf("%s has %d bytes, too many for a parameter file; name a TOML file of flags", path, size)
 	}
 	return io.ReadAll(io.LimitReader(file, maxFileSize))
 }

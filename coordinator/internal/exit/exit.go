@@ -3,7 +3,9 @@ package exit
 
 import (
 	"errors"
-	"fmt"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 )
 
 // The exit codes of docs/commands.md.
@@ -31,18 +33,18 @@ func With(code int, err error) error {
 	return codedError{err, code}
 }
 
-// BadInputf is fmt.Errorf for a fault in a flag or a file. The text names the cause and the mend.
-func BadInputf(format string, args ...any) error {
-	return With(BadInput, fmt.Errorf(format, args...))
-}
-
-// Code is the exit code for err: its outermost mark, or Failure if it has none.
+// Code is the exit code for err: its outermost mark, or else the one that its cause calls for.
 func Code(err error) int {
-	if err == nil {
+	coded, marked := errors.AsType[codedError](err)
+	switch {
+	case err == nil:
 		return Success
-	}
-	if coded, ok := errors.AsType[codedError](err); ok {
+	case marked:
 		return coded.code
+	case errors.Is(err, fault.ErrBadInput):
+		return BadInput
+	case errors.Is(err, solve.ErrFieldOverflow), errors.Is(err, solve.ErrModesOverflow):
+		return NotConverged
 	}
 	return Failure
 }

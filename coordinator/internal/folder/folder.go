@@ -15,8 +15,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 )
 
 // The files that every command's folder may have.
@@ -51,12 +51,12 @@ func shellWord(path string) string {
 func check(path string, force bool) error {
 	entries, err := os.ReadDir(path)
 	if errors.Is(err, unix.ENOTDIR) {
-		return exit.BadInputf("--out=%s is not a folder, or lies below a file; choose another name", path)
+		return fault.BadInputf("--out=%s is not a folder, or lies below a file; choose another name", path)
 	}
 	// Hidden files are a killed run's lock and drafts, or the file system's own.
 	taken := slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return !strings.HasPrefix(entry.Name(), ".") })
 	if taken && !force {
-		return exit.BadInputf("the folder %s is not empty; continue it with \"%s\", choose another --out, or add --force to overwrite it", path, ResumeCommand(path))
+		return fault.BadInputf("the folder %s is not empty; continue it with \"%s\", choose another --out, or add --force to overwrite it", path, ResumeCommand(path))
 	}
 	return nil
 }
@@ -92,7 +92,7 @@ func CreateNamed(name string) (*Folder, error) {
 // Open locks a folder that holds a job. One that cannot be written to is opened too, for reading.
 func Open(path string) (*Folder, error) {
 	if _, err := os.Stat(filepath.Join(path, JobFile)); err != nil {
-		return nil, exit.BadInputf("%s holds no run to resume: %w; give the folder that --out named, or start from a field with --start=FILE", path, err)
+		return nil, fault.BadInputf("%s holds no run to resume: %w; give the folder that --out named, or start from a field with --start=FILE", path, err)
 	}
 	return lock(path)
 }
@@ -144,5 +144,5 @@ func ReadJSON[T any](f *Folder, name string) (document T, err error) {
 
 // Damaged is the error for a file whose content is of no use.
 func (f *Folder) Damaged(name string, cause error) error {
-	return exit.BadInputf("%s is damaged: %w; restore it from a copy, or start anew", f.File(name), cause)
+	return fault.BadInputf("%s is damaged: %w; restore it from a copy, or start anew", f.File(name), cause)
 }

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 )
 
 // lockFile names its holder for as long as it is locked.
@@ -31,7 +31,7 @@ func lock(path string) (*Folder, error) {
 	err = unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB)
 	if errors.Is(err, unix.EWOULDBLOCK) {
 		defer func() { _ = file.Close() }()
-		return nil, exit.BadInputf("the folder %s is in use by another run (%s); wait for it to end, or choose another --out. "+
+		return nil, fault.BadInputf("the folder %s is in use by another run (%s); wait for it to end, or choose another --out. "+
 			"A network file system may keep the lock of a node that died: if that run is surely gone, clear it with: rm %s",
 			path, holderOf(file), shellWord(name))
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 const (
@@ -29,12 +29,12 @@ type Result struct {
 
 // Entry is one number of Table 1.
 type Entry struct {
-	MH         model.Mass `json:"mh"`
-	ML         float64    `json:"ml"`
-	Column     string     `json:"column"`
-	Computed   float64    `json:"computed"`
-	Published  float64    `json:"published"`
-	Difference float64    `json:"difference"`
+	MH         theory.Mass `json:"mh"`
+	ML         float64     `json:"ml"`
+	Column     string      `json:"column"`
+	Computed   float64     `json:"computed"`
+	Published  float64     `json:"published"`
+	Difference float64     `json:"difference"`
 }
 
 // Lattices lists the table's solves in its order.

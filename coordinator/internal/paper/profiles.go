@@ -3,19 +3,19 @@ package paper
 import (
 	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/survey"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // Peak is the greatest energy density in a panel of Figure 1, in M_W⁴/α_W.
 type Peak struct {
-	MH      model.Mass `json:"mh"`
-	ML      float64    `json:"ml"`
-	Density float64    `json:"density"`
+	MH      theory.Mass `json:"mh"`
+	ML      float64     `json:"ml"`
+	Density float64     `json:"density"`
 }
 
 // profiled is the lattice that Figure 1 shows at the fit's mass.
@@ -31,7 +31,7 @@ func (r *Result) drawProfiles(session *run.Session, dir *folder.Folder) error {
 			continue
 		}
 		// The solution is read back, since an earlier invocation may have found it.
-		plane, err := survey.CorePanel(l.Field(dir), l.ML, session.Crew.Kernel)
+		plane, err := measure.CorePanel(l.Field(dir), l.ML, session.Lattice.Kernel)
 		if err != nil {
 			return err
 		}

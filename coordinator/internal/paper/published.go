@@ -6,8 +6,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // sizes are the table's three lattices in each box. The first also gives ω².
@@ -35,7 +35,7 @@ var columns = [columnCount]struct {
 var publishedTable string
 
 type publishedRow struct {
-	mh     model.Mass
+	mh     theory.Mass
 	ml     float64
 	values [columnCount]float64
 }
@@ -54,14 +54,14 @@ func publishedRows() (rows []publishedRow, err error) {
 
 // publishedFit is a volume fit as the table prints it, with the box that Figure 1 shows at its mass.
 type publishedFit struct {
-	mh               model.Mass
+	mh               theory.Mass
 	energy, w, higgs fit.Estimate
 	variational      float64
 	profileBox       float64
 }
 
 var publishedFits = []publishedFit{
-	{mh: model.Mass(math.Inf(1)), energy: fit.Estimate{Value: 5.09, Error: 0.01}, w: fit.Estimate{Value: 13.6, Error: 0.5}, variational: 5.0707, profileBox: 2.5298},
+	{mh: theory.Mass(math.Inf(1)), energy: fit.Estimate{Value: 5.09, Error: 0.01}, w: fit.Estimate{Value: 13.6, Error: 0.5}, variational: 5.0707, profileBox: 2.5298},
 	{mh: 1, energy: fit.Estimate{Value: 3.6406, Error: 0.0006}, w: fit.Estimate{Value: 18.1, Error: 0.2}, variational: 3.6417, profileBox: 4},
 	{
 		mh: 0.75, energy: fit.Estimate{Value: 3.530, Error: 0.003}, w: fit.Estimate{Value: 24, Error: 4},

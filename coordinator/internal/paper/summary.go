@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // Summary is Table 1 for people: under each computed row, the published one and the difference.
@@ -45,7 +45,7 @@ func (e Entry) column() int {
 	return -1
 }
 
-func (r *Result) boxes(mh model.Mass) (boxes []float64) {
+func (r *Result) boxes(mh theory.Mass) (boxes []float64) {
 	for _, e := range r.Table {
 		if e.MH == mh {
 			boxes = append(boxes, e.ML)
@@ -54,7 +54,7 @@ func (r *Result) boxes(mh model.Mass) (boxes []float64) {
 	return slices.Compact(boxes)
 }
 
-func (r *Result) rows(mh model.Mass, ml float64) string {
+func (r *Result) rows(mh theory.Mass, ml float64) string {
 	computed := fmt.Sprintf("  %-7.4f %-10s", ml, "computed")
 	published := fmt.Sprintf("  %-7s %-10s", "", "published")
 	difference := fmt.Sprintf("  %-7s %-10s", "", "difference")

@@ -9,13 +9,13 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/infile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/table"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
+	"github.com/sphaleron-lattice/sphaleron/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/internal/inputfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/table"
 )
 
 // The figures of a field. Radial is also that of the radial solution alone.
@@ -66,7 +66,7 @@ func Subjects(path string) ([]Subject, error) {
 
 // start returns the first bytes of a file, which tell what it is.
 func start(path string) ([]byte, error) {
-	file, _, err := infile.Open(path)
+	file, _, err := inputfile.Open(path)
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +106,7 @@ func inRun(dir string) (subjects []Subject, err error) {
 		}
 	}
 	if subjects == nil {
-		return nil, exit.BadInputf("the folder %s holds nothing to draw; name a field file, or the folder of a run or of a finished scan", dir)
+		return nil, fault.BadInputf("the folder %s holds nothing to draw; name a field file, or the folder of a run or of a finished scan", dir)
 	}
 	return subjects, nil
 }

@@ -7,20 +7,20 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/paper"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/survey"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
+	"github.com/sphaleron-lattice/sphaleron/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // A result is the result.json of any command. The keys that it has tell which.
 type result struct {
 	paper.Result
-	model.Model
+	theory.Model
 	// Split is the radial command's alone.
 	Split float64 `json:"split"`
 }
@@ -39,7 +39,7 @@ func readJSON[T any](path string, document *T) error {
 		return err
 	}
 	if err := json.Unmarshal(text, document); err != nil {
-		return exit.BadInputf("%s is damaged, or is no result of this program: %w", path, err)
+		return fault.BadInputf("%s is damaged, or is no result of this program: %w", path, err)
 	}
 	return nil
 }
@@ -57,7 +57,7 @@ func inResult(path string) (subjects []Subject, err error) {
 		return []Subject{{Name: Radial, Path: path, Draw: func() (figure.Figure, []string, error) {
 			solution, err := radial.Solve(r.MH)
 			if err != nil {
-				return figure.Figure{}, nil, exit.BadInputf("%s: %w", path, err)
+				return figure.Figure{}, nil, fault.BadInputf("%s: %w", path, err)
 			}
 			return figure.Radial(solution), nil, nil
 		}}}, nil
@@ -66,7 +66,7 @@ func inResult(path string) (subjects []Subject, err error) {
 		return inRun(filepath.Dir(path))
 	}
 	if r.Continuum == nil {
-		return nil, exit.BadInputf("%s holds no result to draw; name the result.json of a finished run or scan", path)
+		return nil, fault.BadInputf("%s holds no result to draw; name the result.json of a finished run or scan", path)
 	}
 	drawings := r.Figures()
 	if len(drawings) == 0 {
@@ -86,7 +86,7 @@ func inResult(path string) (subjects []Subject, err error) {
 		}})
 	}
 	if subjects == nil {
-		return nil, exit.BadInputf("%s has no lattice that gave a sphaleron, so there is nothing to draw", path)
+		return nil, fault.BadInputf("%s has no lattice that gave a sphaleron, so there is nothing to draw", path)
 	}
 	return subjects, nil
 }
@@ -121,14 +121,14 @@ func keptProfiles(dir string, points []scan.Point) (figure.Figure, error) {
 		if _, err := os.Stat(path); err != nil || p.LeftOut != "" {
 			continue
 		}
-		plane, err := survey.CorePanel(path, p.ML, "")
+		plane, err := measure.CorePanel(path, p.ML, "")
 		if err != nil {
 			return figure.Figure{}, err
 		}
 		planes = append(planes, plane)
 	}
 	if planes == nil {
-		return figure.Figure{}, exit.BadInputf("%s has none of the fields that this figure shows; name the whole folder that \"coordinator paper\" wrote", dir)
+		return figure.Figure{}, fault.BadInputf("%s has none of the fields that this figure shows; name the whole folder that \"coordinator paper\" wrote", dir)
 	}
 	return figure.Profiles(planes...), nil
 }

@@ -9,11 +9,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/table"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/internal/table"
 )
 
 var (
@@ -50,21 +50,21 @@ func inTable(path string, text table.Text) ([]Subject, error) {
 			mostFound, hint = found, fmt.Sprintf("for the figure %q its header lacks %s", kind.figure, strings.Join(missing, ", "))
 		}
 	}
-	return nil, exit.BadInputf("%s is text, so it is not a field file, and no line names the columns of a table that can be drawn: %s; restore the header", path, hint)
+	return nil, fault.BadInputf("%s is text, so it is not a field file, and no line names the columns of a table that can be drawn: %s; restore the header", path, hint)
 }
 
 // besideTable draws a table from the result that was written with it, the table's own figure first.
 func besideTable(path, own string) ([]Subject, error) {
 	resultPath := filepath.Join(filepath.Dir(path), folder.ResultFile)
 	if _, err := os.Stat(resultPath); err != nil {
-		return nil, exit.BadInputf("%s is drawn from the %s that was written with it; put that beside it", path, folder.ResultFile)
+		return nil, fault.BadInputf("%s is drawn from the %s that was written with it; put that beside it", path, folder.ResultFile)
 	}
 	subjects, err := inResult(resultPath)
 	if err != nil {
 		return nil, err
 	}
 	if subjects[0].Path != resultPath {
-		return nil, exit.BadInputf("%s is drawn from the %s that was written with it, but the one beside it is a single run's; move the table back to its folder", path, folder.ResultFile)
+		return nil, fault.BadInputf("%s is drawn from the %s that was written with it, but the one beside it is a single run's; move the table back to its folder", path, folder.ResultFile)
 	}
 	for i, subject := range subjects {
 		subjects[i].Warning = fmt.Sprintf("The figure is drawn from %s, so changes to %s do not show in it.", resultPath, filepath.Base(path))
@@ -83,13 +83,13 @@ func readTable(path string, names []string) (rows []table.Row, warnings []string
 	}
 	found, missing := text.Find(names...)
 	if len(missing) > 0 {
-		return nil, nil, exit.BadInputf("%s has no header with the columns %s; restore it", path, strings.Join(missing, ", "))
+		return nil, nil, fault.BadInputf("%s has no header with the columns %s; restore it", path, strings.Join(missing, ", "))
 	}
 	if rows, err = found.Rows(names...); err != nil {
 		return nil, nil, err
 	}
 	if len(rows) == 0 {
-		return nil, nil, exit.BadInputf("%s has no rows to draw; they were deleted, or its run has made no iteration", path)
+		return nil, nil, fault.BadInputf("%s has no rows to draw; they were deleted, or its run has made no iteration", path)
 	}
 	for _, row := range rows {
 		if slices.ContainsFunc(row.Values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
@@ -106,7 +106,7 @@ func history(path string) Subject {
 		for _, row := range rows {
 			v := row.Values
 			if v[0] != float64(int(v[0])) {
-				return figure.Figure{}, nil, exit.BadInputf("%s, line %d: iteration is %v; write a whole number, with no mark between thousands", path, row.Line, v[0])
+				return figure.Figure{}, nil, fault.BadInputf("%s, line %d: iteration is %v; write a whole number, with no mark between thousands", path, row.Line, v[0])
 			}
 			steps = append(steps, figure.Step{Iteration: int(v[0]), Energy: v[1], SHat: v[2], MaxResidual: v[3]})
 		}

@@ -8,13 +8,13 @@ import (
 	"os"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 const (
@@ -24,13 +24,15 @@ const (
 
 // Record is the state that a run leaves in the header of its field file.
 type Record struct {
-	Version int         `json:"version"`
-	Spec    solve.Spec  `json:"spec"`
-	State   solve.State `json:"state"`
-	Work    crew.Work   `json:"work"`
-	Seconds float64     `json:"seconds"`
+	Version int              `json:"version"`
+	Spec    solve.Spec       `json:"spec"`
+	State   solve.State      `json:"state"`
+	Work    distributed.Work `json:"work"`
+	Seconds float64          `json:"seconds"`
 	// HistoryBytes is how much of the history leads up to this field.
 	HistoryBytes int64 `json:"history_bytes"`
+	// Notes are the warnings that are not the solver's, such as those on the run's files.
+	Notes []string `json:"notes,omitempty"`
 }
 
 // ReadRecord returns the record of a field file, or nil if no run wrote the file.
@@ -40,7 +42,10 @@ func ReadRecord(file *sph.Reader) (*Record, error) {
 	}
 	var record Record
 	if err := json.Unmarshal(file.State, &record); err != nil || record.Version != recordVersion {
-		return nil, exit.BadInputf("its run is of version %d, which this program cannot continue; use a newer one, or start from its field with --start", record.Version)
+		return nil, fault.BadInputf("its run is of version %d, which this program cannot continue; use a newer one, or start from its field with --start", record.Version)
+	}
+	if err := record.adoptSentences(file.State); err != nil {
+		return nil, err
 	}
 	return &record, nil
 }
@@ -52,29 +57,29 @@ func modeSection(state *solve.State, index int) string {
 	return fmt.Sprint("vector-", index)
 }
 
-func (r *runner) timeIO(since time.Time) { r.Crew.Work.Timing.IO += time.Since(since).Seconds() }
+func (r *runner) timeIO(since time.Time) { r.Lattice.Work.Timing.IO += time.Since(since).Seconds() }
 
 // checkpoint writes all that the workers hold, after the history that leads to it, and returns the field's checksum.
 func (r *runner) checkpoint() (string, error) {
 	defer r.timeIO(time.Now())
-	state := &r.machine.State
+	state := &r.solver.State
 	if err := r.history.sync(); err != nil {
 		return "", err
 	}
-	record, err := json.Marshal(Record{recordVersion, r.Spec, *state, r.Crew.Work, r.seconds(), r.history.bytes})
+	record, err := json.Marshal(Record{recordVersion, r.Spec, *state, r.Lattice.Work, r.seconds(), r.history.bytes, r.notes})
 	if err != nil {
 		return "", err
 	}
-	content := sph.Content{Model: r.Crew.Model, State: record, Field: crew.Reader[model.Site](r.Crew, crew.Field)}
-	parts := []crew.Part{crew.Field}
-	content.InPlace = func(section int, place sph.Place) ([]uint64, error) { return r.Crew.Store(parts[section], place) }
+	content := sph.Content{Model: r.Lattice.Model(), State: record, Field: theory.FixedPlanes(r.Lattice.Sites(distributed.Field))}
+	parts := []distributed.Part{distributed.Field}
+	content.InPlace = func(section int, place sph.Place) ([]uint64, error) { return r.Lattice.Store(parts[section], place) }
 	if state.Fallback != nil {
-		parts = append(parts, crew.Backup)
-		content.Extra = append(content.Extra, sph.SiteSection(backupSection, crew.Reader[model.Site](r.Crew, crew.Backup)))
+		parts = append(parts, distributed.Backup)
+		content.Extra = append(content.Extra, sph.SiteSection(backupSection, theory.FixedPlanes(r.Lattice.Sites(distributed.Backup))))
 	}
 	for i := range state.Vectors {
-		parts = append(parts, crew.Mode(i))
-		content.Extra = append(content.Extra, sph.VariationSection(modeSection(state, i), crew.Reader[model.Variation](r.Crew, crew.Mode(i))))
+		parts = append(parts, distributed.Mode(i))
+		content.Extra = append(content.Extra, sph.VariationSection(modeSection(state, i), theory.FixedPlanes(r.Lattice.Variations(distributed.Mode(i)))))
 	}
 	checksum, err := sph.Write(r.Folder.File(FieldFile), atomicfile.KeepPrevious, content)
 	r.saved = time.Now()
@@ -94,7 +99,7 @@ func openCheckpoint(path string, spec solve.Spec) (*sph.Reader, *Record, error) 
 	if err != nil {
 		err = fmt.Errorf("%s: %w", path, err)
 	} else if record == nil || record.Spec.Model != spec.Model || record.Spec.Method != spec.Method {
-		err = exit.BadInputf("%s is not a checkpoint of this run; move it away, or start from it with --start", path)
+		err = fault.BadInputf("%s is not a checkpoint of this run; move it away, or start from it with --start", path)
 	} else {
 		_, err = file.Verify()
 	}
@@ -115,7 +120,7 @@ func (r *runner) latestCheckpoint() (*sph.Reader, *Record, error) {
 	switch missing, previousMissing := errors.Is(err, fs.ErrNotExist), errors.Is(previousErr, fs.ErrNotExist); {
 	case previousErr == nil:
 		warning := fmt.Sprintf("The last checkpoint is unusable (%v), so the run fell back to the previous one, at iteration %d.", err, record.State.Iteration)
-		record.State.Notes = append(record.State.Notes, warning)
+		record.Notes = append(record.Notes, warning)
 		r.Console.Warn(warning)
 		// The next checkpoint would put the damaged file in the good one's place.
 		if !missing {
@@ -154,17 +159,17 @@ func (r *runner) restore() error {
 			r.Console.Say("Resuming at iteration %d.", record.State.Iteration)
 		}
 	}
-	r.machine = &solve.Machine{Spec: r.Spec, State: record.State, Crew: r.Crew}
-	r.Crew.Work, r.earlier = record.Work, record.Seconds
+	r.solver = &solve.Solver{Spec: r.Spec, State: record.State, Lattice: r.Lattice, OpenStart: r.openStart}
+	r.Lattice.Work, r.earlier, r.notes = record.Work, record.Seconds, record.Notes
 	r.timeIO(r.began)
-	if err := r.machine.Reconsider(record.Spec.Limits); err != nil {
+	if err := r.solver.Reconsider(record.Spec.Limits); err != nil {
 		return err
 	}
 	if r.history, err = openHistory(r.Folder.File(HistoryFile), record.HistoryBytes); err != nil {
 		return err
 	}
 	if r.history.incomplete {
-		r.machine.Notes = append(r.machine.Notes, "Rows of history.tsv were lost before the run was resumed.")
+		r.notes = append(r.notes, "Rows of history.tsv were lost before the run was resumed.")
 	}
 	// The result of an earlier stop is out of date from here on.
 	return r.Folder.Remove(resultFiles...)
@@ -176,7 +181,7 @@ func (r *runner) checkBeginning() error {
 		return nil
 	}
 	if _, err := os.Stat(r.Folder.File(folder.ResultFile)); err == nil {
-		return exit.BadInputf("%s is missing, though the run had written it; put it back, or delete %s to solve from the beginning",
+		return fault.BadInputf("%s is missing, though the run had written it; put it back, or delete %s to solve from the beginning",
 			r.Folder.File(FieldFile), r.Folder.File(folder.ResultFile))
 	}
 	if _, err := os.Stat(r.Folder.File(HistoryFile)); err == nil {
@@ -186,19 +191,19 @@ func (r *runner) checkBeginning() error {
 }
 
 func (r *runner) load(file *sph.Reader, state *solve.State) error {
-	sites := func(part crew.Part, section string) error {
-		return crew.Write(r.Crew, part, func(z int, plane []model.Site) error { return file.Sites(section, z, plane) })
+	sites := func(part distributed.Part, section string) error {
+		return r.Lattice.WriteSites(part, func(z int, plane theory.Plane) error { return file.Sites(section, z, plane.Fixed()) })
 	}
-	err := r.Crew.Open(file.Model)
+	err := r.Lattice.Open(file.Model)
 	if err == nil {
-		err = sites(crew.Field, sph.Field)
+		err = sites(distributed.Field, sph.Field)
 	}
 	if err == nil && state.Fallback != nil {
-		err = sites(crew.Backup, backupSection)
+		err = sites(distributed.Backup, backupSection)
 	}
 	for i := 0; err == nil && i < state.Vectors; i++ {
-		err = crew.Write(r.Crew, crew.Mode(i), func(z int, plane []model.Variation) error {
-			return file.Variations(modeSection(state, i), z, plane)
+		err = r.Lattice.WriteVariations(distributed.Mode(i), func(z int, plane theory.VariationPlane) error {
+			return file.Variations(modeSection(state, i), z, plane.Fixed())
 		})
 	}
 	return err

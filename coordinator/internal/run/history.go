@@ -8,7 +8,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/wire"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 )
 
 const historyHeader = "iteration\tenergy\ts_hat\tmax_residual\tseconds\n"
@@ -61,7 +61,7 @@ func (h *history) write(line string) error {
 	return err
 }
 
-func (h *history) add(iteration int, totals wire.Totals, seconds float64) error {
+func (h *history) add(iteration int, totals step.Totals, seconds float64) error {
 	return writeFailure(h.write(fmt.Sprintf("%d\t%v\t%v\t%v\t%.6f\n", iteration, totals.Energy, totals.SHat, totals.MaxResidual, seconds)))
 }
 

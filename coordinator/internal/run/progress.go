@@ -10,7 +10,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 )
 
 // A pace follows how fast Ŝ falls. Its marks cover the latter part of a stage, the oldest first.
@@ -89,9 +90,9 @@ func fitted(phrases []phrase, width int) string {
 }
 
 func (r *runner) iterationPhrases(goal float64) []phrase {
-	totals := r.machine.Totals
+	totals := r.solver.Totals
 	phrases := []phrase{
-		{fmt.Sprintf("%3d", r.machine.Iteration), 3}, {fmt.Sprintf("E = %.10f", totals.Energy), 1}, {fmt.Sprintf("Ŝ = %.2e", totals.SHat), 4},
+		{fmt.Sprintf("%3d", r.solver.Iteration), 3}, {fmt.Sprintf("E = %.10f", totals.Energy), 1}, {fmt.Sprintf("Ŝ = %.2e", totals.SHat), 4},
 	}
 	if rate := r.pace.rate(); rate >= 10 {
 		phrases = append(phrases, phrase{fmt.Sprintf("%.0f/s", rate), 0})
@@ -105,21 +106,22 @@ func (r *runner) iterationPhrases(goal float64) []phrase {
 }
 
 func (r *runner) show(event solve.Event) {
-	if !event.Iterated && event.Detail == "" {
+	if !event.Iterated && event.Detail == nil {
 		return
 	}
-	r.pace.add(event.Label, mark{time.Now(), r.machine.Iteration, r.machine.Totals.SHat})
+	label := words.Stage(event, r.Spec.Method)
+	r.pace.add(label, mark{time.Now(), r.solver.Iteration, r.solver.Totals.SHat})
 	if r.Point != "" && time.Since(r.began) < time.Second {
 		return
 	}
-	stage := cmp.Or(r.Point, event.Label)
+	stage := cmp.Or(r.Point, label)
 	r.Console.Progress(stage, func() string {
-		phrases := []phrase{{event.Detail, 4}}
+		phrases := []phrase{{words.Detail(event.Detail, r.solver.Totals), 4}}
 		if event.Iterated {
 			phrases = r.iterationPhrases(event.Goal)
 		}
 		if r.Point != "" {
-			phrases = slices.Insert(phrases, 0, phrase{event.Label, 3})
+			phrases = slices.Insert(phrases, 0, phrase{label, 3})
 		}
 		return fitted(phrases, console.Room(stage))
 	})

@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 )
 
 // paced takes a hundred iterations of a second each.
@@ -41,8 +41,8 @@ func TestATimeIsShownOnlyForASteadyFall(t *testing.T) {
 }
 
 func TestALongProgressLineKeepsItsEssentials(t *testing.T) {
-	r := runner{Session: &Session{Console: console.New(io.Discard)}, machine: &solve.Machine{}}
-	r.pace, r.Spec.MaxIterations, r.machine.Iteration = paced(func(i float64) float64 { return math.Exp(-i / 10) }), 1000, 123456
+	r := runner{Session: &Session{Console: console.New(io.Discard)}, solver: &solve.Solver{}}
+	r.pace, r.Spec.MaxIterations, r.solver.Iteration = paced(func(i float64) float64 { return math.Exp(-i / 10) }), 1000, 123456
 	for _, stage := range []string{"saddle-cooling", "[100/120] mh=1.5578 ml=10.25 n=128"} {
 		line := fitted(r.iterationPhrases(1e-14), console.Room(stage))
 		if utf8.RuneCountInString(stage+" "+line) >= 80 || !strings.Contains(line, "Ŝ = ") || !strings.HasSuffix(line, "about 4 min left") {

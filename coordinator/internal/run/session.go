@@ -7,10 +7,14 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/team"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 )
 
 // The files of a run, besides those of package folder.
@@ -22,7 +26,7 @@ const (
 
 // Session is what the solves of one process share.
 type Session struct {
-	Crew    *crew.Crew
+	Lattice *distributed.Lattice
 	Console *console.Console
 	// Stop asks for a checkpoint and an end after the present step. Its cause is a Stop.
 	Stop            context.Context
@@ -54,7 +58,9 @@ type Task struct {
 type runner struct {
 	*Session
 	Task
-	machine *solve.Machine
+	solver *solve.Solver
+	// notes are the run's own warnings, such as those on its files.
+	notes   []string
 	history *history
 	// earlier is the seconds that were spent before began.
 	earlier float64
@@ -69,32 +75,30 @@ func (s *Session) Solve(task Task) (*Result, error) {
 	if result, err := Finished(task); result != nil || err != nil {
 		return result, err
 	}
-	if err := s.Crew.CheckMemory(task.Spec.Model, task.Spec.Needs()); err != nil {
+	if err := s.Lattice.CheckMemory(task.Spec.Model, task.Spec.Needs()); err != nil {
 		return nil, err
 	}
-	// The result needs it, and by then it is known.
-	go radialEnergy(task.Spec.Model.MH)
 	var result *Result
-	err := s.recovering(s.Crew.Team, func() (err error) {
+	err := s.recovering(s.Lattice.Team, func() (err error) {
 		result, err = (&runner{Session: s, Task: task, began: time.Now(), saved: time.Now()}).run()
 		return err
 	})
 	return result, err
 }
 
-// Hire makes the team the session's crew. Threads and kernel are as for crew.New.
-func (s *Session) Hire(workers team.Team, threads int, kernel string) error {
-	return s.recovering(workers, func() (err error) {
-		s.Crew, err = crew.New(workers, threads, kernel)
+// Connect gives the session its workers. Threads and kernel are as for distributed.New.
+func (s *Session) Connect(team workers.Team, threads int, kernel string) error {
+	return s.recovering(team, func() (err error) {
+		s.Lattice, err = distributed.New(team, threads, kernel)
 		return err
 	})
 }
 
 // recovering repeats an attempt with fresh workers, as long as lost ones may be replaced.
-func (s *Session) recovering(workers team.Team, attempt func() error) error {
+func (s *Session) recovering(team workers.Team, attempt func() error) error {
 	for err := attempt(); ; {
 		s.Console.Clear()
-		lost, isLost := errors.AsType[*team.LostError](err)
+		lost, isLost := errors.AsType[*workers.LostError](err)
 		if !isLost {
 			return err
 		}
@@ -105,8 +109,8 @@ func (s *Session) recovering(workers team.Team, attempt func() error) error {
 			return fmt.Errorf("%w; the run can go on from its last checkpoint with \"coordinator resume\"", err)
 		}
 		s.Restarts--
-		s.Console.Warn(fmt.Sprintf("%v; restarting the workers from the last checkpoint (%s left).", lost, Count(s.Restarts, "restart")))
-		if err = workers.Restart(); err == nil {
+		s.Console.Warn(fmt.Sprintf("%v; restarting the workers from the last checkpoint (%s left).", lost, words.Count(s.Restarts, "restart")))
+		if err = team.Restart(); err == nil {
 			err = attempt()
 		}
 	}
@@ -119,29 +123,47 @@ func (r *runner) run() (*Result, error) {
 		return nil, err
 	}
 	defer r.history.close()
-	m := r.machine
-	for !m.Finished() && !m.Exhausted() {
-		fresh := m.Iteration == 0 && m.Totals.Energy == 0
-		event, err := m.Step()
-		if err != nil {
-			return nil, err
-		}
-		if event.Iterated {
-			if err := r.history.add(m.Iteration, m.Totals, r.seconds()); err != nil {
-				return nil, err
-			}
-		}
-		r.show(event)
-		// A stop comes after a step, so that even the shortest time limit gets somewhere.
-		if m.Finished() || r.Stop.Err() != nil {
-			break
-		}
-		// A start file may be gone by the time that the run is resumed.
-		if time.Since(r.saved) >= r.CheckpointEvery || (fresh && r.Spec.Source != nil) {
-			if _, err := r.checkpoint(); err != nil {
-				return nil, err
-			}
-		}
+	if err := r.solver.Run(r.Stop, r.afterStep); err != nil {
+		return nil, err
 	}
 	return r.finish()
+}
+
+func (r *runner) afterStep(event solve.Event) error {
+	if event.Iterated {
+		if err := r.history.add(r.solver.Iteration, r.solver.Totals, r.seconds()); err != nil {
+			return err
+		}
+	}
+	r.show(event)
+	// A start file may be gone by the time that the run is resumed.
+	due := time.Since(r.saved) >= r.CheckpointEvery || event.Task == solve.TaskStart && r.Spec.Source != nil
+	// A run that ends here writes its checkpoint anyway.
+	if !due || r.solver.Finished() || r.Stop.Err() != nil {
+		return nil
+	}
+	_, err := r.checkpoint()
+	return err
+}
+
+// openStart opens the start file again, which was checked when the run was begun.
+func (r *runner) openStart() (solve.StartField, error) {
+	defer r.timeIO(time.Now())
+	source := r.Spec.Source
+	file, err := fieldfile.Open(source.Path, fieldfile.Options{N: source.Model.N, TimeSlice: source.TimeSlice})
+	if err != nil {
+		return solve.StartField{}, err
+	}
+	if file.N != source.Model.N || (file.Model != nil && *file.Model != source.Model) {
+		err = fault.BadInputf("%s has changed since the run began; start the run anew", source.Path)
+	} else if !file.LinksAlone() {
+		err = file.CheckHiggs(source.Model)
+	}
+	if err != nil {
+		return solve.StartField{}, errors.Join(err, file.Close())
+	}
+	r.notes = append(r.notes, file.Warnings...)
+	file.Assume(source.Model)
+	planes := func(z int, plane theory.Plane) error { return file.Planes(z, plane.Fixed()) }
+	return solve.StartField{Planes: planes, LinksAlone: file.LinksAlone(), Close: file.Close}, nil
 }

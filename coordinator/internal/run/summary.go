@@ -9,37 +9,17 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-var kindNames = map[solve.Kind]string{
-	solve.Sphaleron:         "the electroweak sphaleron",
-	solve.DeformedSphaleron: "the deformed sphaleron",
-	solve.PureGauge:         "a pure-gauge solution of a finite box (Φ = 0)",
-	solve.Vacuum:            "the vacuum",
-	solve.Other:             "a solution of another kind",
-}
-
-// Describe names a model for people.
-func Describe(m model.Model) string {
-	return fmt.Sprintf("N = %v, %s, M_W·L = %.6g, aM_W = %.6g", m.N, DescribeMass(m.MH), m.ML(), m.A)
-}
-
-// DescribeMass gives the ratio, and the mass too if that is how it was given.
-func DescribeMass(mh model.Mass) string {
-	if gev, given := mh.InGeV(); given {
-		return fmt.Sprintf("M_H/M_W = %s (%.7g GeV)", mh.Short(), gev)
-	}
-	return "M_H/M_W = " + mh.Short()
-}
-
-// Count writes a number with its noun.
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
+var kindNames = map[theory.Kind]string{
+	theory.Sphaleron:         "the electroweak sphaleron",
+	theory.DeformedSphaleron: "the deformed sphaleron",
+	theory.PureGauge:         "a pure-gauge solution of a finite box (Φ = 0)",
+	theory.Vacuum:            "the vacuum",
+	theory.Other:             "a solution of another kind",
 }
 
 // Headline says in a sentence what was found, or why nothing was.
@@ -52,11 +32,11 @@ func (r *Result) Headline(spec solve.Spec, dir string) string {
 		return fmt.Sprintf("Not converged: the iteration limit is reached. Continue with: %s --max-iter=%d", folder.ResumeCommand(dir), limit)
 	case r.EndedBy == solve.ByStall:
 		return "Not converged: the iteration stalled. Try another start or method, or a --tol above the Ŝ below."
-	case r.Kind == solve.Vacuum && spec.Method != solve.Cooling:
+	case r.Kind == theory.Vacuum && spec.Method != solve.Cooling:
 		return "No saddle point: the field ended in the vacuum."
-	case r.Kind == solve.Other && r.SHat > solve.NearSolutionSHat:
+	case r.Kind == theory.Other && r.SHat > theory.NearSolutionSHat:
 		return "The criterion is met, but the field is still far from a solution."
-	case !r.fulfils(spec.Require):
+	case !r.Fulfils(spec.Require):
 		return fmt.Sprintf("Not what --require=%s asks for: the run found %s.", spec.Require, r.finding())
 	case !r.Converged:
 		return fmt.Sprintf("No barrier: no path leads from %s to two vacua.", kindNames[r.Kind])
@@ -68,20 +48,20 @@ func (r *Result) Headline(spec solve.Spec, dir string) string {
 func (r *Result) finding() string {
 	name := kindNames[r.Kind]
 	switch {
-	case r.Kind == solve.Vacuum:
+	case r.Kind == theory.Vacuum:
 		return name
 	case r.NegativeModes == nil && r.Kind.Electroweak():
 		return name + " by its shape; its negative modes were not counted"
 	case r.NegativeModes == nil:
 		return name + "; its negative modes were not counted"
-	case solve.CountInDoubt(r.Warnings):
-		return fmt.Sprintf("%s by its shape, with %s; that count is not certain", name, Count(*r.NegativeModes, "negative mode"))
+	case r.Findings.CountInDoubt():
+		return fmt.Sprintf("%s by its shape, with %s; that count is not certain", name, words.Count(*r.NegativeModes, "negative mode"))
 	case *r.NegativeModes == 1:
 		return name
 	case r.Kind.Electroweak():
 		name = fmt.Sprintf("a solution shaped like the %s, but", strings.ReplaceAll(string(r.Kind), "-", " "))
 	}
-	return fmt.Sprintf("%s with %s, not one", name, Count(*r.NegativeModes, "negative mode"))
+	return fmt.Sprintf("%s with %s, not one", name, words.Count(*r.NegativeModes, "negative mode"))
 }
 
 // Summary is the result for people.
@@ -91,19 +71,19 @@ func (r *Result) Summary(spec solve.Spec, dir string) string {
 		fmt.Fprintf(&text, "  %-9s %s\n", name, fmt.Sprintf(format, args...))
 	}
 	fmt.Fprintln(&text, r.Headline(spec, dir))
-	row("lattice", "%s", Describe(r.Model))
+	row("lattice", "%s", words.Describe(r.Model))
 	row("energy", "E = %.10f M_W/α_W = %.4f TeV", r.Energy, r.EnergyTeV)
-	if r.Kind == solve.PureGauge {
+	if r.Kind == theory.PureGauge {
 		row("", "g²LE less the potential = %.8f", r.gaugeEnergy())
 	}
-	if share, comparable := r.deviation(); comparable {
+	if share, comparable := r.Deviation(); comparable {
 		row("", "B = %.6f in E = 4πvB/g", r.BFactor)
-		row("continuum", "E = %.7f from the radial equations; the lattice is %s it", *r.RadialEnergy, deviationText(share))
+		row("continuum", "E = %.7f from the radial equations; the lattice is %s it", *r.RadialEnergy, words.Deviation(share))
 	} else if r.RadialEnergy != nil {
 		row("continuum", "the sphaleron has E = %.7f, from the radial equations", *r.RadialEnergy)
 	}
 	if r.NegativeModes != nil && len(r.Omega2) > 0 {
-		row("modes", "%s; the lowest has ω² = %.5f M_W²", Count(*r.NegativeModes, "negative mode"), r.Omega2[0])
+		row("modes", "%s; the lowest has ω² = %.5f M_W²", words.Count(*r.NegativeModes, "negative mode"), r.Omega2[0])
 	}
 	if spec.Modes > 1 && len(r.Omega2) > 1 {
 		row("", "all: %s", strings.Trim(fmt.Sprintf("%.6f", r.Omega2), "[]"))
@@ -122,7 +102,7 @@ func (r *Result) Summary(spec solve.Spec, dir string) string {
 	default:
 		row("residual", "Ŝ = %.1e M_W³/α_W", r.SHat)
 	}
-	row("work", "%s of %s and %s, in %s", Count(r.Iterations, "iteration"), r.Method, Count(int(r.HessianApplications), "Hessian product"), console.Duration(r.Seconds))
+	row("work", "%s of %s and %s, in %s", words.Count(r.Iterations, "iteration"), r.Method, words.Count(int(r.HessianApplications), "Hessian product"), console.Duration(r.Seconds))
 	row("files", "%s", dir)
 	return text.String()
 }

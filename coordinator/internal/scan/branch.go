@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // crampedBelow times the paper's least box is where extra negative modes may set in as the spacing falls.
@@ -15,7 +15,7 @@ func (p Point) failure() string {
 	switch {
 	case !p.EndedBy.Converged():
 		return fmt.Sprintf("it did not converge (%s)", p.EndedBy)
-	case p.SHat > solve.NearSolutionSHat:
+	case p.SHat > theory.NearSolutionSHat:
 		return fmt.Sprintf("at Ŝ = %.1e it is too far from a solution", p.SHat)
 	case !p.Kind.Electroweak():
 		return fmt.Sprintf("its solution is of the kind %q, not a sphaleron", p.Kind)
@@ -33,15 +33,15 @@ func (p Point) certified() bool { return p.sound() && p.NegativeModes != nil }
 func (p Point) lowest() bool { return p.certified() && *p.NegativeModes == 1 }
 
 // continuumKind is the lowest saddle's in infinite volume, on either side of the split.
-func continuumKind(deformed bool) solve.Kind {
+func continuumKind(deformed bool) theory.Kind {
 	if deformed {
-		return solve.DeformedSphaleron
+		return theory.DeformedSphaleron
 	}
-	return solve.Sphaleron
+	return theory.Sphaleron
 }
 
 func (l Lattice) cramped() bool {
-	leastML, _ := solve.Window(l.Spec.Model.MH)
+	leastML := l.Spec.Model.Validity().LeastBox
 	return !l.Refine && l.ML < crampedBelow*leastML
 }
 
@@ -59,9 +59,9 @@ func (l Lattice) inDoubt(solved []Point) bool {
 // keepOneBranch takes the points of one mass, and leaves one branch in each box.
 func keepOneBranch(points []Point, deformed bool) {
 	// Coarse lattices miss the deformed sphaleron, so one that finds it rules out the symmetric points of all boxes.
-	found := deformed && slices.ContainsFunc(points, func(p Point) bool { return p.sound() && p.Kind == solve.DeformedSphaleron })
+	found := deformed && slices.ContainsFunc(points, func(p Point) bool { return p.sound() && p.Kind == theory.DeformedSphaleron })
 	for box := range groups(points, Point.box) {
-		wanted := solve.DeformedSphaleron
+		wanted := theory.DeformedSphaleron
 		if !found {
 			wanted = branchOf(box)
 		}
@@ -78,11 +78,11 @@ func keepOneBranch(points []Point, deformed bool) {
 }
 
 // branchOf is the kind of a box's finest point, among those of which most is known.
-func branchOf(box []Point) solve.Kind {
+func branchOf(box []Point) theory.Kind {
 	for _, known := range []func(Point) bool{Point.lowest, Point.certified, Point.sound} {
 		if voters := filter(box, known); len(voters) > 0 {
 			return voters[len(voters)-1].Kind
 		}
 	}
-	return solve.Sphaleron
+	return theory.Sphaleron
 }

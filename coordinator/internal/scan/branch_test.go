@@ -4,18 +4,18 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // boxOf makes ever finer points from words such as "d1": the kind's initial, and the negative modes if they are counted.
-func boxOf(mh model.Mass, ml float64, words string) (points []Point) {
+func boxOf(mh theory.Mass, ml float64, words string) (points []Point) {
 	for i, word := range strings.Fields(words) {
-		p := Point{Result: run.Result{Parameters: run.ParametersOf(Cube(mh, ml, 20+4*i).Spec.Model), EndedBy: solve.BySHat}}
+		p := Point{Result: run.Result{Result: solve.Result{Parameters: Cube(mh, ml, 20+4*i).Spec.Model.Parameters(), EndedBy: solve.BySHat}}}
 		p.ML, p.Energy = ml, 4-0.3*p.A*p.A
-		p.Kind = map[byte]solve.Kind{'s': solve.Sphaleron, 'd': solve.DeformedSphaleron, 'o': solve.Other}[word[0]]
+		p.Kind = map[byte]theory.Kind{'s': theory.Sphaleron, 'd': theory.DeformedSphaleron, 'o': theory.Other}[word[0]]
 		if len(word) > 1 {
 			p.NegativeModes = new(int(word[1] - '0'))
 		}
@@ -60,7 +60,7 @@ func TestFinerLatticesAreCertifiedAfterUnusualOnes(t *testing.T) {
 	}
 }
 
-func fitted(t *testing.T, mh model.Mass, boxes ...string) *Result {
+func fitted(t *testing.T, mh theory.Mass, boxes ...string) *Result {
 	t.Helper()
 	r := newResult(0)
 	for i, words := range boxes {

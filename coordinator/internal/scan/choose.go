@@ -4,9 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 const (
@@ -26,7 +25,7 @@ type choice struct {
 }
 
 // choiceFor trades volume for resolution as the core shrinks with M_H.
-func choiceFor(mh model.Mass, deformed bool) choice {
+func choiceFor(mh theory.Mass, deformed bool) choice {
 	switch {
 	case deformed:
 		return choice{[]float64{5, 6, 7}, 0.18, 0.085, 5}
@@ -55,7 +54,7 @@ func (c choice) sizesFor(ml float64) []int {
 }
 
 // boxesFor shrinks the boxes where the smallest of the given sizes would be too coarse in them.
-func (c choice) boxesFor(mh model.Mass, sizes []int) ([]float64, error) {
+func (c choice) boxesFor(mh theory.Mass, sizes []int) ([]float64, error) {
 	if len(sizes) == 0 {
 		return c.boxes, nil
 	}
@@ -63,11 +62,11 @@ func (c choice) boxesFor(mh model.Mass, sizes []int) ([]float64, error) {
 	const solvable = 0.6
 	// The boxes should span a fifth of the largest, and must span a tenth.
 	const wide, narrow = 0.8, 0.9
-	leastML, greatestA := solve.Window(mh)
-	greatestA = min(greatestA, solvable)
+	window := theory.Theory{MH: mh}.Validity()
+	leastML, greatestA := window.LeastBox, min(window.GreatestSpacing, solvable)
 	largest, boxes := float64(slices.Min(sizes))*greatestA, c.boxes
 	if narrow*largest < leastML {
-		return nil, exit.BadInputf("at M_H/M_W = %s, N = %d is too coarse for any box that holds a sphaleron; use --n from %d up, or give --ml yourself",
+		return nil, fault.BadInputf("at M_H/M_W = %s, N = %d is too coarse for any box that holds a sphaleron; use --n from %d up, or give --ml yourself",
 			mh.Short(), slices.Min(sizes), evenFrom(leastML/narrow/greatestA))
 	}
 	if largest < slices.Max(boxes) {

@@ -5,16 +5,17 @@ import (
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // Extrapolate leaves out the points that do not belong on one curve, and fits the rest.
 func (r *Result) Extrapolate() error {
-	kinds := map[model.Mass]solve.Kind{}
-	for points := range groups(r.Points, func(p Point) model.Mass { return p.MH }) {
+	kinds := map[theory.Mass]theory.Kind{}
+	for points := range groups(r.Points, func(p Point) theory.Mass { return p.MH }) {
 		deformed, err := radial.Deformed(points[0].MH)
 		if err != nil {
 			return err
@@ -26,7 +27,9 @@ func (r *Result) Extrapolate() error {
 		}
 		// A single solve knows the split only roughly.
 		for i := range points {
-			points[i].Warnings = filter(points[i].Warnings, func(warning string) bool { return warning != solve.SkippedDescent })
+			points[i].Warnings = filter(points[i].Warnings, func(warning string) bool {
+				return warning != words.Finding(solve.Finding{Code: solve.SkippedDescent}, solve.Spec{}, nil)
+			})
 		}
 	}
 	r.fit(fitResolvedBox, func(boxes []Box) (Limit, error) { return r.fitBranch(boxes, kinds[boxes[0].MH]) })
@@ -76,7 +79,7 @@ func (r *Result) fit(spacing spacingFit, volume volumeFit) {
 	}
 }
 
-func (r *Result) fitMass(mh model.Mass, spacing spacingFit, volume volumeFit) (refusals []string) {
+func (r *Result) fitMass(mh theory.Mass, spacing spacingFit, volume volumeFit) (refusals []string) {
 	used := r.usedAt(mh)
 	if len(used) == 0 {
 		r.ExitCode = exit.NotConverged
@@ -84,7 +87,7 @@ func (r *Result) fitMass(mh model.Mass, spacing spacingFit, volume volumeFit) (r
 		if slices.ContainsFunc(r.Points, func(p Point) bool { return p.MH == mh && p.EndedBy == solve.ByLimit }) {
 			mend = "resume the scan with a higher --max-iter"
 		}
-		if slices.ContainsFunc(r.Points, func(p Point) bool { return p.MH == mh && p.EndedBy.Converged() && p.SHat > solve.NearSolutionSHat }) {
+		if slices.ContainsFunc(r.Points, func(p Point) bool { return p.MH == mh && p.EndedBy.Converged() && p.SHat > theory.NearSolutionSHat }) {
 			mend = "resume the scan with a lower --tol and --max-residual"
 		}
 		return []string{fmt.Sprintf("No lattice at M_H/M_W = %s gave a sphaleron to fit; %s.", mh.Short(), mend)}

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 const (
@@ -29,10 +29,10 @@ func (r *Result) Figures() []Drawing {
 
 // Drawings lists the figures that there are data for, even if only for a single dot.
 func (r *Result) Drawings() (drawings []Drawing) {
-	masses := filter(r.masses(), func(mh model.Mass) bool { return len(r.usedAt(mh)) > 0 })
+	masses := filter(r.masses(), func(mh theory.Mass) bool { return len(r.usedAt(mh)) > 0 })
 	if len(masses) > 0 && len(masses) <= maxPanels {
 		drawings = append(drawings, Drawing{spacingFigure, r.spacingFigure(masses)})
-		if slices.ContainsFunc(masses, func(mh model.Mass) bool { return len(r.boxesAt(mh)) > 1 }) {
+		if slices.ContainsFunc(masses, func(mh theory.Mass) bool { return len(r.boxesAt(mh)) > 1 }) {
 			drawings = append(drawings, Drawing{volumeFigure, r.VolumeFigure()})
 		}
 	}
@@ -42,7 +42,7 @@ func (r *Result) Drawings() (drawings []Drawing) {
 	return drawings
 }
 
-func (r *Result) spacingFigure(masses []model.Mass) figure.Figure {
+func (r *Result) spacingFigure(masses []theory.Mass) figure.Figure {
 	var panels []figure.SpacingPanel
 	for _, mh := range masses {
 		panel := figure.SpacingPanel{Title: figure.MassTitle(mh)}
@@ -64,7 +64,7 @@ func (r *Result) spacingFigure(masses []model.Mass) figure.Figure {
 // VolumeFigure shows the continuum limits against the box, with a panel for each mass.
 func (r *Result) VolumeFigure() figure.Figure {
 	var panels []figure.Extrapolation
-	for boxes := range groups(r.Continuum, func(b Box) model.Mass { return b.MH }) {
+	for boxes := range groups(r.Continuum, func(b Box) theory.Mass { return b.MH }) {
 		mh := boxes[0].MH
 		panel := figure.Extrapolation{Label: figure.MassTitle(mh)}
 		for _, box := range boxes {
@@ -81,7 +81,7 @@ func (r *Result) VolumeFigure() figure.Figure {
 	return figure.Volume(panels...)
 }
 
-func (r *Result) massesFigure(masses []model.Mass) figure.Figure {
+func (r *Result) massesFigure(masses []theory.Mass) figure.Figure {
 	var points []figure.MassPoint
 	for _, mh := range masses {
 		points = append(points, r.bestAt(mh))
@@ -90,7 +90,7 @@ func (r *Result) massesFigure(masses []model.Mass) figure.Figure {
 }
 
 // bestAt goes as far towards both limits as the data do, and says how far that is.
-func (r *Result) bestAt(mh model.Mass) figure.MassPoint {
+func (r *Result) bestAt(mh theory.Mass) figure.MassPoint {
 	const finest, continuum, unbounded = "finest in the largest box", "$a$ → 0 in the largest box", "$a$ → 0, $L$ → ∞"
 	point := figure.MassPoint{MH: mh, Origin: finest, Omega2Origin: finest}
 	for _, p := range r.usedAt(mh) {
@@ -115,9 +115,9 @@ func (r *Result) bestAt(mh model.Mass) figure.MassPoint {
 }
 
 // radialCurve spans the finite masses, and has a point at infinity if they do.
-func radialCurve(masses []model.Mass) (curve []figure.MassPoint) {
-	samples := filter(masses, model.Mass.Infinite)
-	if finite := filter(masses, func(mh model.Mass) bool { return !mh.Infinite() }); len(finite) > 0 {
+func radialCurve(masses []theory.Mass) (curve []figure.MassPoint) {
+	samples := filter(masses, theory.Mass.Infinite)
+	if finite := filter(masses, func(mh theory.Mass) bool { return !mh.Infinite() }); len(finite) > 0 {
 		low, high := float64(slices.Min(finite))/1.1, float64(slices.Max(finite))*1.1
 		for i := range radialSamples + 1 {
 			fraction := float64(i) / radialSamples
@@ -126,7 +126,7 @@ func radialCurve(masses []model.Mass) (curve []figure.MassPoint) {
 				// The figure's axis is then 1/M_H, and reaches to the infinite mass.
 				mh = low / (1 - fraction)
 			}
-			samples = append(samples, model.Mass(mh))
+			samples = append(samples, theory.Mass(mh))
 		}
 	}
 	for _, mh := range samples {

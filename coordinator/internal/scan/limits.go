@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // resolvedCore is the aM_H up to which the symmetric sphaleron's energy is a series in a².
@@ -16,15 +16,15 @@ const resolvedCore = 2
 func fitResolvedBox(points []Point) (Box, error) {
 	finest := points[len(points)-1]
 	switch {
-	case finest.Kind == solve.Sphaleron && finest.Frozen():
+	case finest.Kind == theory.Sphaleron && finest.Frozen():
 		return Box{}, errors.New("the symmetric sphaleron has a singular core, so its energy is no series in a²; fit the deformed one, which needs finer lattices and no --modes=0")
-	case finest.Kind == solve.Sphaleron && finest.A*float64(finest.MH) > resolvedCore:
+	case finest.Kind == theory.Sphaleron && finest.A*float64(finest.MH) > resolvedCore:
 		return Box{}, fmt.Errorf("no lattice at M_W·L = %g resolves the symmetric sphaleron's core, so its energy is no series in a²; add N = %d or more",
 			finest.ML, evenFrom(finest.ML*float64(finest.MH)/resolvedCore))
 	}
 	var energies, frequencies []fit.Point
 	for _, p := range points {
-		l := fit.Lattice{MH: p.MH, A: p.A, SHat: p.SHat, Deformed: p.Kind == solve.DeformedSphaleron}
+		l := fit.Lattice{MH: p.MH, A: p.A, SHat: p.SHat, Deformed: p.Kind == theory.DeformedSphaleron}
 		energies = append(energies, l.Energy(p.Energy))
 		if len(p.Omega2) > 0 {
 			frequencies = append(frequencies, l.Omega2(p.Omega2[0]))
@@ -76,11 +76,11 @@ func surelyNegative(omega2, err float64) *fit.Estimate {
 }
 
 // fitBranch takes one mass to infinite volume, from the boxes that hold the kind of saddle which is lowest there.
-func (r *Result) fitBranch(boxes []Box, kind solve.Kind) (Limit, error) {
+func (r *Result) fitBranch(boxes []Box, kind theory.Kind) (Limit, error) {
 	mh := boxes[0].MH
 	mend := "use larger boxes"
 	switch {
-	case kind == solve.Sphaleron:
+	case kind == theory.Sphaleron:
 	case r.usedAt(mh)[0].NegativeModes == nil:
 		mend = "drop --modes=0, which skips the descent that finds it"
 	default:

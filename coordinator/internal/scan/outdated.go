@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/internal/fit"
 )
 
 // Outdated reports whether a stored result claims a limit or an error that a fit of its points does not bear out.

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 const (
@@ -22,7 +22,7 @@ const (
 
 // Request lists what to solve. Empty lists other than Masses are chosen to suit each mass.
 type Request struct {
-	Masses          []model.Mass
+	Masses          []theory.Mass
 	Sizes           []int
 	Boxes, Spacings []float64
 	// Modes is solve.Spec's, for every lattice; nil spends the certificates where they tell most.
@@ -43,8 +43,8 @@ type Lattice struct {
 }
 
 // Cube is the default solve of n³ sites in the box M_W·L = ml.
-func Cube(mh model.Mass, ml float64, n int) Lattice {
-	return Lattice{ML: ml, Spec: solve.Default(model.Model{N: model.Extents{n, n, n}, MH: mh, A: ml / float64(n)}, solve.Newton)}
+func Cube(mh theory.Mass, ml float64, n int) Lattice {
+	return Lattice{ML: ml, Spec: solve.Default(theory.Model{N: theory.Extents{n, n, n}, Theory: theory.Theory{MH: mh}, A: ml / float64(n)}, solve.Newton)}
 }
 
 func (l Lattice) size() int { return l.Spec.Model.N[0] }
@@ -65,7 +65,7 @@ func Check(lattices []Lattice) error {
 // Lattices lists the request's solves by mass, then box, then size.
 func (r Request) Lattices() ([]Lattice, error) {
 	if len(r.Sizes) > 0 && len(r.Boxes) > 0 && len(r.Spacings) > 0 {
-		return nil, exit.BadInputf("any two of --n, --ml and --amw fix the third; drop one of them")
+		return nil, fault.BadInputf("any two of --n, --ml and --amw fix the third; drop one of them")
 	}
 	r.Masses, r.Sizes, r.Boxes, r.Spacings = distinct(r.Masses), distinct(r.Sizes), distinct(r.Boxes), distinct(r.Spacings)
 	if r.leastCount() > MaxLattices {
@@ -98,7 +98,7 @@ func (r Request) Lattices() ([]Lattice, error) {
 	return all, nil
 }
 
-var errTooMany = exit.BadInputf("the lists make more than %d lattices; shorten them, or take larger steps", MaxLattices)
+var errTooMany = fault.BadInputf("the lists make more than %d lattices; shorten them, or take larger steps", MaxLattices)
 
 func distinct[T cmp.Ordered](list []T) []T { return slices.Compact(slices.Sorted(slices.Values(list))) }
 
@@ -122,7 +122,7 @@ func (r Request) leastCount() int {
 	return count
 }
 
-func (r Request) latticesAt(mh model.Mass, deformed bool) ([]Lattice, error) {
+func (r Request) latticesAt(mh theory.Mass, deformed bool) ([]Lattice, error) {
 	var lattices []Lattice
 	if len(r.Sizes) > 0 && len(r.Spacings) > 0 {
 		for _, n := range r.Sizes {
@@ -134,7 +134,7 @@ func (r Request) latticesAt(mh model.Mass, deformed bool) ([]Lattice, error) {
 		suited, boxes := choiceFor(mh, deformed), r.Boxes
 		if len(boxes) == 0 {
 			if mh < lightestChosen {
-				return nil, exit.BadInputf("at M_H/M_W = %s the Higgs field reaches so far that the boxes need M_W·L of about %.0f, and scan chooses them only from M_H/M_W = %v up; give --ml yourself",
+				return nil, fault.BadInputf("at M_H/M_W = %s the Higgs field reaches so far that the boxes need M_W·L of about %.0f, and scan chooses them only from M_H/M_W = %v up; give --ml yourself",
 					mh.Short(), suited.boxes[0], lightestChosen)
 			}
 			var err error
@@ -150,7 +150,7 @@ func (r Request) latticesAt(mh model.Mass, deformed bool) ([]Lattice, error) {
 	}
 	for _, l := range lattices {
 		if err := l.Spec.Model.N.Check(); err != nil {
-			return nil, exit.BadInputf("the box M_W·L = %g needs N = %d, but %w; or choose another --ml", l.ML, l.size(), err)
+			return nil, fault.BadInputf("the box M_W·L = %g needs N = %d, but %w; or choose another --ml", l.ML, l.size(), err)
 		}
 	}
 	slices.SortFunc(lattices, func(l, m Lattice) int { return cmp.Or(cmp.Compare(l.ML, m.ML), cmp.Compare(l.size(), m.size())) })

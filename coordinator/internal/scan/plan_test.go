@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 func plan(t *testing.T, r Request) []Lattice {
@@ -20,15 +20,15 @@ func plan(t *testing.T, r Request) []Lattice {
 }
 
 func TestChosenLatticesSufficeForBothFits(t *testing.T) {
-	for _, mh := range []model.Mass{0.2, 0.3, 0.6, 0.75, 1, 2, 2.1, 5, 5.1, 12, 12.1, 50, 1e4, model.Mass(math.Inf(1))} {
+	for _, mh := range []theory.Mass{0.2, 0.3, 0.6, 0.75, 1, 2, 2.1, 5, 5.1, 12, 12.1, 50, 1e4, theory.Mass(math.Inf(1))} {
 		for _, r := range []Request{{}, {Sizes: []int{28, 32, 40}}, {Sizes: []int{64, 80, 96}}} {
-			r.Masses = []model.Mass{mh}
+			r.Masses = []theory.Mass{mh}
 			boxes := slices.Collect(groups(plan(t, r), func(l Lattice) float64 { return l.ML }))
 			if len(boxes) != 3 {
 				t.Fatalf("%+v: %d boxes", r, len(boxes))
 			}
 			for _, box := range boxes {
-				warnings := strings.Join(solve.ModelWarnings(box[0].Spec.Model), " ")
+				warnings := strings.Join(words.SpecWarnings(box[0].Spec), " ")
 				if len(box) < 3 || box[len(box)-1].size() > 170 || strings.Contains(warnings, "window") {
 					t.Errorf("%+v: the box %g has %d lattices up to N = %d. %s", r, box[0].ML, len(box), box[len(box)-1].size(), warnings)
 				}
@@ -38,7 +38,7 @@ func TestChosenLatticesSufficeForBothFits(t *testing.T) {
 }
 
 func TestOneListSuggestsTheOther(t *testing.T) {
-	one := []model.Mass{1}
+	one := []theory.Mass{1}
 	for _, c := range []struct {
 		request     Request
 		count       int
@@ -60,9 +60,9 @@ func TestOneListSuggestsTheOther(t *testing.T) {
 func TestAbsurdListsAreRefusedBeforeAnyLatticeIsBuilt(t *testing.T) {
 	var sizes []int
 	var lengths []float64
-	var masses []model.Mass
+	var masses []theory.Mass
 	for i := range MaxLattices {
-		sizes, lengths, masses = append(sizes, 8+2*i), append(lengths, float64(1+i)), append(masses, model.Mass(1+i))
+		sizes, lengths, masses = append(sizes, 8+2*i), append(lengths, float64(1+i)), append(masses, theory.Mass(1+i))
 	}
 	for i, r := range []Request{{Masses: masses}, {Masses: masses[:1], Sizes: sizes, Boxes: lengths}, {Masses: masses, Sizes: sizes, Spacings: lengths}, {Masses: masses, Boxes: lengths, Spacings: lengths}} {
 		var err error

@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // What a solve takes on one core with AVX-512, after docs/performance.md.
@@ -36,7 +36,7 @@ type Preview struct {
 
 // Cost is what one lattice will take.
 type Cost struct {
-	run.Parameters
+	theory.Parameters
 	// Certified tells that its negative modes will be counted.
 	Certified bool `json:"certified"`
 	Demand
@@ -50,7 +50,7 @@ type Demand struct {
 }
 
 // NewPreview supposes that each solve finds the solution that is usual at its mass.
-func NewPreview(lattices []Lattice, resources crew.Resources) Preview {
+func NewPreview(lattices []Lattice, resources distributed.Resources) Preview {
 	p := Preview{Lattices: len(lattices), Workers: resources.Workers(), Threads: resources.Threads, Kernel: resources.Kernel}
 	var doubts []string
 	for box := range groups(lattices, func(l Lattice) [2]float64 { return [2]float64{float64(l.Spec.Model.MH), l.ML} }) {
@@ -64,7 +64,7 @@ func NewPreview(lattices []Lattice, resources crew.Resources) Preview {
 			cost := l.cost(resources, descends)
 			p.Points = append(p.Points, cost)
 			p.Demand = Demand{max(p.PerWorker, cost.PerWorker), max(p.Total, cost.Total), p.Seconds + cost.Seconds}
-			for _, warning := range solve.ModelWarnings(l.Spec.Model) {
+			for _, warning := range words.SpecWarnings(l.Spec) {
 				doubts = append(doubts, l.name()+": "+warning)
 			}
 		}
@@ -73,10 +73,10 @@ func NewPreview(lattices []Lattice, resources crew.Resources) Preview {
 	return p
 }
 
-func (l Lattice) cost(resources crew.Resources, descends bool) Cost {
-	c := Cost{Parameters: run.ParametersOf(l.Spec.Model), Certified: l.Spec.Modes != 0}
+func (l Lattice) cost(resources distributed.Resources, descends bool) Cost {
+	c := Cost{Parameters: l.Spec.Model.Parameters(), Certified: l.Spec.Modes != 0}
 	c.ML = l.ML
-	slabs := resources.Layout(l.Spec.Model, l.Spec.Needs())
+	slabs := resources.Slabs(l.Spec.Model, l.Spec.Needs())
 	for _, slab := range slabs {
 		c.PerWorker, c.Total = max(c.PerWorker, slab.Bytes), c.Total+slab.Bytes
 	}
@@ -95,10 +95,10 @@ func (l Lattice) cost(resources crew.Resources, descends bool) Cost {
 // Summary is the preview for people.
 func (p Preview) Summary() string {
 	var text strings.Builder
-	for costs := range groups(p.Points, func(c Cost) model.Mass { return c.MH }) {
+	for costs := range groups(p.Points, func(c Cost) theory.Mass { return c.MH }) {
 		fmt.Fprintf(&text, "%s\n  %8s %5s %9s %10s %9s\n", massTitle(costs[0].MH), "M_W·L", "N", "aM_W", "memory", "time")
 		for _, c := range costs {
-			fmt.Fprintf(&text, "  %8.6g %5d %9.5f %10s %9s", c.ML, c.N[0], c.A, crew.Size(c.Total), console.Duration(c.Seconds))
+			fmt.Fprintf(&text, "  %8.6g %5d %9.5f %10s %9s", c.ML, c.N[0], c.A, distributed.Size(c.Total), console.Duration(c.Seconds))
 			if c.Certified {
 				text.WriteString("  with ω²")
 			}
@@ -106,6 +106,6 @@ func (p Preview) Summary() string {
 		}
 	}
 	fmt.Fprintf(&text, "%s, one at a time: up to %s, and roughly %s on %s with %s each.\n",
-		run.Count(p.Lattices, "lattice"), crew.Size(p.Total), console.Duration(p.Seconds), run.Count(p.Workers, "worker"), run.Count(p.Threads, "thread"))
+		words.Count(p.Lattices, "lattice"), distributed.Size(p.Total), console.Duration(p.Seconds), words.Count(p.Workers, "worker"), words.Count(p.Threads, "thread"))
 	return text.String()
 }

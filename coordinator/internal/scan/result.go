@@ -5,11 +5,9 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // Result is a scan's result.json. Users' scripts rely on its keys.
@@ -29,7 +27,7 @@ type Result struct {
 type Box struct {
 	fit.Continuum
 	// Kind is that of the finest lattice used.
-	Kind solve.Kind `json:"kind,omitempty"`
+	Kind theory.Kind `json:"kind,omitempty"`
 	// Omega2 is the negative mode's, if enough lattices have a certificate.
 	Omega2 *fit.Estimate `json:"omega2,omitempty"`
 }
@@ -37,24 +35,23 @@ type Box struct {
 // Limit is the infinite-volume limit at one mass.
 type Limit struct {
 	fit.InfiniteVolume
-	EnergyTeV float64 `json:"energy_tev"`
-	ErrorTeV  float64 `json:"error_tev"`
-	run.Units
+	ErrorTeV float64 `json:"error_tev"`
+	theory.Units
 	// Omega2 is the negative mode's, if enough boxes have it.
 	Omega2 *fit.Estimate `json:"omega2,omitempty"`
 }
 
 func newLimit(v fit.InfiniteVolume) Limit {
-	return Limit{InfiniteVolume: v, EnergyTeV: v.Energy * model.TeV, ErrorTeV: v.Error * model.TeV, Units: run.UnitsOf(v.Energy)}
+	return Limit{InfiniteVolume: v, ErrorTeV: v.Error * theory.TeV, Units: theory.Default.Units(v.Energy)}
 }
 
 // AddUnits supplies the forms of the energies that an earlier version did not store.
 func (r *Result) AddUnits() {
 	for i := range r.Points {
-		r.Points[i].Units = run.UnitsOf(r.Points[i].Energy)
+		r.Points[i].Units = theory.Default.Units(r.Points[i].Energy)
 	}
 	for i := range r.InfiniteVolume {
-		r.InfiniteVolume[i].Units = run.UnitsOf(r.InfiniteVolume[i].Energy)
+		r.InfiniteVolume[i].Units = theory.Default.Units(r.InfiniteVolume[i].Energy)
 	}
 }
 
@@ -88,7 +85,7 @@ func condense(sentences []string) []string {
 	return kept
 }
 
-func (r *Result) masses() (masses []model.Mass) {
+func (r *Result) masses() (masses []theory.Mass) {
 	for _, p := range r.Points {
 		masses = append(masses, p.MH)
 	}
@@ -107,31 +104,31 @@ func find[T any](list []T, match func(T) bool) *T {
 }
 
 // usedAt lists a mass's points that are not left out, by box and then size.
-func (r *Result) usedAt(mh model.Mass) []Point {
+func (r *Result) usedAt(mh theory.Mass) []Point {
 	return filter(r.Points, func(p Point) bool { return p.MH == mh && p.LeftOut == "" })
 }
 
-func (r *Result) boxesAt(mh model.Mass) []Box {
+func (r *Result) boxesAt(mh theory.Mass) []Box {
 	return filter(r.Continuum, func(b Box) bool { return b.MH == mh })
 }
 
 // BoxAt is nil if the box has no continuum limit.
-func (r *Result) BoxAt(mh model.Mass, ml float64) *Box {
+func (r *Result) BoxAt(mh theory.Mass, ml float64) *Box {
 	return find(r.Continuum, func(b Box) bool { return b.MH == mh && b.ML == ml })
 }
 
 // LimitAt is nil if the mass has no infinite-volume limit.
-func (r *Result) LimitAt(mh model.Mass) *Limit {
+func (r *Result) LimitAt(mh theory.Mass) *Limit {
 	return find(r.InfiniteVolume, func(l Limit) bool { return l.MH == mh })
 }
 
 // RadialAt is nil if the radial solver failed at the mass.
-func (r *Result) RadialAt(mh model.Mass) *radial.Solution {
+func (r *Result) RadialAt(mh theory.Mass) *radial.Solution {
 	return find(r.Radial, func(s radial.Solution) bool { return s.MH == mh })
 }
 
 // PointAt is nil if the lattice has no result.
-func (r *Result) PointAt(mh model.Mass, ml float64, n int) *Point {
+func (r *Result) PointAt(mh theory.Mass, ml float64, n int) *Point {
 	return find(r.Points, func(p Point) bool { return p.MH == mh && p.ML == ml && p.N[0] == n })
 }
 

@@ -7,12 +7,12 @@ import (
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/console"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // pointsFolder holds a folder for each lattice. --force deletes it, so its name must be unlike a user's own.
@@ -38,7 +38,7 @@ func (l Lattice) Field(dir *folder.Folder) string {
 	return dir.File(filepath.Join(l.Folder(), run.FieldFile))
 }
 
-func name(mh model.Mass, ml float64, n int) string {
+func name(mh theory.Mass, ml float64, n int) string {
 	return fmt.Sprintf("mh=%s ml=%.6g n=%d", mh.Short(), ml, n)
 }
 
@@ -49,7 +49,7 @@ func (p Point) name() string { return name(p.MH, p.ML, p.N[0]) }
 // Solve solves the lattices that the folder has no result for. The Result has no fits yet.
 func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Result, error) {
 	for _, l := range lattices {
-		if err := session.Crew.CheckMemory(l.Spec.Model, l.Spec.Needs()); err != nil {
+		if err := session.Lattice.CheckMemory(l.Spec.Model, l.Spec.Needs()); err != nil {
 			return nil, err
 		}
 	}
@@ -60,11 +60,11 @@ func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Resul
 			l = l.refining(dir, seed)
 		}
 		if l.Spec.Modes == 0 && slices.ContainsFunc(lattices[:i], l.sharesCertifiedBox) && l.inDoubt(result.Points) {
-			l = l.certifying(session.Crew.Resources)
+			l = l.certifying(session.Lattice.Resources)
 		}
 		label := fmt.Sprintf("[%d/%d] %s", i+1, len(lattices), l.name())
 		solved, fresh, err := solveOne(session, dir, l, label)
-		if err == nil && l.Refine && l.Spec.Modes == 0 && solved.Converged && solved.Kind == solve.Sphaleron {
+		if err == nil && l.Refine && l.Spec.Modes == 0 && solved.Converged && solved.Kind == theory.Sphaleron {
 			// Near the split, a refined field may fall back on the symmetric branch.
 			l.Spec.Modes, l.attempt = solve.AutoModes, "-descent"
 			solved, fresh, err = solveOne(session, dir, l, label)
@@ -81,7 +81,7 @@ func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Resul
 		}
 		solved.ML = l.ML
 		result.Points = append(result.Points, Point{Result: *solved})
-		if l.KeepField && solved.Converged && solved.Kind == solve.DeformedSphaleron && solved.A <= coarsestSeed {
+		if l.KeepField && solved.Converged && solved.Kind == theory.DeformedSphaleron && solved.A <= coarsestSeed {
 			seed = &l
 		}
 		if !fresh {
@@ -115,7 +115,7 @@ func (l Lattice) sharesCertifiedBox(other Lattice) bool {
 
 // certifying adds the certificate and the descent if there is memory for them. They get a
 // folder of their own, since the plain one may hold a solve without them.
-func (l Lattice) certifying(resources crew.Resources) Lattice {
+func (l Lattice) certifying(resources distributed.Resources) Lattice {
 	certified := l
 	certified.Spec.Modes, certified.attempt = solve.AutoModes, "-certified"
 	if resources.CheckMemory(certified.Spec.Model, certified.Spec.Needs()) != nil {

@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fit"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // Measurement writes a value to the second digit of its error.
@@ -17,7 +17,7 @@ func Measurement(value, err float64) string {
 
 func estimate(e fit.Estimate) string { return Measurement(e.Value, e.Error) }
 
-func massTitle(mh model.Mass) string {
+func massTitle(mh theory.Mass) string {
 	if gev, given := mh.InGeV(); given {
 		return fmt.Sprintf("M_H = %.7g GeV, M_H/M_W = %s", gev, mh.Short())
 	}
@@ -27,7 +27,7 @@ func massTitle(mh model.Mass) string {
 // Summary is the result for people.
 func (r *Result) Summary() string {
 	var text strings.Builder
-	for points := range groups(r.Points, func(p Point) model.Mass { return p.MH }) {
+	for points := range groups(r.Points, func(p Point) theory.Mass { return p.MH }) {
 		mh := points[0].MH
 		fmt.Fprintf(&text, "%s\n  %8s %5s %9s %14s %10s  %s\n", massTitle(mh), "M_W·L", "N", "aM_W", "E [M_W/α_W]", "ω² [M_W²]", "kind")
 		for box := range groups(points, Point.box) {
@@ -58,7 +58,7 @@ func (p Point) row() string {
 	return fmt.Sprintf("  %8.6g %5d %9.5f %14.10f %10s  %s\n", p.ML, p.N[0], p.A, p.Energy, omega2, kind)
 }
 
-func (r *Result) conclusion(mh model.Mass) string {
+func (r *Result) conclusion(mh theory.Mass) string {
 	var text strings.Builder
 	row := func(name, content string) { fmt.Fprintf(&text, "  %-16s %s\n", name, content) }
 	limit := r.LimitAt(mh)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
 
@@ -19,13 +20,12 @@ const (
 )
 
 // DescentStep climbs along the first mode and goes down in all other directions, by at
-// most radius. It returns the radius for the next step, and whether this one ended at the
-// stationary point of the quadratic model. The first mode must be the only one kept.
-func (s *Solver) DescentStep(radius float64) (next float64, inside bool) {
+// most radius. The first mode must be the only one kept.
+func (s *Solver) DescentStep(radius float64) (next step.TrustRegion) {
 	h, mode := s.hessian(feynman), s.modes[0]
 	// With a frozen length, the tangent space has turned with the field.
 	s.each(0, func(t kernels.Tile) { h.constrain(t, mode) })
-	lowest := s.RefineMode(0, feynman, []float64{0}, descentModeTolerance, descentModeIterations)
+	lowest := s.RefineMode(step.Refinement{Operator: feynman, Omega2: []float64{0}, Tolerance: descentModeTolerance, MaxIterations: descentModeIterations})
 	s.set(mode, mode.Times(1/math.Sqrt(lowest.Overlaps[0])))
 	curvature, limit := lowest.Omega2*s.Model.A*s.Model.A, radius*s.lengthUnit()
 	before := s.totals()[kernels.EnergySum]
@@ -35,27 +35,28 @@ func (s *Solver) DescentStep(radius float64) (next float64, inside bool) {
 	rise := climb*slope + climb*climb*curvature/2
 
 	s.set(gradient, gradient.Times(-1.0/gradientScale), mode.Times(slope))
-	step := s.slab.NewVector()
-	defer s.slab.Free(step)
-	status, fall := krylov.ConjugateGradients(krylov.Projected(h, mode), gradient, step, limit,
+	move := s.slab.NewVector()
+	defer s.slab.Free(move)
+	status, fall := krylov.ConjugateGradients(krylov.Projected(h, mode), gradient, move, limit,
 		krylov.Limits{Reduction: descentReduction, MaxIterations: maxKrylovIterations})
 	s.slab.Free(gradient)
-	inside = status == krylov.Converged
-	s.set(step, step.Times(1), mode.Times(climb))
-	start := s.replace(s.moved(s.field, step, 1))
+	next.Inside = status == krylov.Converged
+	s.set(move, move.Times(1), mode.Times(climb))
+	start := s.replace(s.moved(s.field, move, 1))
 	change := s.totals()[kernels.EnergySum] - before
 	miss := math.Abs(change-rise+fall) / (math.Abs(rise) + fall + energyRounding*before)
 
-	switch length := math.Sqrt(s.dot(step, step)) / s.lengthUnit(); {
+	switch length := math.Sqrt(s.dot(move, move)) / s.lengthUnit(); {
 	case !(miss < 2):
-		start, next, inside = s.replace(start), min(length, radius)/3, false
+		start = s.replace(start)
+		next = step.TrustRegion{Radius: min(length, radius) / 3}
 	case miss > poorPrediction:
-		next = min(length, radius) / 1.5
-	case miss < goodPrediction && !inside:
-		next = 1.5 * radius
+		next.Radius = min(length, radius) / 1.5
+	case miss < goodPrediction && !next.Inside:
+		next.Radius = 1.5 * radius
 	default:
-		next = radius
+		next.Radius = radius
 	}
 	s.slab.Free(start)
-	return next, inside
+	return next
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
@@ -31,7 +31,7 @@ func (s *Solver) lowestDoublet() (x vector, eigenvalue float64) {
 	x = s.higgsVector()
 	s.edit(func(site theory.Site) { *site.Higgs() = su2.Quat{} })
 	withoutPotential := s.Model
-	withoutPotential.MH = model.Mass(math.Inf(1))
+	withoutPotential.Theory = s.Model.WithoutPotential()
 	s.slab.SetCouplings(withoutPotential)
 	defer s.slab.SetCouplings(s.Model)
 
@@ -78,7 +78,7 @@ func (s *Solver) lowerAlong(direction *kernels.Vector, energy, sHat float64) boo
 
 // higgsDirection returns a new vector with Newton's direction for Φ, as far as the energy curves upwards.
 func (s *Solver) higgsDirection() vector {
-	h := s.hessian(Operator{})
+	h := s.hessian(step.Operator{})
 	h.linksFixed, h.mass2 = true, relaxationMass2
 	gradient, direction := s.takeGradient(), h.New()
 	defer h.Free(gradient)

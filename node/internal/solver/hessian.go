@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
 
@@ -15,14 +16,8 @@ const (
 	relayBytes = 128 << 10
 )
 
-// Operator chooses the Hessian H + ξGGᵀ, or the paper's Hessian in the unitary gauge.
-type Operator struct {
-	Xi      float64
-	Unitary bool
-}
-
 // feynman is the gauge in which the Hessian is closest to a Laplacian.
-var feynman = Operator{Xi: 1}
+var feynman = step.Operator{Xi: 1}
 
 type (
 	vector = *kernels.Vector
@@ -52,7 +47,7 @@ type sum struct {
 	terms []kernels.Term
 }
 
-func (s *Solver) hessian(op Operator) *hessian {
+func (s *Solver) hessian(op step.Operator) *hessian {
 	s.updateField32()
 	h := &hessian{solver: s, xi: op.Xi, mass2: freeMass2, radialMass: s.Model.HeavyHiggs()}
 	switch frozen := s.Model.Frozen(); {

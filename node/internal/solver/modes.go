@@ -7,38 +7,30 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
 
 // deflationMargin, in M_W², is how far above the sought eigenvalue the known modes are lifted.
 const deflationMargin = 2.0
 
-// Mode is what is known of a vector as an eigenvector. Eigenvalues are in M_W².
-type Mode struct {
-	Omega2, Error float64
-	// Gauge is the share of Omega2 that the gauge-fixing term gives.
-	Gauge float64
-	// Products and Overlaps are x·Ay and x·y for every kept mode y.
-	Products, Overlaps []float64
-}
-
 // AddTranslation keeps a guess for the mode that moves the field along an axis, if that changes it.
-func (s *Solver) AddTranslation(axis int, op Operator) bool {
+func (s *Solver) AddTranslation(axis int, op step.Operator) bool {
 	return s.addGuess(func(v *kernels.Vector) { s.slab.Translation(s.field, v, axis) }, s.Model.A, op)
 }
 
 // AddRotation keeps a guess for the mode that turns the doublet about an axis, if that changes it.
-func (s *Solver) AddRotation(axis int, op Operator) bool {
+func (s *Solver) AddRotation(axis int, op step.Operator) bool {
 	return s.addGuess(func(v *kernels.Vector) { s.slab.Rotation(s.field, v, axis) }, 1, op)
 }
 
 // AddDecay keeps a guess for the mode along which a sphaleron decays, if there is a magnetic field.
-func (s *Solver) AddDecay(op Operator) bool {
+func (s *Solver) AddDecay(op step.Operator) bool {
 	return s.addGuess(func(v *kernels.Vector) { s.slab.MagneticField(s.field, v) }, s.Model.A, op)
 }
 
 // addGuess keeps a vector unless it is far shorter than usual: then it is only what convergence left of a zero.
-func (s *Solver) addGuess(generate func(*kernels.Vector), usualLength float64, op Operator) bool {
+func (s *Solver) addGuess(generate func(*kernels.Vector), usualLength float64, op step.Operator) bool {
 	v := s.slab.NewVector()
 	s.fillGhosts()
 	generate(v)
@@ -62,7 +54,7 @@ func (s *Solver) keepMode(v vector, norm2 float64) {
 }
 
 // AddRandom keeps a smooth random vector, which overlaps with every low mode.
-func (s *Solver) AddRandom(index int, op Operator) {
+func (s *Solver) AddRandom(index int, op step.Operator) {
 	h := s.hessian(op)
 	v, rough := h.New(), h.New()
 	defer h.Free(rough)
@@ -74,22 +66,22 @@ func (s *Solver) AddRandom(index int, op Operator) {
 
 // RefineMode lowers one mode's Rayleigh quotient until the estimated error is below the
 // tolerance. It stays away from each other mode whose known eigenvalue is finite.
-func (s *Solver) RefineMode(index int, op Operator, known []float64, tolerance float64, maxIterations int) Mode {
-	h, a2 := s.hessian(op), s.Model.A*s.Model.A
-	x, ax := s.modes[index], h.New()
+func (s *Solver) RefineMode(r step.Refinement) step.Mode {
+	h, a2 := s.hessian(r.Operator), s.Model.A*s.Model.A
+	x, ax := s.modes[r.Mode], h.New()
 	defer h.Free(ax)
-	others := slices.Clone(known)
-	others[index] = math.Inf(1)
+	others := slices.Clone(r.Omega2)
+	others[r.Mode] = math.Inf(1)
 	// The estimate tells the caller all that the status would.
 	_, estimate := krylov.LOBPCG(h, x, ax, krylov.EigenSearch[vector]{
 		Known: s.eigenpairs(others), Margin: deflationMargin * a2,
-		Tolerance: tolerance * a2, MaxIterations: maxIterations, Tune: h.tune,
+		Tolerance: r.Tolerance * a2, MaxIterations: r.MaxIterations, Tune: h.tune,
 	})
 
 	rows := h.Dots(slices.Concat(krylov.Pairs(ax, s.modes...), krylov.Pairs(x, s.modes...))...)
 	products, overlaps := rows[:len(s.modes)], rows[len(s.modes):]
 	floats.Scale(1/a2, products)
-	return Mode{Omega2: products[index] / overlaps[index], Error: estimate / a2, Products: products, Overlaps: overlaps}
+	return step.Mode{Omega2: products[r.Mode] / overlaps[r.Mode], Error: estimate / a2, Products: products, Overlaps: overlaps}
 }
 
 // eigenpairs lists the modes whose ω² is finite, with their eigenvalues in lattice units.
@@ -124,7 +116,7 @@ func (s *Solver) MixModes(factors []float64) {
 }
 
 // MeasureMode finds a mode's eigenvalue in double precision.
-func (s *Solver) MeasureMode(index int, op Operator) Mode {
+func (s *Solver) MeasureMode(index int, op step.Operator) step.Mode {
 	xi, v, wide, product := s.hessian(op).xi, s.modes[index], s.slab.NewVector64(), s.slab.NewVector64()
 	defer s.slab.Free(wide, product)
 	norm2 := s.each(1, func(t kernels.Tile) {
@@ -135,5 +127,5 @@ func (s *Solver) MeasureMode(index int, op Operator) Mode {
 	s.HessianApplications++
 	sums := s.Group.Sum(s.slab.Hessian64(s.field, wide, product, xi, s.exchange(wide)))
 	unit := norm2 * s.Model.A * s.Model.A
-	return Mode{Omega2: sums[kernels.CurvatureSum] / unit, Gauge: xi * sums[kernels.GaugeSum] / unit}
+	return step.Mode{Omega2: sums[kernels.CurvatureSum] / unit, Gauge: xi * sums[kernels.GaugeSum] / unit}
 }

@@ -10,13 +10,6 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
 
-// Shape is the gauge-invariant outline of a field. proto/worker.proto explains its parts.
-type Shape struct {
-	LeastRho, GreatestRho float64
-	Handedness, Isotropy  float64
-	Concentration, Center [theory.Dims]float64
-}
-
 // The columns of a plane's outline: its energy, that weighted by exp(2πix/L) for each axis, and the extremes of ρ.
 const (
 	energyColumn    = 0
@@ -27,7 +20,7 @@ const (
 )
 
 // Observe measures the field's shape.
-func (s *Solver) Observe() Shape {
+func (s *Solver) Observe() theory.Shape {
 	n := s.Model.N
 	s.fillGhosts()
 	outline := make([]float64, s.Group.Count*outlineColumns)
@@ -56,7 +49,7 @@ func (s *Solver) Observe() Shape {
 		}
 	}))
 
-	shape := Shape{LeastRho: math.Inf(1)}
+	shape := theory.Shape{LeastRho: math.Inf(1)}
 	var energy float64
 	var harmonics [theory.Dims]complex128
 	for rows := s.Group.Rows(outline); len(rows) > 0; rows = rows[outlineColumns:] {

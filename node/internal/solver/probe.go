@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 )
 
 const (
@@ -12,28 +13,30 @@ const (
 	maxProbeIterations = 300
 )
 
-// Probe looks for an eigenvalue below bound, in M_W², apart from those of the kept modes, which are known.
-// If it finds a vector that low, it keeps it. Otherwise it reports whether it has ruled one out.
+// Probe looks for an eigenvalue below the bound, apart from those of the kept modes. If it finds a vector that low, it keeps it.
 //
 // It runs conjugate gradients on A − bound, with the known modes lifted, from white noise.
 // As long as no direction has negative curvature, the residual cannot lose any of its part
 // along a negative mode. So once it is far below the part that noise has along every mode, there is none.
 // An eigensolver gives no such promise: it can settle on the second-lowest mode.
-func (s *Solver) Probe(seed int, op Operator, known []float64, bound float64) (found, ruledOut bool) {
-	h, a2 := s.hessian(op), s.Model.A*s.Model.A
-	h.tune(bound * a2)
+func (s *Solver) Probe(p step.Probe) step.Verdict {
+	h, a2 := s.hessian(p.Operator), s.Model.A*s.Model.A
+	h.tune(p.Bound * a2)
 	noise := h.New()
-	s.randomise(noise, uint64(seed))
+	s.randomise(noise, uint64(p.Seed))
 	// In the preconditioner's norm, even the roughest mode has this share of the noise's square.
 	leastShare := 1 / (40 * float64(s.Model.N.Sites()))
 	limits := krylov.Limits{Reduction: missChance * math.Sqrt(leastShare), MaxIterations: maxProbeIterations}
 
-	lifted := krylov.Lifted(h, bound*a2, s.eigenpairs(known), deflationMargin*a2)
+	lifted := krylov.Lifted(h, p.Bound*a2, s.eigenpairs(p.Omega2), deflationMargin*a2)
 	status, _ := krylov.ConjugateGradients(lifted, noise, nil, math.Inf(1), limits)
 	if status == krylov.NegativeCurvature {
 		s.keepMode(noise, s.dot(noise, noise))
-		return true, false
+		return step.ModeFound
 	}
 	h.Free(noise)
-	return false, status == krylov.Converged
+	if status == krylov.Converged {
+		return step.NoneMissing
+	}
+	return step.Undecided
 }

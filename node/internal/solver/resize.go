@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/halo"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
@@ -13,7 +12,7 @@ import (
 
 // Resizing carries a field to a lattice of other extents.
 type Resizing struct {
-	From, To   model.Model
+	From, To   theory.Model
 	Old, Fresh halo.Slabs
 	// Embed keeps the sites around Center and pads them; otherwise the field, which
 	// must be in a smooth gauge, is stretched over the new lattice.

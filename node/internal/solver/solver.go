@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/sphaleron-lattice/sphaleron/halo"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
 
@@ -13,7 +13,7 @@ const gradientScale = 1 << 20
 
 // Solver is one rank's part of a lattice.
 type Solver struct {
-	Model model.Model
+	Model theory.Model
 	Group *halo.Group
 	// HessianApplications counts up; the caller may reset it.
 	HessianApplications int
@@ -39,7 +39,7 @@ type derived struct {
 }
 
 // New returns a solver whose field is yet to be set. Not collective.
-func New(m model.Model, group *halo.Group, threads int, path kernels.Path) *Solver {
+func New(m theory.Model, group *halo.Group, threads int, path kernels.Path) *Solver {
 	slab := kernels.NewSlab(m, group.First, group.Count, threads, path)
 	return &Solver{Model: m, Group: group, slab: slab, field: slab.NewField()}
 }

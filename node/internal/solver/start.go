@@ -3,7 +3,7 @@ package solver
 import (
 	"math"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
@@ -45,18 +45,10 @@ func (s *Solver) StartPureGauge() {
 	})
 }
 
-// Ansatz is a spherical field that reaches the vacuum at a radius, in lattice units.
-type Ansatz struct {
-	// F and H are the profiles at equal steps from the centre to the radius.
-	F, H   []float64
-	Radius float64
-	Center [theory.Dims]float64
-}
-
 // StartAnsatz sets Φ = v h x̂ and the links that go the share f of the way to making Φ
 // covariantly constant. It then turns to the gauge in which the field is periodic and every
 // link is near 1, by Ω = exp(−x̂ (π/2) sin(πt/2)) at t = distance/radius.
-func (s *Solver) StartAnsatz(a Ansatz) {
+func (s *Solver) StartAnsatz(a step.Ansatz) {
 	n, last := s.Model.N, len(a.F)-1
 	type profiles struct{ f, rho, sin, cos float64 }
 	table := make([]profiles, last+2)
@@ -94,14 +86,14 @@ func (s *Solver) StartAnsatz(a Ansatz) {
 }
 
 // Retune changes to other couplings on the same extents, keeping Φ/v. Not collective.
-func (s *Solver) Retune(to model.Model) {
+func (s *Solver) Retune(to theory.Model) {
 	factor := to.V() / s.Model.V()
 	s.edit(func(site theory.Site) { *site.Higgs() = fitDoublet(to, site.Higgs().Scale(factor)) })
 	s.Model = to
 	s.slab.SetCouplings(to)
 }
 
-func fitDoublet(m model.Model, phi su2.Quat) su2.Quat {
+func fitDoublet(m theory.Model, phi su2.Quat) su2.Quat {
 	if m.Frozen() {
 		return phi.Unit()
 	}

@@ -10,8 +10,8 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/paper"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
 	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 func TestPaper(t *testing.T) {
@@ -31,7 +31,7 @@ func TestPaper(t *testing.T) {
 			return value
 		}
 		for _, n := range []int{8, 12, 16} {
-			p, column := result.PointAt(model.Mass(number("mh")), number("ml"), n), "e"+strconv.Itoa(n)
+			p, column := result.PointAt(theory.Mass(number("mh")), number("ml"), n), "e"+strconv.Itoa(n)
 			what := row["mh"] + ", " + row["ml"] + ": " + column
 			near(t, what, p.Energy, number("paper_"+column), 6e-4)
 			if n != 12 {
@@ -42,7 +42,7 @@ func TestPaper(t *testing.T) {
 			}
 		}
 	}
-	for mh, want := range map[model.Mass]float64{model.Mass(math.Inf(1)): 5.0917, 1: 3.6401, 0.75: 3.5285} {
+	for mh, want := range map[theory.Mass]float64{theory.Mass(math.Inf(1)): 5.0917, 1: 3.6401, 0.75: 3.5285} {
 		near(t, "E∞", result.LimitAt(mh).Energy, want, 5e-5)
 	}
 	for i, want := range []float64{11.45, 1.025, 0.602} {

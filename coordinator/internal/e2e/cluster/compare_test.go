@@ -11,13 +11,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
+	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
 )
 
 const (
@@ -51,7 +51,7 @@ func resultIn(t testing.TB, path string) (result run.Result) {
 }
 
 func portable(r run.Result) run.Result {
-	r.Timing, r.Traffic, r.Seconds = crew.Timing{}, crew.Traffic{}, 0
+	r.Timing, r.Traffic, r.Seconds = distributed.Timing{}, distributed.Traffic{}, 0
 	r.Workers, r.Threads, r.Transport, r.Version = 0, 0, "", ""
 	return r
 }

@@ -10,11 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
 )
 
 // A damage spoils a file's content.

@@ -14,7 +14,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 )
 
@@ -31,7 +31,7 @@ func stepThrough(t *testing.T, dir, line string, finalCode int) map[solve.Task]i
 	for turn := 0; outcome.Code == exit.Stopped; turn++ {
 		_, record := checkpointIn(t, filepath.Join(dir, out))
 		stages[record.State.Todo[0].Task]++
-		if record.State.Refusal != "" {
+		if record.State.Retreat != nil {
 			stages["after a retreat"]++
 		}
 		limit := oneStep

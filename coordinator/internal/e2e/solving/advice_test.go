@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 func TestTheAdvisedResumeWorksAsPrinted(t *testing.T) {
@@ -66,7 +66,7 @@ func TestFlagsWithoutEffectAreNamed(t *testing.T) {
 func TestARoughSphaleronIsNotCalledDeformed(t *testing.T) {
 	for _, line := range []string{"--n=24 --ml=7 --tol=1e-2", "--method=saddle-cooling --n=8 --ml=4 --precool=20 --tol=1e-3"} {
 		result := solved(t, line+" --modes=0")
-		if warns(t, result, "too rough to tell"); result.Kind != solve.Sphaleron {
+		if warns(t, result, "too rough to tell"); result.Kind != theory.Sphaleron {
 			t.Errorf("%s finds %s", line, result.Kind)
 		}
 	}

@@ -6,8 +6,9 @@ import (
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 const energyColumn, sHatColumn = 1, 2
@@ -35,7 +36,7 @@ func TestOrdinaryCoolingFindsAMinimum(t *testing.T) {
 func TestOrdinaryCoolingRollsOffASaddle(t *testing.T) {
 	dir := t.TempDir()
 	e2e.Solve(t, dir, "--n=8 --ml=4.8 --out=saddle")
-	is(t, e2e.Solve(t, dir, "--method=cooling --start=saddle"), solve.Vacuum, 0)
+	is(t, e2e.Solve(t, dir, "--method=cooling --start=saddle"), theory.Vacuum, 0)
 }
 
 func TestSaddleCoolingLowersSHatOnEverySweep(t *testing.T) {
@@ -87,7 +88,7 @@ func TestSaddleCoolingAloneReachesTheTable(t *testing.T) {
 			t.Parallel()
 			result := solved(t, "--method=saddle-cooling --n=8 "+line)
 			within(t, "E", result.Energy, energy, 1e-5)
-			is(t, result, solve.Sphaleron, 1)
+			is(t, result, theory.Sphaleron, 1)
 		})
 	}
 }
@@ -106,6 +107,6 @@ func TestPureGaugeSphaleron(t *testing.T) {
 	for n, want := range map[int]float64{8: 71.55060172, 12: 72.14093529, 16: 72.34428776} {
 		result := solved(t, fmt.Sprintf("--start=pure-gauge --n=%d --ml=%v --mh=%v", n, ml, mh))
 		within(t, "g²LE less the potential", 4*math.Pi*ml*result.Energy-mh*mh*math.Pow(ml, 4)/2, want, 1e-8)
-		is(t, result, solve.PureGauge, 1)
+		is(t, result, theory.PureGauge, 1)
 	}
 }

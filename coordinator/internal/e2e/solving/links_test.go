@@ -4,19 +4,18 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
 	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // dropHiggs writes the links of a .sph file alone, in the gauge that they have.
 func dropHiggs(t *testing.T, dir, from, to string) {
 	m, sites := readField(t, dir, from)
-	links := fieldfile.Field{N: m.N, Planes: func(z int, plane []model.Site) error {
+	links := fieldfile.Field{N: m.N, Planes: func(z int, plane []theory.FixedSite) error {
 		copy(plane, sites[z*len(plane):])
 		return nil
 	}}
@@ -26,7 +25,7 @@ func dropHiggs(t *testing.T, dir, from, to string) {
 }
 
 // linksOf solves in a new folder, and leaves the links there in three gauges.
-func linksOf(t *testing.T, line string) (dir string, energy float64, kind solve.Kind) {
+func linksOf(t *testing.T, line string) (dir string, energy float64, kind theory.Kind) {
 	dir = t.TempDir()
 	own := e2e.Solve(t, dir, line+" --out=own")
 	scramble(t, dir, "own", "random.sph")

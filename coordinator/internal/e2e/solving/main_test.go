@@ -11,7 +11,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 func TestMain(m *testing.M) { e2e.Main(m) }
@@ -34,7 +34,7 @@ func within(t *testing.T, what string, got, want, tolerance float64) {
 	}
 }
 
-func is(t *testing.T, result run.Result, kind solve.Kind, negativeModes int) {
+func is(t *testing.T, result run.Result, kind theory.Kind, negativeModes int) {
 	t.Helper()
 	if result.Kind != kind || result.NegativeModes == nil || *result.NegativeModes != negativeModes {
 		t.Errorf("found %s with ω² = %.6f, want %s with %d negative modes", result.Kind, result.Omega2, kind, negativeModes)

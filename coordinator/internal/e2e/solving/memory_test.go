@@ -8,14 +8,14 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/crew"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
+	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
 	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 )
 
 type layout struct {
-	Slabs     []crew.Slab `json:"slabs"`
-	PerWorker float64     `json:"memory_per_worker_bytes"`
+	Slabs     []distributed.Slab `json:"slabs"`
+	PerWorker float64            `json:"memory_per_worker_bytes"`
 }
 
 func TestDryRunListsUnevenSlabs(t *testing.T) {

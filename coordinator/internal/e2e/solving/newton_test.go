@@ -10,8 +10,9 @@ import (
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // The reference values in this package come from an independent prototype.
@@ -25,7 +26,7 @@ func TestMainJob(t *testing.T) {
 		}
 	}
 	result := e2e.Solve(t, dir, "resume sphaleron-n32-mh1-ml8")
-	is(t, result, solve.Sphaleron, 1)
+	is(t, result, theory.Sphaleron, 1)
 	within(t, "E", result.Energy, 3.6220077070, 1e-9)
 	within(t, "Ŝ", result.SHat, 0, 1e-14)
 	if len(result.Omega2) != 7 || len(result.Warnings) != 0 {
@@ -58,9 +59,9 @@ func TestTableOne(t *testing.T) {
 			within(t, "E at N=8", coarse.Energy, row[2], 2e-8)
 			within(t, "E at N=16", fine.Energy, row[3], 2e-8)
 			within(t, "the paper's −ω²", -*coarse.Omega2Unitary, row[4], 1e-4)
-			is(t, coarse, solve.Sphaleron, 1)
+			is(t, coarse, theory.Sphaleron, 1)
 			if math.IsInf(row[0], 1) {
-				is(t, fine, solve.DeformedSphaleron, 1)
+				is(t, fine, theory.DeformedSphaleron, 1)
 			}
 		})
 	}
@@ -70,23 +71,23 @@ func TestReferenceSolutions(t *testing.T) {
 	for _, c := range []struct {
 		line              string
 		energy, tolerance float64
-		kind              solve.Kind
+		kind              theory.Kind
 		negative          int
 	}{
-		{"--ml=4.8 --n=8 --descend=false --center=cube", 3.525834, 5e-7, solve.Sphaleron, 1},
-		{"--ml=4.8 --n=8 --descend=false --center=plaquette", 3.527979, 5e-7, solve.Sphaleron, 2},
-		{"--ml=4.8 --n=8 --descend=false --center=link", 3.529802, 5e-7, solve.Sphaleron, 3},
-		{"--ml=4.8 --n=8 --descend=false --center=site", 3.531404, 5e-7, solve.Sphaleron, 4},
-		{"--ml=4.8 --n=8 --center=site", 3.525834, 5e-7, solve.Sphaleron, 1},
-		{"--amw=0.644 --n=8 --descend=false --center=link", 3.493572, 5e-7, solve.Sphaleron, 3},
-		{"--amw=0.663 --n=8 --descend=false --center=link", 3.477797, 5e-7, solve.Sphaleron, 3},
-		{"--amw=0.788 --n=8 --descend=false --center=link", 3.354983, 5e-7, solve.Sphaleron, 3},
-		{"--amw=0.825 --n=8 --descend=false --center=link", 3.305660, 5e-7, solve.Sphaleron, 3},
-		{"--mh=inf --ml=2.5298 --n=16 --descend=false", 5.55743023, 2e-8, solve.Sphaleron, 2},
-		{"--mh=inf --ml=4.8 --descend=false", 5.12634092, 2e-8, solve.Sphaleron, 2},
-		{"--mh=inf --ml=4.8", 5.03699610, 2e-8, solve.DeformedSphaleron, 1},
-		{"--mh=20 --ml=4.8 --descend=false", 4.99841473, 2e-8, solve.Sphaleron, 2},
-		{"--mh=20 --ml=4.8", 4.96704374, 2e-8, solve.DeformedSphaleron, 1},
+		{"--ml=4.8 --n=8 --descend=false --center=cube", 3.525834, 5e-7, theory.Sphaleron, 1},
+		{"--ml=4.8 --n=8 --descend=false --center=plaquette", 3.527979, 5e-7, theory.Sphaleron, 2},
+		{"--ml=4.8 --n=8 --descend=false --center=link", 3.529802, 5e-7, theory.Sphaleron, 3},
+		{"--ml=4.8 --n=8 --descend=false --center=site", 3.531404, 5e-7, theory.Sphaleron, 4},
+		{"--ml=4.8 --n=8 --center=site", 3.525834, 5e-7, theory.Sphaleron, 1},
+		{"--amw=0.644 --n=8 --descend=false --center=link", 3.493572, 5e-7, theory.Sphaleron, 3},
+		{"--amw=0.663 --n=8 --descend=false --center=link", 3.477797, 5e-7, theory.Sphaleron, 3},
+		{"--amw=0.788 --n=8 --descend=false --center=link", 3.354983, 5e-7, theory.Sphaleron, 3},
+		{"--amw=0.825 --n=8 --descend=false --center=link", 3.305660, 5e-7, theory.Sphaleron, 3},
+		{"--mh=inf --ml=2.5298 --n=16 --descend=false", 5.55743023, 2e-8, theory.Sphaleron, 2},
+		{"--mh=inf --ml=4.8 --descend=false", 5.12634092, 2e-8, theory.Sphaleron, 2},
+		{"--mh=inf --ml=4.8", 5.03699610, 2e-8, theory.DeformedSphaleron, 1},
+		{"--mh=20 --ml=4.8 --descend=false", 4.99841473, 2e-8, theory.Sphaleron, 2},
+		{"--mh=20 --ml=4.8", 4.96704374, 2e-8, theory.DeformedSphaleron, 1},
 	} {
 		t.Run(c.line, func(t *testing.T) {
 			if !strings.Contains(c.line, "--n=") {
@@ -104,7 +105,7 @@ func TestReferenceSolutions(t *testing.T) {
 func TestNarrowNegativeModeIsCounted(t *testing.T) {
 	testenv.Long(t)
 	for _, modes := range []string{"auto", "1", "8"} {
-		is(t, solved(t, "--n=24 --ml=3 --mh=14 --descend=false --modes="+modes), solve.Sphaleron, 2)
+		is(t, solved(t, "--n=24 --ml=3 --mh=14 --descend=false --modes="+modes), theory.Sphaleron, 2)
 	}
 }
 
@@ -112,7 +113,7 @@ func TestNarrowNegativeModeIsCounted(t *testing.T) {
 func TestDescentFollowsNearlyFlatModes(t *testing.T) {
 	for line, center := range map[string]string{"--n=16 --ml=6 --mh=1.7": "plaquette", "--n=14 --ml=6": "site"} {
 		result := solved(t, line+" --center="+center)
-		is(t, result, solve.Sphaleron, 1)
+		is(t, result, theory.Sphaleron, 1)
 		within(t, "E", result.Energy, solved(t, line+" --modes=0").Energy, 1e-9)
 	}
 }
@@ -138,11 +139,11 @@ func TestHeavyHiggsApproachesFrozenLength(t *testing.T) {
 
 func TestItSaysWhatItFound(t *testing.T) {
 	kept := solved(t, "--mh=0.75 --ml=4 --n=12")
-	is(t, kept, solve.Sphaleron, 3)
+	is(t, kept, theory.Sphaleron, 3)
 	warns(t, kept, "pure-gauge, E = 2.867593")
 
 	small := solved(t, "--mh=0.3 --ml=4 --n=12")
-	if small.Kind != solve.PureGauge {
+	if small.Kind != theory.PureGauge {
 		t.Errorf("a box too small for a sphaleron holds %s", small.Kind)
 	}
 	warns(t, small, "window of validity")
@@ -165,7 +166,7 @@ func TestItSaysWhatItFound(t *testing.T) {
 // In the vacuum, nine modes of the W and one of the Higgs have each momentum. The three of the gauge must not appear.
 func TestSpectrumLeavesOutGaugeModes(t *testing.T) {
 	result := solved(t, "--n=6 --ml=3 --mh=1.5 --method=cooling --tol=1e-18 --modes=12")
-	is(t, result, solve.Vacuum, 0)
+	is(t, result, theory.Vacuum, 0)
 	for i, want := range []float64{1, 1, 1, 1, 1, 1, 1, 1, 1, 2.25, 5, 5} {
 		within(t, fmt.Sprint("ω² ", i), result.Omega2[i], want, 1e-5)
 	}
@@ -178,7 +179,7 @@ func TestIterationCountIsFlat(t *testing.T) {
 				testenv.Long(t)
 			}
 			result := solved(t, fmt.Sprintf("--n=%d --ml=8 --modes=0", n))
-			if result.HessianApplications > 60 || result.Kind != solve.Sphaleron || result.NegativeModes != nil {
+			if result.HessianApplications > 60 || result.Kind != theory.Sphaleron || result.NegativeModes != nil {
 				t.Errorf("%d Hessian applications led to %s", result.HessianApplications, result.Kind)
 			}
 			if energy != 0 {

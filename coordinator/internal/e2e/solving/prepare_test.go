@@ -5,22 +5,21 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/atomicfile"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/sph"
-	"github.com/sphaleron-lattice/sphaleron/internal/model"
+	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-func readField(t *testing.T, path ...string) (model.Model, []model.Site) {
+func readField(t *testing.T, path ...string) (theory.Model, []theory.FixedSite) {
 	file, err := sph.Open(filepath.Join(path...))
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer file.Close() //nolint:errcheck // It was only read.
 	n := file.Model.N
-	sites := make([]model.Site, n.Sites())
+	sites := make([]theory.FixedSite, n.Sites())
 	for z := range n[2] {
 		if err := file.Sites(sph.Field, z, sites[z*n.Plane():][:n.Plane()]); err != nil {
 			t.Fatal(err)
@@ -38,12 +37,12 @@ func scramble(t *testing.T, dir, from, to string) {
 	for i := range omega {
 		omega[i] = su2.Quat{random.NormFloat64(), random.NormFloat64(), random.NormFloat64(), random.NormFloat64()}.Unit()
 	}
-	_, err := sph.Write(filepath.Join(dir, to), atomicfile.Create, sph.Content{Model: m, Field: func(z int) ([]model.Site, error) {
-		plane := make([]model.Site, n.Plane())
+	_, err := sph.Write(filepath.Join(dir, to), atomicfile.Create, sph.Content{Model: m, Field: func(z int) ([]theory.FixedSite, error) {
+		plane := make([]theory.FixedSite, n.Plane())
 		for i := range plane {
 			x := [3]int{i%n[0] + 3, i/n[0] + 1, z + 5}
 			for which, q := range sites[index(x)] {
-				if plane[i][which] = omega[index(x)].Mul(q); which != model.Higgs {
+				if plane[i][which] = omega[index(x)].Mul(q); which != theory.Higgs {
 					ahead := x
 					ahead[which]++
 					plane[i][which] = plane[i][which].Mul(omega[index(ahead)].Dag())
@@ -72,7 +71,7 @@ func TestNewtonFromOtherGauges(t *testing.T) {
 				t.Errorf("%s from %s took %d Hessian applications, against %d", line, start, result.HessianApplications, usual.HessianApplications)
 			}
 		}
-		is(t, e2e.Solve(t, dir, "--start=solution.sph"), solve.Sphaleron, 1)
+		is(t, e2e.Solve(t, dir, "--start=solution.sph"), theory.Sphaleron, 1)
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // A released program wrote testdata/version1, and was stopped midway unless a name says otherwise. Never write them again.
@@ -25,7 +25,7 @@ func TestReleasedRunsResume(t *testing.T) {
 		resumed, fresh := e2e.Solve(t, dir, "resume "+name), e2e.Solve(t, dir, "--config="+name+"/params.toml")
 		within(t, name+": E", resumed.Energy, fresh.Energy, 1e-10)
 		within(t, name+": ω²", resumed.Omega2[0], fresh.Omega2[0], 1e-5)
-		is(t, resumed, solve.Sphaleron, 1)
+		is(t, resumed, theory.Sphaleron, 1)
 		if rows := len(table(t, dir, name, "history.tsv")); rows != resumed.Iterations || len(resumed.Warnings) != len(fresh.Warnings) {
 			t.Errorf("%s: %d rows for %d iterations, and the warnings %q", name, rows, resumed.Iterations, resumed.Warnings)
 		}
@@ -50,7 +50,7 @@ func TestReleasedResultsOpen(t *testing.T) {
 	for _, line := range []string{"--start=field.npz", "resume finished --tol=1e-14"} {
 		polished := e2e.Solve(t, dir, line)
 		within(t, line+": E", polished.Energy, fresh.Energy, 1e-10)
-		is(t, polished, solve.Sphaleron, 1)
+		is(t, polished, theory.Sphaleron, 1)
 	}
 	if points := e2e.Decode[scan.Result](t, e2e.Run(t, dir, "resume finished-scan --json").Expect(t, 0)).Points; len(points) != 3 {
 		t.Errorf("the scan has %d points, want 3", len(points))

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/fieldfile"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/figure"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/radial"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/survey"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
+	"github.com/sphaleron-lattice/sphaleron/internal/radial"
 )
 
 func TestShellsLieOnTheRadialSolution(t *testing.T) {
@@ -21,9 +21,9 @@ func TestShellsLieOnTheRadialSolution(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer file.Close() //nolint:errcheck // It was only read.
-	measure := survey.New(file.Field)
-	defer measure.Close()
-	shells, err := measure.Shells()
+	window := measure.New(file.Field)
+	defer window.Close()
+	shells, err := window.Shells()
 	if err != nil || len(shells.Mode) < 10 {
 		t.Fatalf("%d shells, %v", len(shells.Mode), err)
 	}

@@ -1,2 +1,0 @@
-// Package infile opens the files that users name.
-package infile

@@ -1,0 +1,113 @@
+package launch
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"os"
+	"os/exec"
+	"os/signal"
+	"runtime"
+	"slices"
+	"syscall"
+	"time"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/launch/switchboard"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
+	"github.com/sphaleron-lattice/sphaleron/internal/workers"
+)
+
+const (
+	// childVariable marks a local worker, and holds its rank and timeout.
+	childVariable = "SPHALERON_LOCAL_WORKER"
+	childFormat   = "%d,%d"
+	// childLine is the descriptor of the first extra file.
+	childLine = 3
+)
+
+// IsChild tells whether Local started this process. Then main must call ServeChild and nothing else.
+func IsChild() bool { return os.Getenv(childVariable) != "" }
+
+// ServeChild works for the parent process until it is dismissed (nil) or the
+// parent is gone. The caller must then exit, since a handler may still be computing.
+func ServeChild(newHandler workers.NewHandler) error {
+	signal.Ignore(ignoredSignals...)
+	hello := newHello()
+	var timeout time.Duration
+	var line *switchboard.Line
+	_, err := fmt.Sscanf(os.Getenv(childVariable), childFormat, &hello.Rank, &timeout)
+	if err == nil {
+		line, err = switchboard.Open(os.NewFile(childLine, "line"))
+	}
+	if err != nil {
+		return fault.BadInputf("%s is set, but no coordinator started this process (%v): unset it", childVariable, err)
+	}
+	// The line shows for certain whether the parent lives, so it may be stopped for any time.
+	pace := liveness.CoordinatorPace(timeout)
+	pace.Patience = 0
+	link := conduit.Dial(func(ctx context.Context) (net.Conn, error) { return line.Dial(ctx, switchboard.Parent) }, pace)
+	go func() {
+		<-line.Cut()
+		link.Close()
+	}()
+	return worker{
+		link: link, hello: hello, newHandler: newHandler, timeout: timeout, peers: line.Listener(),
+		dial: func(ctx context.Context, rank int, _ string) (net.Conn, error) { return line.Dial(ctx, rank) },
+	}.serve()
+}
+
+// child is the coordinator's hold on a local worker's process.
+type child struct {
+	rank    int
+	command *exec.Cmd
+	exited  chan struct{}
+}
+
+// startChild starts a worker, and sends it to exits when it has ended.
+func startChild(program string, rank int, timeout time.Duration, board *switchboard.Board, exits chan<- *child) (*child, error) {
+	line, err := board.AddLine(rank)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = line.Close() }()
+	// The arguments are only for people who read ps.
+	command := exec.Command(program, "worker", fmt.Sprintf("--local=%d", rank))
+	command.Env = append(os.Environ(), childVariable+"="+fmt.Sprintf(childFormat, rank, timeout))
+	command.Stderr = os.Stderr
+	command.ExtraFiles = []*os.File{line}
+	command.SysProcAttr = dieWithParent()
+	c := &child{rank, command, make(chan struct{})}
+	started := make(chan error)
+	go func() {
+		// Linux takes the thread that forked for the parent, so it must outlive the child.
+		runtime.LockOSThread()
+		defer runtime.UnlockOSThread()
+		err := command.Start()
+		if started <- err; err == nil {
+			_ = command.Wait() // the outcome is in ProcessState
+			close(c.exited)
+			exits <- c
+		}
+	}()
+	return c, <-started
+}
+
+// killedBy tells whether the child, which has exited, died of one of the signals.
+func (c *child) killedBy(signals ...os.Signal) bool {
+	if c.command.ProcessState == nil {
+		return false
+	}
+	status, ok := c.command.ProcessState.Sys().(syscall.WaitStatus)
+	return ok && status.Signaled() && slices.Contains(signals, os.Signal(status.Signal()))
+}
+
+// epitaph says how the child, which has exited, ended.
+func (c *child) epitaph() string {
+	text := fmt.Sprintf("process %d ended (%v)", c.command.Process.Pid, c.command.ProcessState)
+	if c.killedBy(syscall.SIGKILL) {
+		text += "; if nobody killed it, memory ran out"
+	}
+	return text
+}

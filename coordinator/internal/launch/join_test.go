@@ -1,0 +1,228 @@
+package launch
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"net"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync/atomic"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
+	"github.com/sphaleron-lattice/sphaleron/internal/workers"
+	pb "github.com/sphaleron-lattice/sphaleron/proto"
+)
+
+// gathering is a call of Listen in the background.
+type gathering struct {
+	t      testing.TB
+	file   string
+	joined atomic.Int32
+	cancel context.CancelFunc
+	done   chan struct{}
+	team   workers.Team
+	err    error
+}
+
+func joinFile(t testing.TB) string { return filepath.Join(t.TempDir(), "join") }
+
+func gather(t testing.TB, file string, size int, timeout time.Duration) *gathering {
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	g := &gathering{t: t, file: file, cancel: cancel, done: make(chan struct{})}
+	g.joined.Store(-1)
+	go func() {
+		defer close(g.done)
+		g.team, g.err = Listen(ctx, ListenConfig{"127.0.0.1", file, size, timeout, func(n int) { g.joined.Store(int32(n)) }})
+	}()
+	t.Cleanup(func() {
+		cancel()
+		if <-g.done; g.team != nil {
+			must(t, g.team.Close())
+		}
+	})
+	eventually(t, "the join file is written", func() bool { return g.joined.Load() >= 0 })
+	return g
+}
+
+func (g *gathering) awaitCount(count int32) {
+	eventually(g.t, "the count of workers changes", func() bool { return g.joined.Load() == count })
+}
+
+func (g *gathering) full() workers.Team {
+	<-g.done
+	must(g.t, g.err)
+	return g.team
+}
+
+func startJoiners(t testing.TB, file string, count int) []*process {
+	workers := make([]*process, count)
+	for i := range workers {
+		// Being one of srun's tasks must not matter.
+		workers[i] = start(t, []string{"SLURM_STEP_NUM_TASKS=3"}, self(t), "join", file, patience.String())
+	}
+	return workers
+}
+
+// joinHere joins from this process, with a changed hello.
+func joinHere(file string, change func(*pb.TeamNote_Hello)) error {
+	c, err := callCoordinator(context.Background(), file)
+	if err != nil {
+		return err
+	}
+	hello := newHello()
+	change(hello)
+	return c.serve(hello, newToy)
+}
+
+// writeForeignTicket writes the join file of another run at the given address.
+func writeForeignTicket(t *testing.T, file, address string) ticket {
+	foreign, err := newTicket(address, DefaultTimeout)
+	must(t, err)
+	must(t, foreign.write(file))
+	return foreign
+}
+
+func TestJoinAfterAStaleFile(t *testing.T) {
+	file := joinFile(t)
+	earlier, err := net.Listen("tcp", "127.0.0.1:0")
+	must(t, err)
+	writeForeignTicket(t, file, earlier.Addr().String())
+	workers := startJoiners(t, file, 3)
+	call, err := earlier.Accept()
+	must(t, err)
+	must(t, errors.Join(call.Close(), earlier.Close()))
+
+	team := gather(t, file, 3, 0).full()
+	if info, err := os.Stat(file); err != nil || info.Mode() != 0o600 {
+		t.Errorf("the join file: %v, %v", info, err)
+	}
+	for _, signal := range stopSignals {
+		signalAll(t, signal.(syscall.Signal), askAll(t, team, "pid", 0, 0)...)
+	}
+	must(t, checkContract(team))
+	wantError(t, team.Restart(), "cannot be replaced")
+	must(t, team.Close())
+	for _, worker := range workers {
+		worker.wantExit(exit.Success)
+	}
+	if litter, _ := os.ReadDir(filepath.Dir(file)); len(litter) > 0 {
+		t.Errorf("left behind: %v", litter)
+	}
+}
+
+func TestMisfitsAreTurnedAway(t *testing.T) {
+	g := gather(t, joinFile(t), 2, 0)
+	own, err := readTicket(g.file)
+	must(t, err)
+	wantError(t, joinHere(g.file, func(h *pb.TeamNote_Hello) { h.Protocol = "0" }), "protocol 0", "same build")
+	wantError(t, joinHere(g.file, func(h *pb.TeamNote_Hello) { h.Architecture = "vax" }), "vax")
+	foreignFile := joinFile(t)
+	foreign := writeForeignTicket(t, foreignFile, own.Address)
+	start(t, nil, self(t), "join", foreignFile, "50ms").wantExit(exit.Failure, "credentials")
+
+	early := startJoiners(t, g.file, 1)[0]
+	g.awaitCount(1)
+	must(t, early.command.Process.Kill())
+	g.awaitCount(0)
+	startJoiners(t, g.file, 2)
+	team := g.full()
+	startJoiners(t, g.file, 1)[0].wantExit(exit.Failure, "already has its 2 workers")
+
+	trusting, err := own.security()
+	must(t, err)
+	foreignSecurity, err := foreign.security()
+	must(t, err)
+	for _, address := range []string{own.Address, team.(*joined).members[0].hello.GetAddress()} {
+		if host, _, _ := net.SplitHostPort(address); host != "127.0.0.1" {
+			t.Errorf("listening on %s", address)
+		}
+		for _, shown := range [][]tls.Certificate{nil, foreignSecurity.Certificates} {
+			security := trusting.Clone()
+			security.Certificates = shown
+			conn, err := tls.Dial("tcp", address, security)
+			must(t, err)
+			_, err = conn.Read(make([]byte, 1))
+			wantError(t, err, "certificate")
+			_ = conn.Close()
+		}
+		// A caller that says nothing must not hold up the end.
+		silent, err := net.Dial("tcp", address)
+		must(t, err)
+		defer func() { _ = silent.Close() }()
+	}
+	askAll(t, team, "exchange", 5000, 2)
+	must(t, team.Close())
+}
+
+func TestRanksOnOneHostAreAdjacent(t *testing.T) {
+	g := gather(t, joinFile(t), 4, 0)
+	for i, host := range []string{"b", "a", "b", "a"} {
+		go func() { _ = joinHere(g.file, func(h *pb.TeamNote_Hello) { h.Host = host }) }()
+		g.awaitCount(int32(i + 1))
+	}
+	if hosts := g.full().Hosts(); !slices.Equal(hosts, []string{"a", "a", "b", "b"}) {
+		t.Errorf("hosts %v", hosts)
+	}
+}
+
+func TestWaitingCanBeCancelled(t *testing.T) {
+	g := gather(t, joinFile(t), 2, 0)
+	worker := startJoiners(t, g.file, 1)[0]
+	g.awaitCount(1)
+	g.cancel()
+	if <-g.done; !errors.Is(g.err, context.Canceled) {
+		t.Errorf("got %v", g.err)
+	}
+	worker.wantExit(exit.Failure, "only 1 of 2")
+	start(t, nil, self(t), "join", g.file, "30ms").wantExit(exit.Failure, "does not exist")
+}
+
+func TestBadAddressesAndFiles(t *testing.T) {
+	file := joinFile(t)
+	must(t, os.WriteFile(file, []byte("notes"), 0o600))
+	for address, word := range map[string]string{":0": "no host", "127.0.0.1:99999": "cannot listen", "127.0.0.1": "something else"} {
+		_, err := Listen(t.Context(), ListenConfig{Address: address, JoinFile: file, Size: 1})
+		wantError(t, err, word)
+	}
+	start(t, nil, self(t), "join", file, "0s").wantExit(exit.BadInput, "not a join file")
+}
+
+func TestLostJoinerEndsTheRest(t *testing.T) {
+	t.Parallel()
+	for signal, word := range map[syscall.Signal]string{syscall.SIGKILL: "broke", syscall.SIGSTOP: "no sign of life"} {
+		g := gather(t, joinFile(t), 3, shortTimeout)
+		workers, team := startJoiners(t, g.file, 3), g.full()
+		askAll(t, team, "exchange", 8, 3)
+		victim := askAll(t, team, "pid", 0, 0)[2]
+		signalAll(t, signal, victim)
+		_, err := team.Call(0, 3, order("exchange", 1<<20, 3))
+		wantLost(t, err, 2, false, word)
+		must(t, team.Close())
+		for _, worker := range workers {
+			if worker.command.Process.Pid != victim {
+				worker.wantExit(exit.Failure, "lost worker 2")
+			} else if signal == syscall.SIGSTOP {
+				signalAll(t, syscall.SIGCONT, victim)
+				worker.wantExit(exit.Failure)
+			}
+		}
+	}
+}
+
+func TestJoinerLeavesASilentCoordinator(t *testing.T) {
+	t.Parallel()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	must(t, err)
+	coordinator := &joined{joinFile: joinFile(t)}
+	security, err := coordinator.issueTicket(listener.Addr().String(), shortTimeout/4)
+	must(t, err)
+	defer conduit.Serve(tls.NewListener(listener, security), liveness.Pace{Tick: time.Hour}, func(*conduit.Link) {})()
+	startJoiners(t, coordinator.joinFile, 1)[0].wantExit(exit.Failure, "lost the coordinator", "no sign of life")
+}

@@ -1,8 +1,0 @@
-//go:build !linux
-
-package team
-
-import "syscall"
-
-// dieWithParent asks for nothing here: a child leaves when its line closes.
-func dieWithParent() *syscall.SysProcAttr { return nil }

@@ -1,0 +1,74 @@
+package sphaleron_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+
+	"github.com/sphaleron-lattice/sphaleron"
+)
+
+func ExampleSolve() {
+	r, err := sphaleron.Solve(context.Background(), sphaleron.Options{N: [3]int{32, 32, 32}, MH: 1, ML: 8})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer r.Close()
+	fmt.Printf("%s: E = %.9f, with %d negative mode of ω² = %.4f\n", r.Kind, r.Energy, r.NegativeModes, r.Omega2[0])
+	// Output: sphaleron: E = 3.622007707, with 1 negative mode of ω² = -2.3148
+}
+
+// A solve that runs out of iterations still tells how far it came.
+func ExampleSolve_notConverged() {
+	r, err := sphaleron.Solve(context.Background(), sphaleron.Options{N: [3]int{12, 12, 12}, ML: 5, MaxIterations: 1})
+	defer r.Close()
+	if errors.Is(err, sphaleron.ErrNotConverged) && r != nil {
+		fmt.Printf("E = %.2f after %d iteration\n", r.Energy, r.Iterations)
+	}
+	// Output: E = 3.61 after 1 iteration
+}
+
+func ExampleRadial() {
+	r, err := sphaleron.Radial(context.Background(), sphaleron.RadialOptions{MH: sphaleron.GeV(125.2)})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("E = %.7f = %.0f GeV\n", r.Energy, r.EnergyGeV)
+	// Output: E = 3.8326272 = 9082 GeV
+}
+
+// A solution is stored for NumPy, read again, and taken as the start on a finer lattice.
+func ExampleReadField() {
+	ctx := context.Background()
+	dir, err := os.MkdirTemp("", "example")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(dir)
+	path := filepath.Join(dir, "coarse.npz")
+
+	coarse, err := sphaleron.Solve(ctx, sphaleron.Options{N: [3]int{12, 12, 12}, ML: 5, Modes: sphaleron.NoModes})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer coarse.Close()
+	if err := coarse.Field().Write(ctx, path); err != nil {
+		log.Fatal(err)
+	}
+
+	field, err := sphaleron.ReadField(path)
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer field.Close()
+	fine, err := sphaleron.Solve(ctx, sphaleron.Options{Start: field, N: [3]int{16, 16, 16}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer fine.Close()
+	fmt.Printf("E = %.7f on %v, and %.7f on %v\n", coarse.Energy, field.N(), fine.Energy, fine.N)
+	// Output: E = 3.6046343 on [12 12 12], and 3.6326044 on [16 16 16]
+}

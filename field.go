@@ -1,0 +1,134 @@
+package sphaleron
+
+import (
+	"context"
+	"fmt"
+	"io/fs"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
+	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// Field is the gauge and Higgs fields on a lattice, in a result's memory or in an open file.
+// One goroutine may use it at a time. After Close, whatever needs its numbers fails with [fs.ErrClosed].
+type Field struct {
+	stored fieldfile.Source
+	// smooth tells that the links are known to be near 1.
+	smooth bool
+	// release is nil once the field is closed.
+	release func() error
+}
+
+// ReadField opens a .sph, .npz, NERSC, ILDG or SciDAC file, and verifies all of it.
+// The planes stay in the file until they are needed. The caller must close the field.
+func ReadField(path string) (*Field, error) {
+	file, err := fieldfile.Open(path, fieldfile.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return &Field{stored: *file, release: file.Close}, nil
+}
+
+func solvedField(lattice *distributed.Lattice, state *solve.State) *Field {
+	m := lattice.Model()
+	f := &Field{smooth: state.Smooth, release: lattice.Team.Close}
+	f.stored.Field = fieldfile.Field{N: m.N, Model: &m, HasHiggs: true}
+	f.stored.Planes = func(z int, plane []theory.FixedSite) error {
+		held, err := lattice.Sites(distributed.Field)(z)
+		copy(plane, held.Fixed())
+		return err
+	}
+	if state.Finished() && state.Vectors > 0 {
+		f.stored.NegativeMode = func(z int, plane []theory.FixedVariation) error {
+			held, err := lattice.Variations(distributed.Mode(0))(z)
+			copy(plane, held.Fixed())
+			return err
+		}
+	}
+	return f
+}
+
+// N is the number of sites along x, y and z.
+func (f *Field) N() [3]int { return f.stored.N }
+
+// Plane holds the fields at one z. The site (x, y) has the index x + N[0]·y.
+//
+// Four numbers (w, x, y, z) stand for the matrix w − i(xσ₁ + yσ₂ + zσ₃).
+type Plane struct {
+	// Links are the SU(2) matrices U_x, U_y and U_z that lead from each site to its neighbours.
+	Links [][3][4]float64
+	// Higgs has the matrix whose first column is the doublet, in lattice units. It is nil if the file has links alone.
+	Higgs [][4]float64
+}
+
+// Plane returns a copy of the plane z.
+func (f *Field) Plane(z int) (Plane, error) {
+	n := f.stored.N
+	if z < 0 || z >= n[2] {
+		return Plane{}, fault.BadInputf("there is no plane %d; use 0 to %d", z, n[2]-1)
+	}
+	numbers := theory.SU2Higgs.NewPlane(n)
+	if err := f.readPlane(z, numbers); err != nil {
+		return Plane{}, err
+	}
+	var plane Plane
+	for _, site := range numbers.Sites() {
+		plane.Links = append(plane.Links, [3][4]float64{*site.Link(0), *site.Link(1), *site.Link(2)})
+		if f.stored.HasHiggs {
+			plane.Higgs = append(plane.Higgs, *site.Higgs())
+		}
+	}
+	return plane, nil
+}
+
+func (f *Field) readPlane(z int, plane theory.Plane) error {
+	if f.release == nil {
+		return fmt.Errorf("the field: %w", fs.ErrClosed)
+	}
+	return f.stored.Planes(z, plane.Fixed())
+}
+
+// Write stores the field in the format that the path's extension names: .sph, .npz, .vti, .nersc or .ildg.
+// The last two hold only the links. A file that is already there is replaced once the new one is complete.
+func (f *Field) Write(ctx context.Context, path string) error {
+	field := f.stored.Field
+	field.Planes = func(z int, plane []theory.FixedSite) error {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		return f.readPlane(z, theory.SU2Higgs.PlaneOf(raw.View[float64](raw.Bytes(plane))))
+	}
+	if field.Model != nil {
+		window := measure.New(field)
+		defer window.Close()
+		field.Densities = window.Densities
+	}
+	return fieldfile.Write(path, atomicfile.Replace, field)
+}
+
+// Close releases the memory or the file. It may be repeated, and called on nil.
+func (f *Field) Close() error {
+	if f == nil || f.release == nil {
+		return nil
+	}
+	release := f.release
+	f.release = nil
+	return release()
+}
+
+func (f *Field) source() *solve.Source {
+	return &solve.Source{Model: f.stored.Stated(), Smooth: f.smooth, LinksAlone: f.stored.LinksAlone()}
+}
+
+// asStart gives the field in a model, which may supply couplings that its file lacks.
+func (f *Field) asStart(m theory.Model) solve.StartField {
+	start := *f
+	start.stored.Assume(m)
+	return solve.StartField{Planes: start.readPlane, LinksAlone: f.stored.LinksAlone(), Close: func() error { return nil }}
+}

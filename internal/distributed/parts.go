@@ -1,0 +1,105 @@
+package distributed
+
+import (
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
+	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+	pb "github.com/sphaleron-lattice/sphaleron/proto"
+)
+
+// Part names something that the workers hold: the Field, its Backup, or a Mode.
+type Part struct {
+	of   pb.Plane_Of
+	mode int
+}
+
+// The parts that are made of sites.
+var (
+	Field  = Part{of: pb.Plane_OF_FIELD}
+	Backup = Part{of: pb.Plane_OF_BACKUP}
+)
+
+// Mode is a part that is made of variations.
+func Mode(index int) Part { return Part{pb.Plane_OF_MODE, index} }
+
+func (p Part) plane(z int) *pb.Plane { return &pb.Plane{Of: p.of, Mode: int32(p.mode), Z: int32(z)} }
+
+func (l *Lattice) readPlane(part Part, z int) ([]byte, error) {
+	replies, err := l.Team.Call(l.cut.Owner(z), 1, &pb.Request{Step: &pb.Request_ReadPlane{ReadPlane: part.plane(z)}})
+	if err != nil {
+		return nil, err
+	}
+	return replies[0].GetPlane(), nil
+}
+
+// Sites returns a function that fetches a plane of the Field or its Backup. The plane lasts until the lattice's next call.
+func (l *Lattice) Sites(part Part) func(z int) (theory.Plane, error) {
+	return func(z int) (theory.Plane, error) {
+		data, err := l.readPlane(part, z)
+		return l.model.Layout().PlaneOf(raw.View[float64](data)), err
+	}
+}
+
+// Variations is Sites for a Mode.
+func (l *Lattice) Variations(part Part) func(z int) (theory.VariationPlane, error) {
+	return func(z int) (theory.VariationPlane, error) {
+		data, err := l.readPlane(part, z)
+		return l.model.Layout().VariationPlaneOf(raw.View[float32](data)), err
+	}
+}
+
+// WriteSites sets the Field or its Backup from a function that fills each plane.
+func (l *Lattice) WriteSites(part Part, fill func(z int, plane theory.Plane) error) error {
+	plane := l.model.Layout().NewPlane(l.model.N)
+	return l.writePlanes(part, raw.Bytes(plane.Numbers), func(z int) error { return fill(z, plane) })
+}
+
+// WriteVariations is WriteSites for a Mode, which may be one past the last.
+func (l *Lattice) WriteVariations(part Part, fill func(z int, plane theory.VariationPlane) error) error {
+	plane := l.model.Layout().NewVariationPlane(l.model.N)
+	return l.writePlanes(part, raw.Bytes(plane.Numbers), func(z int) error { return fill(z, plane) })
+}
+
+func (l *Lattice) writePlanes(part Part, data []byte, fill func(z int) error) error {
+	for z := range l.model.N[2] {
+		if err := fill(z); err != nil {
+			return err
+		}
+		request := &pb.Request{Plane: data, Step: &pb.Request_WritePlane{WritePlane: part.plane(z)}}
+		if _, err := l.Team.Call(l.cut.Owner(z), 1, request); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Section returns the energy density, in M_W⁴/α_W, and ρ/v on the plane at a position along an axis.
+func (l *Lattice) Section(axis, position int) (density, rho []float64, err error) {
+	r, err := l.collective(&pb.Request{Step: &pb.Request_Section{Section: &pb.Section{Axis: int32(axis), Position: int32(position)}}})
+	for _, reply := range r {
+		density = append(density, reply.GetSection().GetDensity()...)
+		rho = append(rho, reply.GetSection().GetRho()...)
+	}
+	return density, rho, err
+}
+
+// Store has the workers write a part into a file themselves, and returns the planes' digests. It returns
+// none if one of them could not, or if one is on another host, whose cache of the file is not ours.
+func (l *Lattice) Store(part Part, place sph.Place) ([]uint64, error) {
+	if !l.sharesHost {
+		return nil, nil
+	}
+	store := &pb.Store{
+		Of: part.of, Mode: int32(part.mode), Path: []byte(place.Path),
+		Mark: place.Mark, MarkOffset: place.MarkOffset, Offset: place.Offset, Stride: place.Stride,
+	}
+	replies, err := l.Team.Call(0, l.cut.Ranks, &pb.Request{Step: &pb.Request_Store{Store: store}})
+	var digests []uint64
+	for _, reply := range replies {
+		digests = append(digests, reply.GetDigests()...)
+	}
+	if len(digests) != l.model.N[2] {
+		return nil, err
+	}
+	return digests, nil
+}

@@ -1,0 +1,69 @@
+package field
+
+import "github.com/sphaleron-lattice/sphaleron/internal/theory"
+
+// Planes fills plane with the sites at z. Any order of z is as fast as another.
+type Planes func(z int, plane []theory.FixedSite) error
+
+// Field is a lattice field, with what is known about it.
+type Field struct {
+	N theory.Extents
+	// Model is nil if the couplings are unknown.
+	Model *theory.Model
+	// HasHiggs is false if only the links mean something. Files then yield Φ = v, or 1 without a model.
+	HasHiggs bool
+	Planes   Planes
+	// NegativeMode fills plane with the mode at z. It is nil if there is none.
+	NegativeMode func(z int, plane []theory.FixedVariation) error
+	// Densities fills in, for each site at z, the energy density in M_W⁴/α_W and
+	// the magnetic field strength. Files leave it nil. A writer that needs it calls
+	// it once for each z, ascending.
+	Densities func(z int, energy, magnetic []float64) error
+}
+
+// Stored is a field in a file that has passed every check.
+type Stored struct {
+	Field
+	// TimeSlices is the file's extent in time, and 1 for three-dimensional formats.
+	TimeSlices int
+	// Plaquette and LinkTrace are the means of ½ Re Tr over all the file's
+	// plaquettes and links, in as many dimensions as its format has.
+	Plaquette, LinkTrace float64
+	// Partial has the mass or the spacing of a file that states only one. The other is 0.
+	Partial theory.Model
+	// UniformHiggs tells that Φ is one real number other than 0 everywhere, as it is when it only fills the place.
+	UniformHiggs bool
+	// Warnings are sentences on what was assumed or mended.
+	Warnings []string
+}
+
+// Sweep visits each plane in order, with the next one round the lattice. A visit
+// may change plane, but not above.
+func (f Field) Sweep(visit func(z int, plane, above []theory.FixedSite) error) error {
+	plane, above := make([]theory.FixedSite, f.N.Plane()), make([]theory.FixedSite, f.N.Plane())
+	if err := f.Planes(0, plane); err != nil {
+		return err
+	}
+	for z := range f.N[2] {
+		if err := f.Planes((z+1)%f.N[2], above); err != nil {
+			return err
+		}
+		if err := visit(z, plane, above); err != nil {
+			return err
+		}
+		plane, above = above, plane
+	}
+	return nil
+}
+
+// Ahead returns the places in a plane that lie one step from i along x and along y.
+func Ahead(n theory.Extents, i int) (alongX, alongY int) {
+	alongX, alongY = i+1, i+n[0]
+	if alongX%n[0] == 0 {
+		alongX -= n[0]
+	}
+	if alongY >= n.Plane() {
+		alongY -= n.Plane()
+	}
+	return alongX, alongY
+}

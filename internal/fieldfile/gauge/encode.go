@@ -1,0 +1,70 @@
+package gauge
+
+import (
+	"encoding/binary"
+	"io"
+	"math"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
+	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// encode writes f as one time slice with U_t = 1, and shows the bytes to checksum.
+// It returns the four-dimensional plaquette and link trace.
+func encode(w io.Writer, f field.Field, checksum func(data []byte)) (plaquette, linkTrace float64, err error) {
+	var traces field.Traces
+	data := make([]byte, 0, f.N.Plane()*written.siteSize())
+	err = staticLinks(f).Sweep(func(_ int, plane, above []theory.FixedSite) error {
+		traces.AddSpace(f.N, plane, above)
+		traces.AddTime(f.N, plane, above, plane)
+		data = data[:0]
+		for i := range plane {
+			for _, link := range plane[i] {
+				for _, entry := range field.MatrixOf(link) {
+					data = binary.BigEndian.AppendUint64(data, math.Float64bits(real(entry)))
+					data = binary.BigEndian.AppendUint64(data, math.Float64bits(imag(entry)))
+				}
+			}
+		}
+		checksum(data)
+		_, err := w.Write(data)
+		return err
+	})
+	plaquette, linkTrace = traces.Means()
+	return plaquette, linkTrace, err
+}
+
+// staticLinks puts U_t = 1 in place of Φ. If f has a Higgs field, the links go to
+// the unitary gauge, where they carry all of it but its length.
+func staticLinks(f field.Field) field.Field {
+	above := make([]theory.FixedSite, f.N.Plane())
+	return field.Field{N: f.N, Planes: func(z int, plane []theory.FixedSite) error {
+		if err := f.Planes(z, plane); err != nil {
+			return err
+		}
+		if f.HasHiggs {
+			if err := f.Planes((z+1)%f.N[2], above); err != nil {
+				return err
+			}
+			toUnitaryGauge(f.N, plane, above)
+		}
+		for i := range plane {
+			plane[i][field.Time] = su2.One
+		}
+		return nil
+	}}
+}
+
+func toUnitaryGauge(n theory.Extents, plane, above []theory.FixedSite) {
+	for i := range plane {
+		plane[i][theory.Higgs] = plane[i][theory.Higgs].Unit()
+	}
+	for i := range plane {
+		alongX, alongY := field.Ahead(n, i)
+		back := plane[i][theory.Higgs].Dag()
+		for mu, ahead := range [...]su2.Quat{plane[alongX][theory.Higgs], plane[alongY][theory.Higgs], above[i][theory.Higgs].Unit()} {
+			plane[i][mu] = back.Mul(plane[i][mu]).Mul(ahead)
+		}
+	}
+}

@@ -1,0 +1,127 @@
+package npz
+
+import (
+	"archive/zip"
+	"io"
+	"time"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
+	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// NumPy's names for float64 and complex128.
+const (
+	realType    = "<f8"
+	complexType = "<c16"
+)
+
+// zipEpoch dates every member, so that one field always gives the same bytes.
+var zipEpoch = time.Date(1980, time.January, 1, 0, 0, 0, 0, time.UTC)
+
+// output is an array to write, in parts along its first index.
+type output struct {
+	name, descr string
+	shape       []int
+	// appendPart appends the numbers of part z.
+	appendPart func(numbers []float64, z int) ([]float64, error)
+}
+
+// Write stores f without compression. It leaves out the arrays that f cannot supply.
+func Write(w io.Writer, f field.Field) error {
+	archive := zip.NewWriter(w)
+	var numbers []float64
+	for _, out := range outputs(f) {
+		member, err := archive.CreateHeader(&zip.FileHeader{Name: out.name + ".npy", Method: zip.Store, Modified: zipEpoch})
+		if err != nil {
+			return err
+		}
+		if _, err := member.Write(encodeHeader(out.descr, out.shape)); err != nil {
+			return err
+		}
+		parts := 1
+		if len(out.shape) > 0 {
+			parts = out.shape[0]
+		}
+		for z := range parts {
+			if numbers, err = out.appendPart(numbers[:0], z); err != nil {
+				return err
+			}
+			if _, err := member.Write(raw.Bytes(numbers)); err != nil {
+				return err
+			}
+		}
+	}
+	return archive.Close()
+}
+
+func outputs(f field.Field) []output {
+	plane := make([]theory.FixedSite, f.N.Plane())
+	fromSites := func(name string, shape []int, planes field.Planes, appendSite func([]float64, *theory.FixedSite) []float64) output {
+		return output{name, complexType, shape, func(numbers []float64, z int) ([]float64, error) {
+			err := planes(z, plane)
+			for i := range plane {
+				numbers = appendSite(numbers, &plane[i])
+			}
+			return numbers, err
+		}}
+	}
+
+	all := []output{fromSites(linksName, linksShape(f.N), f.Planes, appendLinks)}
+	if f.HasHiggs || f.Model != nil {
+		all = append(all, fromSites(higgsName, higgsShape(f.N), f.Planes, appendHiggs))
+	}
+	if f.Densities != nil {
+		energy, magnetic := make([]float64, len(plane)), make([]float64, len(plane))
+		all = append(all, output{energyName, realType, higgsShape(f.N)[:theory.Dims], func(numbers []float64, z int) ([]float64, error) {
+			err := f.Densities(z, energy, magnetic)
+			return append(numbers, energy...), err
+		}})
+	}
+	if f.Model == nil {
+		return all
+	}
+	for _, s := range writtenScalars(*f.Model) {
+		all = append(all, output{s.name, realType, nil, func(numbers []float64, _ int) ([]float64, error) {
+			return append(numbers, s.value), nil
+		}})
+	}
+	if f.NegativeMode != nil {
+		changes := modeChanges(f)
+		all = append(all,
+			fromSites(modeLinksName, linksShape(f.N), changes, appendLinks),
+			fromSites(modeHiggsName, higgsShape(f.N), changes, appendHiggs))
+	}
+	return all
+}
+
+// modeChanges yields δU and δΦ along the negative mode.
+func modeChanges(f field.Field) field.Planes {
+	mode := make([]theory.FixedVariation, f.N.Plane())
+	return func(z int, plane []theory.FixedSite) error {
+		if err := f.Planes(z, plane); err != nil {
+			return err
+		}
+		if err := f.NegativeMode(z, mode); err != nil {
+			return err
+		}
+		for i := range plane {
+			plane[i] = f.Model.Change(plane[i], mode[i])
+		}
+		return nil
+	}
+}
+
+func appendLinks(numbers []float64, site *theory.FixedSite) []float64 {
+	for mu := range theory.Dims {
+		for _, entry := range field.MatrixOf(site[mu]) {
+			numbers = append(numbers, real(entry), imag(entry))
+		}
+	}
+	return numbers
+}
+
+func appendHiggs(numbers []float64, site *theory.FixedSite) []float64 {
+	m := site[theory.Higgs].Matrix()
+	return append(numbers, real(m[0][0]), imag(m[0][0]), real(m[1][0]), imag(m[1][0]))
+}

@@ -1,0 +1,148 @@
+package fieldfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/gauge"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/npz"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
+	"github.com/sphaleron-lattice/sphaleron/internal/inputfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// Field is a lattice field that is read a plane at a time.
+type Field = field.Field
+
+// Options supply what a file leaves open.
+type Options struct {
+	// N is the value of --n, or zero. It serves only if the file states no extents.
+	N theory.Extents
+	// TimeSlice is the value of --time-slice, or nil. A file with several needs it.
+	TimeSlice *int
+}
+
+// Source is an open file that has passed every check. It is not safe for concurrent use.
+type Source struct {
+	field.Stored
+	Format Format
+	// Checksum is the field checksum of a .sph file, and empty for other formats.
+	Checksum string
+
+	// fromRun tells that a run wrote the file, so that its Φ is meant.
+	fromRun bool
+	closers []io.Closer
+}
+
+// Open recognises the file at path by its content, and reads it through to verify
+// it. A fault in the file is an error with fault.ErrBadInput.
+func Open(path string, options Options) (*Source, error) {
+	file, size, err := inputfile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &Source{closers: []io.Closer{file}}
+	if err := s.open(path, io.NewSectionReader(file, 0, size), options); err != nil {
+		_ = s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Close releases the file.
+func (s *Source) Close() (err error) {
+	for _, closer := range s.closers {
+		err = errors.Join(err, closer.Close())
+	}
+	return err
+}
+
+func (s *Source) open(path string, file *io.SectionReader, options Options) (err error) {
+	if s.Format, err = recognise(file); err != nil {
+		return inFile(path, err)
+	}
+	if s.Format == SPH {
+		err = s.readSPH(path)
+	} else {
+		err = inFile(path, s.readForeign(file, options))
+	}
+	if err != nil {
+		return err
+	}
+
+	planes := s.Planes
+	s.Planes = func(z int, plane []theory.FixedSite) error {
+		if z < 0 || z >= s.N[2] || len(plane) != s.N.Plane() {
+			return fmt.Errorf("%s has no plane %d of %d sites", path, z, len(plane))
+		}
+		return inFile(path, planes(z, plane))
+	}
+	if s.Model != nil && !s.HasHiggs {
+		s.Assume(*s.Model)
+	}
+	return inFile(path, checkTimeSlice(options.TimeSlice, s.TimeSlices))
+}
+
+func (s *Source) readForeign(file *io.SectionReader, options Options) (err error) {
+	t := 0
+	if options.TimeSlice != nil {
+		t = *options.TimeSlice
+	}
+	switch s.Format {
+	case NERSC:
+		s.Stored, err = gauge.ReadNERSC(file, t)
+	case ILDG:
+		var isSciDAC bool
+		s.Stored, isSciDAC, err = gauge.ReadLIME(file, options.N, t)
+		if isSciDAC {
+			s.Format = SciDAC
+		}
+	default:
+		var archive *npz.Reader
+		if archive, err = npz.Open(file); err == nil {
+			s.Stored, s.closers = archive.Stored, append(s.closers, archive)
+		}
+	}
+	return err
+}
+
+func (s *Source) readSPH(path string) error {
+	r, err := sph.Open(path)
+	if err != nil {
+		return err
+	}
+	s.closers = append(s.closers, r)
+	if s.Checksum, err = r.Verify(); err != nil {
+		return err
+	}
+	s.fromRun = len(r.State) > 0
+	checker := field.Checker{N: r.Model.N}
+	f := Field{N: r.Model.N, Model: &r.Model, HasHiggs: true}
+	f.Planes = func(z int, plane []theory.FixedSite) error { return r.Sites(sph.Field, z, plane) }
+	if r.Has(sph.NegativeMode) {
+		f.NegativeMode = func(z int, plane []theory.FixedVariation) error { return r.Variations(sph.NegativeMode, z, plane) }
+	}
+	s.Stored, err = checker.Survey(f)
+	return inFile(path, err)
+}
+
+func checkTimeSlice(t *int, count int) error {
+	switch {
+	case t == nil && count > 1:
+		return fault.BadInputf("it has %d time slices; choose one with --time-slice, from 0 to %d", count, count-1)
+	case t != nil && (*t < 0 || *t >= count):
+		return fault.BadInputf("it has no time slice %d; give --time-slice from 0 to %d", *t, count-1)
+	}
+	return nil
+}
+
+// inFile says which file err is about. A nil error stays nil.
+func inFile(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}

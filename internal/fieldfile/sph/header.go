@@ -1,0 +1,120 @@
+package sph
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// Magic starts every file. As in PNG, a transfer in text mode would alter it.
+const Magic = "\x89SPH\r\n\x1a\n"
+
+// Names of sections with a fixed meaning.
+const (
+	// Field is the first section of every file.
+	Field = "field"
+	// NegativeMode holds the Hessian's lowest mode, as variations.
+	NegativeMode = "negative-mode"
+)
+
+const (
+	version = 1
+	sumSize = 8
+	// The preamble is the magic, the version, the header's length and their
+	// checksum. Every version must keep it, to be told from a damaged file.
+	versionAt     = len(Magic)
+	lengthAt      = versionAt + 4
+	preambleSumAt = lengthAt + 4
+	preambleSize  = preambleSumAt + sumSize
+
+	maxHeaderSize = 16 << 20
+	maxSections   = 4096
+)
+
+var little = binary.LittleEndian
+
+// kind is what a section holds at each site.
+type kind string
+
+const (
+	sites      kind = "site"
+	variations kind = "variation"
+)
+
+var siteSize = map[kind]int{sites: 8 * theory.FixedFieldReals, variations: 4 * theory.FixedVariationReals}
+
+type header struct {
+	Model theory.Model `json:"model"`
+	// Couplings follow from the model; they are there for other programs and people.
+	Couplings couplings       `json:"couplings"`
+	Sections  []sectionHeader `json:"sections"`
+	State     json.RawMessage `json:"state,omitempty"`
+}
+
+type couplings struct {
+	Kappa  float64 `json:"kappa"`
+	Lambda float64 `json:"lambda"`
+	V      float64 `json:"v"`
+}
+
+type sectionHeader struct {
+	Name string `json:"name"`
+	Kind kind   `json:"kind"`
+}
+
+func (h header) check() error {
+	if err := errors.Join(h.Model.N.Check(), h.Model.MH.Check()); err != nil {
+		return err
+	}
+	if !(h.Model.A > 0) || math.IsInf(h.Model.A, 0) {
+		return fmt.Errorf("the spacing %v is not a positive number", h.Model.A)
+	}
+	if len(h.Sections) == 0 || h.Sections[0] != (sectionHeader{Field, sites}) {
+		return fmt.Errorf("the first section is not %q", Field)
+	}
+	if len(h.Sections) > maxSections {
+		return fmt.Errorf("there are more than %d sections", maxSections)
+	}
+	seen := map[string]bool{}
+	for _, section := range h.Sections {
+		if siteSize[section.Kind] == 0 {
+			return fmt.Errorf("the section %q is of the unknown kind %q", section.Name, section.Kind)
+		}
+		if seen[section.Name] {
+			return fmt.Errorf("two sections are named %q", section.Name)
+		}
+		seen[section.Name] = true
+	}
+	return nil
+}
+
+// encode returns all that comes before the planes, and the header's checksum.
+func (h header) encode() ([]byte, uint64, error) {
+	if err := h.check(); err != nil {
+		return nil, 0, err
+	}
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(h); err != nil {
+		return nil, 0, err
+	}
+	if text.Len() > maxHeaderSize {
+		return nil, 0, fmt.Errorf("the run's state takes more than %d bytes", maxHeaderSize)
+	}
+	return frame(version, text.Bytes()), xxh3.Hash(text.Bytes()), nil
+}
+
+func frame(version uint32, text []byte) []byte {
+	data := little.AppendUint32([]byte(Magic), version)
+	data = little.AppendUint32(data, uint32(len(text)))
+	data = little.AppendUint64(data, xxh3.Hash(data))
+	return little.AppendUint64(append(data, text...), xxh3.Hash(text))
+}

@@ -1,0 +1,60 @@
+package fieldfile
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/gauge"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/npz"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/vti"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// Write stores f atomically, in the format that path's extension names.
+//
+// SPH and VTI need f.Model, and VTI needs f.Densities too. NPZ holds whatever f
+// has. With a model these three take Φ from f.Planes even if f.HasHiggs is false.
+func Write(path string, mode atomicfile.Mode, f Field) error {
+	format, err := FormatOf(path)
+	switch {
+	case err != nil:
+		return err
+	case f.Model == nil && (format == SPH || format == VTI):
+		return fault.BadInputf("a .%s file needs the couplings, and this field has none; give --mh, and --ml or --amw", format)
+	case f.Model != nil && f.Model.N != f.N:
+		return fmt.Errorf("cannot write %s: the field has the extents %v, and its model %v", path, f.N, f.Model.N)
+	case f.Densities == nil && format == VTI:
+		return fmt.Errorf("cannot write %s without the field's densities", path)
+	case format == SPH:
+		return writeSPH(path, mode, f)
+	}
+	return atomicfile.Write(path, mode, func(draft *atomicfile.Draft) error {
+		switch format {
+		case NPZ:
+			return npz.Write(draft, f)
+		case VTI:
+			return vti.Write(draft, f)
+		case NERSC:
+			return gauge.WriteNERSC(draft, f)
+		default:
+			return gauge.WriteILDG(draft, filepath.Base(path), f)
+		}
+	})
+}
+
+func writeSPH(path string, mode atomicfile.Mode, f Field) error {
+	content := sph.Content{Model: *f.Model, Field: buffered(f.N, f.Planes)}
+	if f.NegativeMode != nil {
+		content.Extra = []sph.Section{sph.VariationSection(sph.NegativeMode, buffered(f.N, f.NegativeMode))}
+	}
+	_, err := sph.Write(path, mode, content)
+	return err
+}
+
+func buffered[T theory.FixedSite | theory.FixedVariation](n theory.Extents, fill func(z int, plane []T) error) sph.Planes[T] {
+	plane := make([]T, n.Plane())
+	return func(z int) ([]T, error) { return plane, fill(z, plane) }
+}

@@ -1,0 +1,52 @@
+package figure
+
+import (
+	"math"
+	"math/cmplx"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/radial"
+)
+
+// Shells holds a field's means in thin spherical shells round its core. X is M_W·radius, and Error the sites' scatter.
+type Shells struct {
+	// Mode is the square of the negative mode, in M_W³, and empty if that is not known.
+	Density, Rho, Mode []Point
+}
+
+// Comparison shows a lattice's shells over the radial solution.
+func Comparison(title string, lattice Shells, s radial.Solution) Figure {
+	_, reach := extent(lattice.Density)
+	compare := func(q quantity, shells []Point, value func(radial.Point) float64) panel {
+		continuum := series{label: radialLabel, look: solid(1)}
+		for _, p := range s.Profile {
+			if p.X <= reach {
+				continuum.points = append(continuum.points, Point{X: p.X, Y: value(p)})
+			}
+		}
+		dots := series{label: "lattice,  mean and scatter", points: shells, look: markers(0)}
+		dots.small = true
+		p := chart(chartSize(3), axis{label: "radius" + lengthUnit}, axis{label: q.label()}, continuum, dots)
+		low, high := huge, -huge
+		for _, shell := range shells {
+			low, high = min(low, shell.Y-shell.Error), max(high, shell.Y+shell.Error)
+		}
+		if alike(low, high) {
+			p.note = q.uniform(low, high) + " throughout the lattice"
+		}
+		return p
+	}
+	panels := []panel{
+		compare(energyDensity, lattice.Density, func(p radial.Point) float64 { return p.Density }),
+		compare(higgsLength, lattice.Rho, radial.Point.Rho),
+	}
+	if len(lattice.Mode) > 0 {
+		panels = append(panels, compare(quantity{name: "negative mode squared", unit: "  [$M_W^3$]"}, lattice.Mode, ModeSquare))
+	}
+	return charts(title, panels...)
+}
+
+// ModeSquare is the density of the radial mode's kinetic energy, whose integral over space is 1.
+func ModeSquare(p radial.Point) float64 {
+	chi, phi := cmplx.Abs(p.ModeChi)/p.X, cmplx.Abs(p.ModePhi)
+	return (chi*chi + 2*phi*phi + p.ModeA*p.ModeA/2) / (4 * math.Pi)
+}

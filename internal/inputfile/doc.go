@@ -1,0 +1,2 @@
+// Package inputfile opens the files that users name.
+package inputfile

@@ -1,0 +1,132 @@
+package radial
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"sync"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// Solution is the lowest spherical saddle point at one Higgs mass.
+type Solution struct {
+	MH   theory.Mass `json:"mh"`
+	Kind theory.Kind `json:"kind"`
+	// Energy is in M_W/α_W.
+	Energy float64 `json:"energy"`
+	// SymmetricEnergy exceeds Energy where the solution is deformed, and equals it elsewhere.
+	SymmetricEnergy float64 `json:"symmetric_energy"`
+	// Omega2 is the negative mode's squared frequency, in M_W².
+	Omega2 float64 `json:"omega2"`
+	// NegativeModes counts those with spherical symmetry.
+	NegativeModes int `json:"negative_modes"`
+	// Profile runs from the core to beyond the tails, at radii that grow geometrically.
+	Profile []Point `json:"-"`
+}
+
+// Point is a solution at one radius. The package's overview defines χ, φ and a.
+type Point struct {
+	// X is M_W·radius.
+	X        float64
+	Chi, Phi complex128
+	// Density is the energy density in M_W⁴/α_W.
+	Density float64
+	// ModeChi, ModePhi and ModeA are the negative mode, scaled so that T = 1 with it as the velocity.
+	ModeChi, ModePhi complex128
+	ModeA            float64
+}
+
+// F is the gauge profile f of a symmetric solution.
+func (p Point) F() float64 { return (1 - real(p.Chi)) / 2 }
+
+// Rho is ρ/v, which is the profile h of a symmetric solution.
+func (p Point) Rho() float64 { return cmplx.Abs(p.Phi) }
+
+// Solve finds the lowest spherical saddle point and its negative mode.
+func Solve(mh theory.Mass) (Solution, error) { return solve(mh, precise) }
+
+// energies remembers each theory's, since every lattice of a scan asks.
+var energies = struct {
+	sync.Mutex
+	of map[theory.Theory]func() (float64, error)
+}{of: map[theory.Theory]func() (float64, error){}}
+
+// Energy is Solve's energy, without the cost of the negative mode. It is safe for concurrent use.
+func Energy(t theory.Theory) (float64, error) {
+	energies.Lock()
+	if energies.of[t] == nil {
+		energies.of[t] = sync.OnceValues(func() (float64, error) {
+			s, _, err := lowest(t.MH, precise)
+			return s.Energy, err
+		})
+	}
+	energy := energies.of[t]
+	energies.Unlock()
+	return energy()
+}
+
+func solve(mh theory.Mass, res resolution) (Solution, error) {
+	s, f, err := lowest(mh, res)
+	if err != nil {
+		return Solution{}, err
+	}
+	var mode values
+	if s.Omega2, mode, err = f.negativeMode(); err != nil {
+		return Solution{}, err
+	}
+	s.Profile = f.profile(mode)
+	return s, nil
+}
+
+// lowest leaves the solution's Omega2 and Profile open.
+func lowest(mh theory.Mass, res resolution) (Solution, *field, error) {
+	if err := mh.Check(); err != nil {
+		return Solution{}, nil, err
+	}
+	f, err := symmetric(float64(mh), res)
+	if err != nil {
+		return Solution{}, nil, err
+	}
+	s := Solution{MH: mh, Kind: theory.Sphaleron, SymmetricEnergy: f.energy()}
+	if f.splits() {
+		s.Kind = theory.DeformedSphaleron
+		if f, err = deformed(f); err != nil {
+			return Solution{}, nil, err
+		}
+	}
+	s.Energy, s.NegativeModes = f.energy(), f.negativeModes()
+	if s.NegativeModes != 1 {
+		return Solution{}, nil, fmt.Errorf("the radial solution at M_H/M_W = %v has %d negative modes, so it is not the lowest saddle; try a slightly different mass", mh, s.NegativeModes)
+	}
+	return s, f, nil
+}
+
+func (f *field) profile(mode values) []Point {
+	const pointsPerElement = 24
+	m := f.mesh
+	var points []Point
+	for element := range m.elements() {
+		for i := range pointsPerElement {
+			// The origin is left out: the density is a limit there.
+			place := float64(i+1) / pointsPerElement
+			x, s := m.radius(element, place), m.shapeAt(place)
+			at, change := m.interpolate(f.nodes, element, s), m.interpolate(mode, element, s)
+			p := Point{
+				X:       x,
+				Chi:     complex(at[chiRe], at[chiIm]),
+				Phi:     complex(at[phiFirst], at[phiSecond]),
+				Density: f.integrand(x, &at, 0, 0).Real / (4 * math.Pi * x * x),
+				ModeChi: complex(change[chiRe], change[chiIm]),
+				ModePhi: complex(change[phiFirst], change[phiSecond]),
+				ModeA:   change[radialGauge],
+			}
+			if f.polar {
+				p.Phi = cmplx.Rect(at[phiFirst], at[phiSecond])
+				p.ModePhi = cmplx.Rect(1, at[phiSecond]) * complex(change[phiFirst], at[phiFirst]*change[phiSecond])
+			}
+			points = append(points, p)
+		}
+	}
+	return points
+}

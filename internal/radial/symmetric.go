@@ -1,0 +1,54 @@
+package radial
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// Profiles returns the symmetric sphaleron's f and h at each x = M_W·radius,
+// for r = M_H/M_W. They are good to 1e-5, and take a few milliseconds.
+func Profiles(t theory.Theory, radii []float64) (f, h []float64, err error) {
+	if err := t.Check(); err != nil {
+		return nil, nil, err
+	}
+	solution, err := symmetric(float64(t.MH), quick)
+	if err != nil {
+		return nil, nil, err
+	}
+	f, h = make([]float64, len(radii)), make([]float64, len(radii))
+	for i, x := range radii {
+		switch {
+		case !(x >= 0):
+			return nil, nil, fmt.Errorf("%g is not a radius; give distances from the centre, from 0 up", x)
+		case x >= solution.mesh.end():
+			f[i], h[i] = 1, 1
+		default:
+			element, s := solution.mesh.locate(x)
+			at := solution.mesh.interpolate(solution.nodes, element, s)
+			f[i], h[i] = (1-at[chiRe])/2, at[phiSecond]
+		}
+	}
+	return f, h, nil
+}
+
+// symmetric finds the solution χ = 1 − 2f, φ = ih.
+func symmetric(r float64, res resolution) (*field, error) {
+	m := newMesh(r, res)
+	f := &field{functional{r: r}, m, make(values, m.nodeCount())}
+	// The guess has the right powers at the origin, and roughly the right sizes.
+	gaugeRate, higgsRate := 0.6+0.8/(1+1/r), 0.4+0.45*r
+	for i := range f.nodes {
+		x := m.nodeRadius(i)
+		f.nodes[i][chiRe] = 2/math.Cosh(gaugeRate*x) - 1
+		f.nodes[i][phiSecond] = 1
+		if !f.frozen() {
+			f.nodes[i][phiSecond] = math.Tanh(higgsRate * x)
+		}
+	}
+	if f.frozen() {
+		return f, f.relax(sector{chiRe})
+	}
+	return f, f.relax(sector{chiRe, phiSecond})
+}

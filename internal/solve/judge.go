@@ -1,0 +1,44 @@
+package solve
+
+// observe sets the kind and the centre from the field as it is.
+func (s *Solver) observe() error {
+	shape, err := s.Lattice.Observe()
+	if err != nil {
+		return err
+	}
+	s.Kind = s.Lattice.Model().Classify(s.Totals.Energy, s.Totals.SHat, shape)
+	s.Center, s.Handedness = shape.Center, shape.Handedness
+	return nil
+}
+
+// judge looks at the field that an iteration ended on, and decides what follows.
+func (s *Solver) judge(*Stage) (Event, error) {
+	if err := s.observe(); err != nil {
+		return Event{}, err
+	}
+	if cause := s.retreatCause(); cause != "" {
+		return s.retreat(cause)
+	}
+	s.Fallback = nil
+	switch {
+	case !s.Ending.Converged():
+		s.next()
+	case s.Spec.Modes != 0:
+		s.next(Stage{Task: TaskModes})
+	default:
+		s.conclude()
+	}
+	return Event{}, nil
+}
+
+// conclude queues what is left to do on the final solution.
+func (s *Solver) conclude() {
+	var rest []Stage
+	if s.Spec.UnitarySpectrum {
+		rest = append(rest, Stage{Task: TaskUnitary})
+	}
+	if s.Spec.Barrier && s.Certificate.Negative > 0 {
+		rest = append(rest, Stage{Task: TaskFlow}, Stage{Task: TaskFlow, Side: 1})
+	}
+	s.next(rest...)
+}

@@ -1,0 +1,80 @@
+package solve
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// The couplings keep their digits at these spacings aM_W.
+const MinSpacing, MaxSpacing = 1e-5, 10
+
+// Request is a model as far as a user has given it. A zero, or a coupling that is absent, is left open.
+type Request struct {
+	N         theory.Extents
+	Couplings theory.Couplings
+	// ML is the box along x and A the spacing. Only one of them may be given.
+	ML, A float64
+}
+
+// ErrBoxAndSpacing is a Request that gives both.
+var ErrBoxAndSpacing = errors.New("the box and the spacing are both given, and each fixes the other")
+
+// SpacingError is a model whose spacing is not between MinSpacing and MaxSpacing.
+type SpacingError struct{ Model theory.Model }
+
+func (e *SpacingError) Error() string {
+	return fmt.Sprintf("the spacing aM_W = %g is not between %g and %v", e.Model.A, MinSpacing, MaxSpacing)
+}
+
+// CheckSpacing returns a SpacingError, or nil.
+func CheckSpacing(m theory.Model) error {
+	if !(m.A >= MinSpacing && m.A <= MaxSpacing) {
+		return fault.BadInput(&SpacingError{m})
+	}
+	return nil
+}
+
+// Given tells which parts of the lattice are fixed.
+func (r Request) Given() Given { return Given{r.N != theory.Extents{}, r.ML != 0, r.A != 0} }
+
+// Complete takes what is left open from base. Where that is zero too, it takes the defaults.
+func (r Request) Complete(base theory.Model) (theory.Model, error) {
+	if r.ML != 0 && r.A != 0 {
+		return theory.Model{}, fault.BadInput(ErrBoxAndSpacing)
+	}
+	m := theory.Model{N: cmp.Or(r.N, base.N, theory.Extents{DefaultExtent, DefaultExtent, DefaultExtent})}
+	base.MH = cmp.Or(base.MH, theory.Default.MH)
+	var err error
+	if m.Theory, err = base.With(r.Couplings); err != nil {
+		return m, fault.BadInput(err)
+	}
+	// A file may have extents that no run can have, so only given ones are checked.
+	if r.Given().Extents {
+		if err := m.N.Check(); err != nil {
+			return m, fault.BadInput(err)
+		}
+	}
+	sites := float64(m.N[0])
+	m.A = cmp.Or(r.A, r.ML/sites, base.A, DefaultBox/sites)
+	return m, CheckSpacing(m)
+}
+
+// From completes the request for a run that starts from a stored field. The source's model holds
+// what the field's file states, with zeros for the rest, which From fills in.
+func (r Request) From(source *Source) (theory.Model, error) {
+	stated := source.Model
+	// Interpolation keeps the box, and embedding the spacing.
+	stretch := float64(cmp.Or(r.N, stated.N)[0]) / float64(stated.N[0])
+	if source.Embed {
+		stretch = 1
+	}
+	base := stated
+	base.A /= stretch
+	m, err := r.Complete(base)
+	source.Model.MH, source.Model.A = cmp.Or(stated.MH, m.MH), cmp.Or(stated.A, m.A*stretch)
+	return m, err
+}

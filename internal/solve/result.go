@@ -1,0 +1,94 @@
+package solve
+
+import (
+	"math"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// farFromContinuum is the relative difference from which a lattice's energy no longer estimates the physical one.
+const farFromContinuum = 0.05
+
+// Result is what a run has found. It is part of result.json, so its keys are for good.
+type Result struct {
+	step.Totals
+	theory.Units
+	// RadialEnergy is that of the continuum's lowest spherical saddle, or nil if it could not be found.
+	RadialEnergy *float64 `json:"radial_energy"`
+
+	// Converged tells that the run found what it was asked for.
+	Converged bool        `json:"converged"`
+	EndedBy   Ending      `json:"ended_by"`
+	Kind      theory.Kind `json:"kind"`
+	// NegativeModes is nil if they were not counted.
+	NegativeModes *int      `json:"negative_modes"`
+	Omega2        []float64 `json:"omega2"`
+	Omega2Unitary *float64  `json:"omega2_unitary,omitempty"`
+	Findings      Findings  `json:"findings"`
+
+	theory.Parameters
+	Method     Method `json:"method"`
+	Iterations int    `json:"iterations"`
+
+	// DeltaNCS and Points are the barrier, if that was asked for and there is one.
+	DeltaNCS *float64    `json:"delta_ncs,omitempty"`
+	Points   []PathPoint `json:"points,omitempty"`
+}
+
+// Result describes the field as it is. EndedBy is empty if the run could go on.
+func (s *Solver) Result() (Result, error) {
+	if !s.Finished() {
+		if err := s.observe(); err != nil {
+			return Result{}, err
+		}
+	}
+	r := Result{
+		Totals: s.Totals, Kind: s.Kind, Omega2: []float64{}, Omega2Unitary: s.Omega2Unitary,
+		Findings: append(Findings{}, s.findings()...), Points: s.path(),
+		Parameters: s.Lattice.Model().Parameters(), Method: s.Spec.Method, Iterations: s.Iteration,
+	}
+	if s.Certificate != nil {
+		r.NegativeModes, r.Omega2 = &s.Certificate.Negative, append(r.Omega2, s.Certificate.Omega2...)
+	}
+	if len(r.Points) > 0 {
+		r.DeltaNCS = &r.Points[len(r.Points)-1].NCS
+	}
+	switch {
+	case s.Exhausted():
+		r.EndedBy = ByLimit
+	case s.Finished():
+		r.EndedBy = s.Ending
+	}
+	lostSaddle := s.Kind == theory.Vacuum && s.Spec.Method != Cooling
+	lostBarrier := s.Spec.Barrier && !s.reachedVacua()
+	r.Converged = r.EndedBy.Converged() && !lostSaddle && !lostBarrier && r.Fulfils(s.Spec.Require)
+	r.Compare()
+	if share, _ := r.Deviation(); math.Abs(share) >= farFromContinuum {
+		r.Findings = append(r.Findings, Finding{FarFromContinuum, r.Energy, *r.RadialEnergy})
+	}
+	return r, nil
+}
+
+// Compare sets what follows from the energy and the theory alone. An older program's result may lack it.
+func (r *Result) Compare() {
+	r.Units, r.RadialEnergy = r.Theory.Units(r.Energy), nil
+	// A failure of the radial solver must not fail a run.
+	if energy, err := radial.Energy(r.Theory); err == nil {
+		r.RadialEnergy = &energy
+	}
+}
+
+// Deviation is the energy's relative difference from the continuum's, if the two are of the same object.
+func (r *Result) Deviation() (share float64, comparable bool) {
+	if r.RadialEnergy == nil || !r.Kind.Electroweak() || !r.EndedBy.Converged() {
+		return 0, false
+	}
+	return r.Energy / *r.RadialEnergy - 1, true
+}
+
+// Fulfils reports whether the solution is of the required kind, if there is one, with exactly one negative mode.
+func (r *Result) Fulfils(required theory.Kind) bool {
+	return required == "" || r.Kind == required && r.NegativeModes != nil && *r.NegativeModes == 1 && !r.Findings.CountInDoubt()
+}

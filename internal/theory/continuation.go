@@ -1,0 +1,39 @@
+package theory
+
+import "math"
+
+// These are the largest steps of a continuation, in the logarithm of the spacing and in massCoordinate.
+// The solution changes little enough over them for every method to follow it.
+const (
+	spacingStep = 0.12
+	massStep    = 0.4
+)
+
+// massCoordinate grows like log r for a light Higgs, and reaches 0 at r = ∞.
+func massCoordinate(r Mass) float64 { return -math.Log1p(8 / float64(r)) }
+
+// StepsTo is the number of steps in which a solution can be followed to another model of the same extents.
+func (m Model) StepsTo(to Model) int {
+	stretch, shift := math.Log(to.A/m.A), massCoordinate(to.MH)-massCoordinate(m.MH)
+	return int(math.Ceil(max(math.Abs(stretch)/spacingStep, math.Abs(shift)/massStep)))
+}
+
+// Towards is the model that lies a share of the way to another of the same extents.
+func (m Model) Towards(to Model, share float64) Model {
+	between := to
+	from := m.Couplings()
+	for name, number := range between.numbers() {
+		if *number != from[name] {
+			*number = from[name] + share*(*number-from[name])
+		}
+	}
+	between.A = m.A * math.Exp(share*math.Log(to.A/m.A))
+	if to.MH != m.MH {
+		shift := massCoordinate(to.MH) - massCoordinate(m.MH)
+		between.MH = Mass(8 / math.Expm1(-massCoordinate(m.MH)-share*shift))
+	}
+	if between.MH.Check() != nil {
+		between.MH = to.MH
+	}
+	return between
+}

@@ -1,0 +1,80 @@
+package theory
+
+import (
+	"math"
+	"slices"
+)
+
+// Kind is a type of solution.
+type Kind string
+
+// The kinds.
+const (
+	Sphaleron         Kind = "sphaleron"
+	DeformedSphaleron Kind = "deformed-sphaleron"
+	PureGauge         Kind = "pure-gauge"
+	Vacuum            Kind = "vacuum"
+	Other             Kind = "other"
+)
+
+// Electroweak reports whether this is a sphaleron, symmetric or not.
+func (k Kind) Electroweak() bool { return k == Sphaleron || k == DeformedSphaleron }
+
+// Shape holds the gauge-invariant features that tell one kind of solution from another.
+type Shape struct {
+	// LeastRho and GreatestRho are the extremes of ρ/v.
+	LeastRho, GreatestRho float64
+	// Handedness is J·B/(|J||B|) for the Higgs current J. It is zero if the field is its own mirror image.
+	Handedness float64
+	// Isotropy is the least eigenvalue of the tensor Σ Bᵢ·Bⱼ over the greatest.
+	Isotropy float64
+	// Concentration is, for each axis, the size of the energy density's first harmonic over its mean.
+	// Center is the place, in sites, to which that harmonic points.
+	Concentration, Center [Dims]float64
+}
+
+// NearSolutionSHat is the Ŝ above which a field is of no kind but Other.
+const NearSolutionSHat = 1e-2
+
+// SymmetricHandedness is the greatest Handedness of a converged symmetric sphaleron.
+const SymmetricHandedness = 0.01
+
+// These are the borders between the kinds. docs/methods.md has the measured values on either side.
+const (
+	vacuumEnergy = 1e-3
+	vanishingRho = 0.02
+	recoveredRho = 0.5
+	isotropic    = 0.5
+	concentrated = 0.25
+	leastSize    = 0.33
+	// An unconverged field lacks its solution's symmetry, by up to this many times √Ŝ.
+	handednessPerResidual = 5
+)
+
+// Classify tells the kind of a field.
+func (m Model) Classify(energy, sHat float64, shape Shape) Kind {
+	switch {
+	case energy < vacuumEnergy && shape.LeastRho > recoveredRho:
+		return Vacuum
+	case sHat > NearSolutionSHat:
+		return Other
+	case shape.GreatestRho < vanishingRho && energy > m.SymmetricPhaseEnergy()+vacuumEnergy:
+		return PureGauge
+	case shape.GreatestRho < recoveredRho || shape.Isotropy < isotropic || slices.Min(shape.Concentration[:]) < concentrated:
+		return Other
+	case m.collapsed(shape):
+		return Other
+	case math.Abs(shape.Handedness) > SymmetricHandedness+handednessPerResidual*math.Sqrt(sHat):
+		return DeformedSphaleron
+	}
+	return Sphaleron
+}
+
+// collapsed reports whether a lump is far smaller than 1/M_W though it has room.
+// Such a lump would shrink further if the lattice's spacing did not stop it.
+func (m Model) collapsed(shape Shape) bool {
+	const roomy = 0.8
+	// A Gaussian of width σ has the first harmonic exp(−½(2πσ/L)²).
+	harmonic := shape.Concentration[0]
+	return harmonic > roomy && m.ML()/(2*math.Pi)*math.Sqrt(-2*math.Log(harmonic)) < leastSize
+}

@@ -1,0 +1,58 @@
+package theory
+
+import (
+	"flag"
+	"math"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+// The paper defines v, aM_W and aM_H by κ and λ; the couplings must invert that.
+func TestCouplingsGiveTheMasses(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r, a := rapid.Float64Range(0.05, 200).Draw(t, "r"), rapid.Float64Range(0.02, 2).Draw(t, "a")
+		m := Model{Theory: Theory{MH: Mass(r)}, A: a}
+		kappa, lambda, v2 := m.Kappa(), m.Lambda(), m.V()*m.V()
+		for name, pair := range map[string][2]float64{
+			"v²": {2*lambda*v2 + 1, 8*kappa + 2*lambda}, "aM_W": {kappa * v2 / 2, a * a}, "aM_H": {4 * lambda * v2 / kappa, a * a * r * r},
+		} {
+			if !(math.Abs(pair[0]/pair[1]-1) < 1e-13) {
+				t.Errorf("%s: %v is not %v", name, pair[0], pair[1])
+			}
+		}
+	})
+}
+
+func TestParsing(t *testing.T) {
+	for text, want := range map[string]Mass{"0.75": 0.75, "inf": Mass(math.Inf(1)), "Infinity": Mass(math.Inf(1)), "160.738 GeV": 2} {
+		if got, err := ParseMass(text); err != nil || got != want {
+			t.Errorf("ParseMass(%q) = %v, %v", text, got, err)
+		}
+	}
+	for _, text := range []string{"", "nan", "0", "-1", "-inf", "1e999", "1,5", "GeV"} {
+		if got, err := ParseMass(text); err == nil {
+			t.Errorf("ParseMass(%q) = %v", text, got)
+		}
+	}
+	if got, err := ParseExtents("24X26x32"); err != nil || got != (Extents{24, 26, 32}) {
+		t.Errorf("ParseExtents = %v, %v", got, err)
+	}
+	for _, text := range []string{"", "0", "2", "7", "8x8", "8x8x9", "8.0", "-8", "4096"} {
+		if got, err := ParseExtents(text); err == nil {
+			t.Errorf("ParseExtents(%q) = %v", text, got)
+		}
+	}
+}
+
+// The property tests draw the same cases on every run, unless -rapid.seed says otherwise.
+func init() { _ = flag.Set("rapid.seed", "1") }
+
+func TestAMassRemembersItsUnit(t *testing.T) {
+	for text, want := range map[string]bool{"125.2GeV": true, "1000 GeV": true, "1": false, "0.75": false, "1.5578": false, "125": false, "inf": false} {
+		mass, err := ParseMass(text)
+		if _, given := mass.InGeV(); err != nil || given != want {
+			t.Errorf("%s: in GeV is %v, with the error %v", text, given, err)
+		}
+	}
+}

@@ -1,0 +1,116 @@
+// Package theory defines the physics: which fields a site has, the couplings and the potential,
+// and what follows from them. Other packages ask a [Theory], and do not compare its couplings
+// with constants of their own. A [Model] is a theory on one lattice.
+//
+// Masses are in units of M_W and lengths in 1/M_W. docs/conventions.md has the formulas.
+package theory
+
+import (
+	"fmt"
+	"math"
+)
+
+// Theory is the SU(2)-Higgs theory of the continuum. Files hold it, so its keys are for good.
+// A new coupling must leave the theory as it was when it is zero.
+type Theory struct {
+	MH Mass `json:"mh"`
+}
+
+// Default is the theory of a run that names no coupling.
+var Default = Theory{MH: 1}
+
+// MassName is the name of M_H/M_W among the Couplings.
+const MassName = "mh"
+
+// numbers lists the couplings by the names that flags, files and messages give them.
+func (t *Theory) numbers() map[string]*float64 {
+	return map[string]*float64{MassName: (*float64)(&t.MH)}
+}
+
+// Couplings are some or all of a theory's numbers, by name.
+type Couplings map[string]float64
+
+// Couplings returns all of them.
+func (t Theory) Couplings() Couplings {
+	all := Couplings{}
+	for name, number := range t.numbers() {
+		all[name] = *number
+	}
+	return all
+}
+
+// With returns the theory with some couplings replaced.
+func (t Theory) With(couplings Couplings) (Theory, error) {
+	numbers := t.numbers()
+	for name, value := range couplings {
+		if numbers[name] == nil {
+			return t, fmt.Errorf("this program knows no coupling %q; use a newer one", name)
+		}
+		*numbers[name] = value
+	}
+	return t, t.Check()
+}
+
+// Check reports why the theory is not defined.
+func (t Theory) Check() error { return t.MH.Check() }
+
+// Layout is the field content.
+func (t Theory) Layout() Layout { return SU2Higgs }
+
+// Potential is u = V/(M_W²v²), as a polynomial in h² − 1 for h = |Φ|/v. It is zero if the length is frozen.
+func (t Theory) Potential() Potential {
+	if t.Frozen() {
+		return Potential{}
+	}
+	return Potential{t.HiggsMass2() / 8}
+}
+
+// IsPapers reports whether this is the theory of García Pérez and van Baal, in which M_H is the only coupling.
+func (t Theory) IsPapers() bool { return t == Theory{MH: t.MH} }
+
+// Frozen reports whether M_H is infinite, which fixes |Φ| = v.
+func (t Theory) Frozen() bool { return t.MH.Infinite() }
+
+// WithoutPotential is the theory whose energy has no term in |Φ| alone.
+func (t Theory) WithoutPotential() Theory {
+	t.MH = Mass(math.Inf(1))
+	return t
+}
+
+// HiggsMass2 is the squared mass of ρ.
+func (t Theory) HiggsMass2() float64 { return float64(t.MH * t.MH) }
+
+// HeaviestMass2 is the greatest squared mass of a field that is free to move.
+func (t Theory) HeaviestMass2() float64 {
+	if t.Frozen() {
+		return 1
+	}
+	return max(1, t.HiggsMass2())
+}
+
+// HeavyHiggs reports whether ρ is so much heavier than the other fields that a preconditioner gains by treating it apart.
+func (t Theory) HeavyHiggs() bool { return t.MH > 1.8 && !t.Frozen() }
+
+// MayDeform reports whether a deformed sphaleron may lie below the symmetric one. In the
+// continuum it does from M_H/M_W = 12.03 on (Yaffe, 1989), and on a lattice a little earlier.
+func (t Theory) MayDeform() bool { return t.MH > 11 }
+
+// Smoothed is a nearby theory whose sphaleron has a smooth core, and so makes a good start.
+func (t Theory) Smoothed() Theory {
+	if t.Frozen() {
+		t.MH = 8
+	}
+	return t
+}
+
+// A Symmetry is a continuous change of a solution that costs no energy in the continuum. Each gives the Hessian a flat mode.
+type Symmetry struct {
+	// Rotation turns the doublet about an axis of isospin. Otherwise the solution moves along an axis of space.
+	Rotation bool
+	Axis     int
+}
+
+// Symmetries lists the flat modes of a sphaleron.
+func (t Theory) Symmetries() []Symmetry {
+	return []Symmetry{{false, 0}, {false, 1}, {false, 2}, {true, 0}, {true, 1}, {true, 2}}
+}

@@ -1,0 +1,72 @@
+package sphaleron
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
+	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/workers"
+)
+
+// Solve finds a saddle point on a lattice, and counts its negative modes. The caller must close the result.
+//
+// If the error is [ErrNotConverged], there is usually a result too, which describes the last field.
+// With any other error the result is nil. When ctx ends, Solve returns its cause after the present step.
+func Solve(ctx context.Context, options Options) (*Result, error) {
+	spec, err := options.spec()
+	if err != nil {
+		return nil, err
+	}
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	team := workers.InProcess(1, distributed.NewWorker)
+	result, err := solveOn(ctx, team, spec, options)
+	if result == nil {
+		return nil, errors.Join(err, team.Close())
+	}
+	return result, err
+}
+
+func solveOn(ctx context.Context, team workers.Team, spec solve.Spec, options Options) (*Result, error) {
+	lattice, err := distributed.New(team, options.Threads, "")
+	if err != nil {
+		return nil, err
+	}
+	if err := lattice.CheckMemory(spec.Model, spec.Needs()); err != nil {
+		return nil, err
+	}
+	solver := &solve.Solver{
+		Spec: spec, State: solve.Begin(spec), Lattice: lattice,
+		OpenStart: func() (solve.StartField, error) { return options.Start.asStart(spec.Source.Model), nil },
+	}
+	err = solver.Run(ctx, func(event solve.Event) error {
+		if options.Progress != nil {
+			options.Progress(Progress{string(event.Task), solver.Iteration, solver.Totals.Energy, solver.Totals.SHat})
+		}
+		return nil
+	})
+	switch {
+	case errors.Is(err, solve.ErrFieldOverflow), errors.Is(err, solve.ErrModesOverflow):
+		return nil, fmt.Errorf("%w: %w", ErrNotConverged, err)
+	case err != nil:
+		return nil, err
+	case !solver.Finished() && !solver.Exhausted():
+		return nil, context.Cause(ctx)
+	}
+
+	found, err := solver.Result()
+	if err != nil {
+		return nil, err
+	}
+	if err := lattice.Trim(); err != nil {
+		return nil, err
+	}
+	result := newResult(found, solvedField(lattice, &solver.State))
+	if !found.Converged {
+		return result, fmt.Errorf("%w: it ended by %s at Ŝ = %.1e, on a field of the kind %q", ErrNotConverged, found.EndedBy, found.SHat, found.Kind)
+	}
+	return result, nil
+}
