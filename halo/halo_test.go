@@ -93,7 +93,8 @@ func TestSumsAreInPlaneOrder(t *testing.T) {
 		var mine []float64
 		var want float64
 		for z := range g.Planes {
-			if want += term(z); g.Owner(z) == g.Rank {
+			want += term(z)
+			if g.Owner(z) == g.Rank {
 				mine = append(mine, term(z), 1)
 			}
 		}

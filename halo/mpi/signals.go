@@ -36,7 +36,8 @@ func (w *World) fail(cause error) {
 	if cause == nil || w.failure != nil {
 		return
 	}
-	if w.failure = cause; w.rank == 0 {
+	w.failure = cause
+	if w.rank == 0 {
 		return
 	}
 	culprit := w.rank

@@ -56,11 +56,13 @@ func (w *World) background() {
 			lastTick = time.Now()
 			w.tick(pace)
 		}
-		if idle++; w.progress() {
+		idle++
+		if w.progress() {
 			idle = 0
 		}
 		pause := pace.Tick - time.Since(lastTick)
-		if w.polling = idle < progressLinger; w.polling {
+		w.polling = idle < progressLinger
+		if w.polling {
 			pause = progressTick
 		}
 		w.mutex.Unlock()
@@ -85,7 +87,8 @@ func (w *World) progress() bool {
 func (w *World) tick(pace liveness.Pace) {
 	w.takeSignals()
 	if w.leaving {
-		if w.leavingTicks++; w.leavingTicks == pace.Patience {
+		w.leavingTicks++
+		if w.leavingTicks == pace.Patience {
 			w.fail(errors.New("a rank did not end with the others: " + pace.Silence().Error()))
 		}
 	}
@@ -95,7 +98,8 @@ func (w *World) tick(pace liveness.Pace) {
 			continue
 		}
 		if !w.pulseTaken(rank) {
-			if p.silent++; p.silent >= pace.Patience-1 {
+			p.silent++
+			if p.silent >= pace.Patience-1 {
 				w.blame(rank, pace.Silence())
 			}
 		} else if !w.leaving {
@@ -110,7 +114,8 @@ func (w *World) pulseTaken(rank int) bool {
 	p := &w.peers[rank]
 	if p.pulse != nil {
 		done, _, err := p.pulse.test(2, false)
-		if w.blame(rank, err); done {
+		w.blame(rank, err)
+		if done {
 			p.pulse = nil
 		}
 	}

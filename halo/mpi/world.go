@@ -52,7 +52,8 @@ func Init(timeout time.Duration) (*World, error) {
 		defer runtime.UnlockOSThread()
 		var err error
 		w.rank, w.size, err = initialize()
-		if started <- err; err == nil {
+		started <- err
+		if err == nil {
 			<-w.quit
 			finalize()
 			close(w.finalized)

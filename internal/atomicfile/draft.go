@@ -60,7 +60,8 @@ func (d *Draft) Lend(write func(path string)) {
 }
 
 func (d *Draft) wrote(count int, err error) (int, error) {
-	if d.pending += count; d.pending >= writebackBytes {
+	d.pending += count
+	if d.pending >= writebackBytes {
 		startWriteback(d.file)
 		d.pending = 0
 	}

@@ -107,7 +107,8 @@ func (l *Link) Receive(buffer func(size int) []byte) (head, body []byte, err err
 	if err != nil {
 		return nil, nil, err
 	}
-	if head = frame.Head; frame.BodySize > 0 {
+	head = frame.Head
+	if frame.BodySize > 0 {
 		body = buffer(frame.BodySize)
 	}
 	for rest := body; ; {

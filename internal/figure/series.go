@@ -108,7 +108,8 @@ func chart(size vg.Point, x, y axis, all ...series) panel {
 				left, right = min(left, point.X), max(right, point.X)
 			}
 		}
-		if s.points = kept; len(kept) > 0 || s.key {
+		s.points = kept
+		if len(kept) > 0 || s.key {
 			p.series = append(p.series, s)
 		}
 	}

@@ -59,7 +59,8 @@ func Volume(boxes []Continuum) (InfiniteVolume, error) {
 	}
 	// The data cannot tell the two terms apart, so one may well do better.
 	if merged, err := weightedVolume(boxes, Merged); err == nil {
-		if merged.Error += math.Abs(merged.Energy - v.Energy); merged.Error < v.Error {
+		merged.Error += math.Abs(merged.Energy - v.Energy)
+		if merged.Error < v.Error {
 			return merged, nil
 		}
 	}

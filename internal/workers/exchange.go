@@ -41,7 +41,8 @@ func (e *exchange) post(r route, data []byte, sending bool) halo.Pending {
 			source, target = target, source
 		}
 		var err error
-		if copy(target, source); len(source) != len(target) {
+		copy(target, source)
+		if len(source) != len(target) {
 			err = fmt.Errorf("rank %d sent %d bytes where rank %d expected %d", r.from, len(source), r.to, len(target))
 		}
 		p.outcome <- err

@@ -41,7 +41,8 @@ func (l list[T]) Set(text string) error {
 		if err != nil {
 			return fmt.Errorf("%w (lists are written like 8,12,16 and ranges like 8:32:4)", err)
 		}
-		if all = append(all, items...); len(all) > scan.MaxLattices {
+		all = append(all, items...)
+		if len(all) > scan.MaxLattices {
 			return fmt.Errorf("the list has more than %d values; shorten it", scan.MaxLattices)
 		}
 	}

@@ -81,7 +81,8 @@ func (a *app) finish(err error, args []string) int {
 	}
 	a.console.Say("error: %s", words.Error(err))
 	// A bad flag ends the parsing before --json may be reached.
-	if a.json = a.json || slices.Contains(args, "--json"); a.json && !a.printed {
+	a.json = a.json || slices.Contains(args, "--json")
+	if a.json && !a.printed {
 		_ = report(a, failure{words.Error(err), exit.Code(err)}, "", nil) // The exit code tells of the failure anyway.
 	}
 	return exit.Code(err)

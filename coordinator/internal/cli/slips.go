@@ -40,7 +40,8 @@ func mendSlips(root *cobra.Command, args []string) []string {
 		if !hasText && flag != nil && i+1 < len(args) {
 			// A flag that follows tells that the value was forgotten.
 			next := args[i+1]
-			if hasText = config.Truth(next) != "" || !isSwitch && !strings.HasPrefix(next, "--"); hasText {
+			hasText = config.Truth(next) != "" || !isSwitch && !strings.HasPrefix(next, "--")
+			if hasText {
 				text, i = next, i+1
 			} else if !isSwitch {
 				return append(mended, "--"+name)

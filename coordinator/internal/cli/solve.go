@@ -127,7 +127,8 @@ func (a *app) runSolve(stop context.Context, task run.Task, e *execution) error 
 
 func (a *app) reportSolve(task run.Task, result *run.Result) error {
 	summary := result.Summary(task.Spec, task.Folder.Path)
-	if a.code = result.ExitCode; a.json && !result.Converged {
+	a.code = result.ExitCode
+	if a.json && !result.Converged {
 		a.console.Say("%s", result.Headline(task.Spec, task.Folder.Path))
 	}
 	return report(a, result, summary, result.Warnings)

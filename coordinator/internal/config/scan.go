@@ -38,7 +38,8 @@ type scanner struct {
 
 // next returns the next entry, or false at the end. After an error, line is its place.
 func (s *scanner) next() (e entry, found bool, err error) {
-	if s.skipBlankLines(); s.rest == "" {
+	s.skipBlankLines()
+	if s.rest == "" {
 		return e, false, nil
 	}
 	e.line = s.line
@@ -76,7 +77,8 @@ func (s *scanner) array() ([]item, error) {
 			return nil, err
 		}
 		items = append(items, next)
-		if s.skipBlankLines(); !s.take(",") && !strings.HasPrefix(s.rest, "]") {
+		s.skipBlankLines()
+		if !s.take(",") && !strings.HasPrefix(s.rest, "]") {
 			s.line = start
 			return nil, errors.New("this list lacks a comma or its closing bracket; write it as [8, 12, 16]")
 		}
@@ -117,7 +119,8 @@ func (s *scanner) item(ends string) (item, error) {
 }
 
 func (s *scanner) take(prefix string) (found bool) {
-	if s.rest, found = strings.CutPrefix(s.rest, prefix); found {
+	s.rest, found = strings.CutPrefix(s.rest, prefix)
+	if found {
 		s.line += strings.Count(prefix, "\n")
 	}
 	return found
@@ -139,7 +142,8 @@ func (s *scanner) skipSpace() {
 // skipBlankLines skips comments too.
 func (s *scanner) skipBlankLines() {
 	for {
-		if s.skipSpace(); s.take("#") {
+		s.skipSpace()
+		if s.take("#") {
 			s.takeUntil("\n")
 		}
 		if !s.take("\n") {

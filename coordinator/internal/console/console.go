@@ -77,7 +77,8 @@ func (c *Console) Progress(stage string, news func() string) {
 	}
 	interval := liveInterval
 	if c.terminal < 0 {
-		if interval = min(max(now.Sub(c.began)/10, leastInterval), greatestInterval); c.lines < firstLines {
+		interval = min(max(now.Sub(c.began)/10, leastInterval), greatestInterval)
+		if c.lines < firstLines {
 			interval = 0
 		}
 	}

@@ -23,7 +23,8 @@ func lock(path string) (*Folder, error) {
 	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
 		var readErr error
-		if file, readErr = os.Open(name); readErr != nil {
+		file, readErr = os.Open(name)
+		if readErr != nil {
 			return nil, fmt.Errorf("cannot write in the folder %s: %w; make it writable, or choose another", path, err)
 		}
 	}

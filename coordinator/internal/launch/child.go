@@ -85,7 +85,8 @@ func startChild(program string, rank int, timeout time.Duration, board *switchbo
 		runtime.LockOSThread()
 		defer runtime.UnlockOSThread()
 		err := command.Start()
-		if started <- err; err == nil {
+		started <- err
+		if err == nil {
 			_ = command.Wait() // the outcome is in ProcessState
 			close(c.exited)
 			exits <- c

@@ -43,7 +43,8 @@ func gather(t testing.TB, file string, size int, timeout time.Duration) *gatheri
 	}()
 	t.Cleanup(func() {
 		cancel()
-		if <-g.done; g.team != nil {
+		<-g.done
+		if g.team != nil {
 			must(t, g.team.Close())
 		}
 	})
@@ -177,7 +178,8 @@ func TestWaitingCanBeCancelled(t *testing.T) {
 	worker := startJoiners(t, g.file, 1)[0]
 	g.awaitCount(1)
 	g.cancel()
-	if <-g.done; !errors.Is(g.err, context.Canceled) {
+	<-g.done
+	if !errors.Is(g.err, context.Canceled) {
 		t.Errorf("got %v", g.err)
 	}
 	worker.wantExit(exit.Failure, "only 1 of 2")

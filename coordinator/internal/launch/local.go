@@ -92,7 +92,8 @@ func (t *local) gather(l *lobby) ([]*member, error) {
 			signalled := c.killedBy(ignoredSignals...) || c.killedBy(syscall.SIGKILL)
 			return nil, &workers.LostError{Rank: c.rank, Host: workers.HostName(), Cause: "as it started, " + c.epitaph(), Restartable: signalled}
 		case <-ticker.C:
-			if silent++; silent == pace.Patience {
+			silent++
+			if silent == pace.Patience {
 				return nil, &workers.LostError{Rank: slices.Index(members, nil), Host: workers.HostName(), Cause: "as it started, " + pace.Silence().Error()}
 			}
 		}

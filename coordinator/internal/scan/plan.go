@@ -91,7 +91,8 @@ func (r Request) Lattices() ([]Lattice, error) {
 				box[i].Refine = deformed && (r.Modes == nil || *r.Modes != 0)
 			}
 		}
-		if all = append(all, lattices...); len(all) > MaxLattices {
+		all = append(all, lattices...)
+		if len(all) > MaxLattices {
 			return nil, errTooMany
 		}
 	}

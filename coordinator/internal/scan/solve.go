@@ -103,7 +103,8 @@ func (l Lattice) refining(dir *folder.Folder, seed *Lattice) Lattice {
 		l.Spec.Source = &solve.Source{Path: seed.Field(dir), Model: seed.Spec.Model, Smooth: true}
 		return l
 	}
-	if l.KeepField = true; l.Spec.Modes == 0 {
+	l.KeepField = true
+	if l.Spec.Modes == 0 {
 		l.Spec.Modes = solve.AutoModes
 	}
 	return l
@@ -133,7 +134,8 @@ func solveOne(session *run.Session, dir *folder.Folder, l Lattice, label string)
 	defer own.Close()
 	task := run.Task{Folder: own, Spec: l.Spec, Point: label, DropField: !l.KeepField}
 	result, err = run.Finished(task)
-	if fresh = result == nil && err == nil; fresh {
+	fresh = result == nil && err == nil
+	if fresh {
 		result, err = session.Solve(task)
 	}
 	return result, fresh, err

@@ -107,7 +107,8 @@ func butterflies() []*vec.Program {
 			}
 			in := make([]phasor, radix)
 			for leg := range in {
-				if in[leg] = s.input(leg); kind == "Twiddled" && leg > 0 {
+				in[leg] = s.input(leg)
+				if kind == "Twiddled" && leg > 0 {
 					in[leg] = phasor{}.addMul(s.factor(leg), in[leg])
 				}
 			}

@@ -132,7 +132,8 @@ type cachedPointer struct{ instruction, register string }
 func (a *assembler) pointer(instruction string) string {
 	i := slices.IndexFunc(a.pointers, func(p cachedPointer) bool { return p.instruction == instruction })
 	if i < 0 {
-		if i = 0; len(a.pointers) < len(pointerRegisters) {
+		i = 0
+		if len(a.pointers) < len(pointerRegisters) {
 			i = len(a.pointers)
 			a.pointers = append(a.pointers, cachedPointer{register: pointerRegisters[i]})
 		}

@@ -44,7 +44,8 @@ func TestPathIsTheSameDistributedAndResumed(t *testing.T) {
 	// Each invocation takes one step, and the flow follows the search for modes.
 	outcome := e2e.Run(t, dir, "path saddle/field.sph --out=parts --time-limit=1ns")
 	for flowing, tries := 0, 0; flowing < 3; tries++ {
-		if outcome.Expect(t, exit.Stopped); tries > 100 {
+		outcome.Expect(t, exit.Stopped)
+		if tries > 100 {
 			t.Fatal("the flow never began")
 		}
 		outcome = e2e.Run(t, dir, "resume parts --time-limit=1ns --json")

@@ -17,7 +17,8 @@ func TestRadial(t *testing.T) {
 	dir := t.TempDir()
 	for mh, want := range map[string]float64{"0.75": 3.5354701, "1": 3.6416837, "125.2GeV": 3.8326272, "10": 4.7804674} {
 		got := succeed[document](t, dir, "radial --mh="+mh)
-		if near(t, "E at "+mh, got.Energy, want, 2e-7); got.Kind != "sphaleron" {
+		near(t, "E at "+mh, got.Energy, want, 2e-7)
+		if got.Kind != "sphaleron" {
 			t.Errorf("the kind at %s is %q", mh, got.Kind)
 		}
 	}

@@ -75,7 +75,8 @@ func TestScanOfLists(t *testing.T) {
 		}
 		// Each invocation takes at least a step, so the first lattice must finish.
 		for tries := 0; len(e2e.Decode[scan.Result](t, stopped).Points) == 0; tries++ {
-			if stopped = e2e.Run(t, dir, "resume parts --time-limit=1ns --json").Expect(t, exit.Stopped); tries > 100 {
+			stopped = e2e.Run(t, dir, "resume parts --time-limit=1ns --json").Expect(t, exit.Stopped)
+			if tries > 100 {
 				t.Fatal("no progress")
 			}
 		}

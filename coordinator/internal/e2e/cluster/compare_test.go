@@ -155,7 +155,8 @@ func scanIn(t testing.TB, path string) string {
 	}
 	pointsText, pointsErr := json.Marshal(points)
 	limitText, limitErr := json.Marshal(result.Continuum)
-	if must(t, errors.Join(pointsErr, limitErr)); len(points) != 4 {
+	must(t, errors.Join(pointsErr, limitErr))
+	if len(points) != 4 {
 		t.Fatalf("the scan has %d points", len(points))
 	}
 	return string(pointsText) + string(limitText)

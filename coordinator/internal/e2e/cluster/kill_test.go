@@ -90,7 +90,8 @@ func (k *killer) harass(t *testing.T, line string, code int) (dir string) {
 		if !vacated(dir) {
 			t.Fatalf("the processes %v are left", processesIn(dir))
 		}
-		if checkpointed = checkpointed || hasCheckpoint(dir)(); checkpointed {
+		checkpointed = checkpointed || hasCheckpoint(dir)()
+		if checkpointed {
 			checkpointIn(t, path)
 		}
 		switch {
@@ -142,7 +143,8 @@ func catchWriting(p *process) (caught bool) {
 		if writing() {
 			p.signal(syscall.SIGSTOP)
 			eventually(200*time.Microsecond, func() bool { return p.ended() || strings.Contains(contents(proc(p.pid, "stat")), ") T ") })
-			if caught = writing(); !caught {
+			caught = writing()
+			if !caught {
 				p.signal(syscall.SIGCONT)
 			}
 		}

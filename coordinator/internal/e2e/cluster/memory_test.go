@@ -39,7 +39,8 @@ func TestCoordinatorNeverHoldsTheLattice(t *testing.T) {
 		p := start(t, dir, command(t, c.line+" --workers=4 --threads=1")...)
 		peak := peakMemory(p)
 		p.wait().Expect(t, c.code, "N = 128", "4 workers")
-		if t.Logf("%s: %.1f MB", c.name, float64(peak)/1e6); peak == 0 || peak >= limit {
+		t.Logf("%s: %.1f MB", c.name, float64(peak)/1e6)
+		if peak == 0 || peak >= limit {
 			t.Errorf("%s, the coordinator's peak was %d bytes", c.name, peak)
 		}
 	}

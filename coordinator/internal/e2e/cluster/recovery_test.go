@@ -63,7 +63,8 @@ func TestKilledCoordinatorLeavesNoProcess(t *testing.T) {
 	// A stopped worker cannot notice by itself.
 	p.signalWorker(2, syscall.SIGSTOP)
 	p.signal(syscall.SIGKILL)
-	if p.wait(); !vacated(dir) {
+	p.wait()
+	if !vacated(dir) {
 		t.Fatalf("the processes %v are left", processesIn(dir))
 	}
 	checkResumes(t, dir)

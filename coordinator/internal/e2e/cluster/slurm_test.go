@@ -78,7 +78,8 @@ func TestSlurmScripts(t *testing.T) {
 	})
 	t.Run("build without MPI", func(t *testing.T) {
 		job := s.submit(t, deployment{"mpi.sbatch", overGRPC.settings, 2}, workspace(t), lattice)
-		if job.expectEnd("ExitCode=2:0", "Restarts=0"); !strings.Contains(job.log(), "go build -tags mpi") {
+		job.expectEnd("ExitCode=2:0", "Restarts=0")
+		if !strings.Contains(job.log(), "go build -tags mpi") {
 			t.Errorf("it does not say how to build:\n%s", job.log())
 		}
 	})

@@ -123,7 +123,8 @@ func (j batchJob) over() bool {
 
 func (j batchJob) await(what string, condition func() bool) {
 	j.t.Helper()
-	if eventually(200*time.Millisecond, func() bool { return condition() || j.over() }); !condition() {
+	eventually(200*time.Millisecond, func() bool { return condition() || j.over() })
+	if !condition() {
 		j.t.Fatalf("the job is %s, and never got to %s:\n%s", j.field("JobState"), what, j.log())
 	}
 }

@@ -66,7 +66,8 @@ func TestFlagsWithoutEffectAreNamed(t *testing.T) {
 func TestARoughSphaleronIsNotCalledDeformed(t *testing.T) {
 	for _, line := range []string{"--n=24 --ml=7 --tol=1e-2", "--method=saddle-cooling --n=8 --ml=4 --precool=20 --tol=1e-3"} {
 		result := solved(t, line+" --modes=0")
-		if warns(t, result, "too rough to tell"); result.Kind != theory.Sphaleron {
+		warns(t, result, "too rough to tell")
+		if result.Kind != theory.Sphaleron {
 			t.Errorf("%s finds %s", line, result.Kind)
 		}
 	}

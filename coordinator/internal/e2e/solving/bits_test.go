@@ -29,7 +29,8 @@ func TestResultsDoNotDependOnTheCut(t *testing.T) {
 			want := solved(t, line+" --threads=1")
 			for _, cut := range cuts {
 				got := solved(t, line+" "+cut)
-				if sameBits(t, cut, got, want); strings.Contains(cut, "workers") && got.Transport != "grpc" {
+				sameBits(t, cut, got, want)
+				if strings.Contains(cut, "workers") && got.Transport != "grpc" {
 					t.Errorf("%s ran on %s", cut, got.Transport)
 				}
 			}
@@ -42,7 +43,8 @@ func TestKernelPathsAgree(t *testing.T) {
 		results := map[kernels.Path]run.Result{}
 		for _, path := range kernels.Paths() {
 			results[path] = solved(t, fmt.Sprint(line, " --kernel=", path))
-			if within(t, string(path), results[path].Energy, results[kernels.Go].Energy, 1e-12); results[path].Kernel != string(path) {
+			within(t, string(path), results[path].Energy, results[kernels.Go].Energy, 1e-12)
+			if results[path].Kernel != string(path) {
 				t.Errorf("%s ran in place of %s", results[path].Kernel, path)
 			}
 		}

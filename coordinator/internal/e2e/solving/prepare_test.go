@@ -42,7 +42,8 @@ func scramble(t *testing.T, dir, from, to string) {
 		for i := range plane {
 			x := [3]int{i%n[0] + 3, i/n[0] + 1, z + 5}
 			for which, q := range sites[index(x)] {
-				if plane[i][which] = omega[index(x)].Mul(q); which != theory.Higgs {
+				plane[i][which] = omega[index(x)].Mul(q)
+				if which != theory.Higgs {
 					ahead := x
 					ahead[which]++
 					plane[i][which] = plane[i][which].Mul(omega[index(ahead)].Dag())

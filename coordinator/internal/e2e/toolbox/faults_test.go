@@ -48,10 +48,12 @@ func TestOnlyForceReplaces(t *testing.T) {
 	dir, _ := solved(t, "--modes=0")
 	for name, line := range map[string]string{"f.npz": "convert run f.npz", "f.svg": "plot run --out=f.svg", "run-profile.png": "plot run"} {
 		write(t, dir, name, "precious")
-		if e2e.Run(t, dir, line).Expect(t, 2, "--force"); read(t, dir, name) != "precious" {
+		e2e.Run(t, dir, line).Expect(t, 2, "--force")
+		if read(t, dir, name) != "precious" {
 			t.Errorf("%s replaced its file", line)
 		}
-		if e2e.Run(t, dir, line+" --force").Expect(t, 0); read(t, dir, name) == "precious" {
+		e2e.Run(t, dir, line+" --force").Expect(t, 0)
+		if read(t, dir, name) == "precious" {
 			t.Errorf("%s --force kept the old file", line)
 		}
 	}
@@ -65,7 +67,8 @@ func TestFailedConversionLeavesNothing(t *testing.T) {
 	}
 	e2e.Run(t, dir, "convert run f.npz --negative-mode").Expect(t, 2, "--modes=0")
 	e2e.Run(t, dir, "convert run f.h5").Expect(t, 2, ".npz")
-	if wantOnly(t, dir, "old.npz", "run"); read(t, dir, "old.npz") != "precious" {
+	wantOnly(t, dir, "old.npz", "run")
+	if read(t, dir, "old.npz") != "precious" {
 		t.Error("a failed conversion replaced the old file")
 	}
 }
@@ -76,7 +79,8 @@ func TestInterruptedConversionLeavesNothing(t *testing.T) {
 	// The signal may come too late, and then the file must be whole.
 	for range 20 {
 		if code := interruptConversion(t, dir); code != 0 {
-			if wantOnly(t, dir, "run"); code != 75 {
+			wantOnly(t, dir, "run")
+			if code != 75 {
 				t.Errorf("exit code %d", code)
 			}
 			return

@@ -114,7 +114,8 @@ func TestAMassWithoutItsUnitIsPointedOut(t *testing.T) {
 func TestASuggestionIsCloseOrAbsent(t *testing.T) {
 	for typed, want := range map[string]string{"tolerance": "tol", "output": "out", "centre": "center", "maxiter": "max-iter", "weinberg": "", "cutoff": "", "beta": ""} {
 		_, got, _ := strings.Cut(e2e.Run(t, t.TempDir(), "--"+typed+"=1").Expect(t, 2).Stderr, "the nearest is --")
-		if got, _, _ = strings.Cut(got, " "); got != want {
+		got, _, _ = strings.Cut(got, " ")
+		if got != want {
 			t.Errorf("--%s suggests %q, want %q", typed, got, want)
 		}
 	}
