@@ -37,7 +37,7 @@ func ReadField(path string) (*Field, error) {
 
 func solvedField(lattice *distributed.Lattice, state *solve.State) *Field {
 	m := lattice.Model()
-	f := &Field{smooth: state.Smooth, release: lattice.Team.Close}
+	f := &Field{smooth: state.Smooth, release: lattice.Pool.Close}
 	f.stored.Field = fieldfile.Field{N: m.N, Model: &m, HasHiggs: true}
 	f.stored.Planes = func(z int, plane []theory.FixedSite) error {
 		held, err := lattice.Sites(distributed.Field)(z)

@@ -22,16 +22,16 @@ func Solve(ctx context.Context, options Options) (*Result, error) {
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	team := workers.InProcess(1, distributed.NewWorker)
-	result, err := solveOn(ctx, team, spec, options)
+	pool := workers.InProcess(1, distributed.NewWorker)
+	result, err := solveOn(ctx, pool, spec, options)
 	if result == nil {
-		return nil, errors.Join(err, team.Close())
+		return nil, errors.Join(err, pool.Close())
 	}
 	return result, err
 }
 
-func solveOn(ctx context.Context, team workers.Team, spec solve.Spec, options Options) (*Result, error) {
-	lattice, err := distributed.New(team, options.Threads, "")
+func solveOn(ctx context.Context, pool workers.Pool, spec solve.Spec, options Options) (*Result, error) {
+	lattice, err := distributed.New(pool, options.Threads, "")
 	if err != nil {
 		return nil, err
 	}

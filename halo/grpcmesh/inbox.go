@@ -6,13 +6,13 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/grpclink"
 )
 
 // inbox matches the frames from one rank with the buffers posted for them, both oldest first.
 type inbox struct {
 	mutex     sync.Mutex
-	frames    []*conduit.Frame
+	frames    []*grpclink.Frame
 	posted    []*receiving
 	abandoned bool
 }
@@ -46,7 +46,7 @@ func (b *inbox) post(r *receiving) error {
 	return b.match()
 }
 
-func (b *inbox) deliver(frame *conduit.Frame) error {
+func (b *inbox) deliver(frame *grpclink.Frame) error {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if b.abandoned {

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/halo"
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/grpclink"
 	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 )
 
@@ -38,15 +38,15 @@ type Mesh struct {
 	end         context.CancelCauseFunc
 	failOnce    sync.Once
 	stopServing func()
-	outgoing    []atomic.Pointer[conduit.Link]
+	outgoing    []atomic.Pointer[grpclink.Link]
 	inboxes     []inbox
 }
 
 // New starts serving the other ranks. Not collective.
 func New(config Config) *Mesh {
-	m := &Mesh{config: config, outgoing: make([]atomic.Pointer[conduit.Link], config.Size), inboxes: make([]inbox, config.Size)}
+	m := &Mesh{config: config, outgoing: make([]atomic.Pointer[grpclink.Link], config.Size), inboxes: make([]inbox, config.Size)}
 	m.life, m.end = context.WithCancelCause(context.Background())
-	m.stopServing = conduit.Serve(config.Listener, liveness.PeerPace(config.Timeout), m.readFrom)
+	m.stopServing = grpclink.Serve(config.Listener, liveness.PeerPace(config.Timeout), m.readFrom)
 	return m
 }
 
@@ -108,13 +108,13 @@ func (m *Mesh) admits(peer int, data []byte) bool {
 	return m.life.Err() == nil
 }
 
-func (m *Mesh) linkTo(rank int) *conduit.Link {
+func (m *Mesh) linkTo(rank int) *grpclink.Link {
 	link := m.outgoing[rank].Load()
 	if link != nil {
 		return link
 	}
 	connect := func(ctx context.Context) (net.Conn, error) { return m.config.Dial(ctx, rank) }
-	link = conduit.Dial(connect, liveness.PeerPace(m.config.Timeout))
+	link = grpclink.Dial(connect, liveness.PeerPace(m.config.Timeout))
 	link.Send([]byte(strconv.Itoa(m.Rank())), nil)
 	m.outgoing[rank].Store(link)
 	go func() {
@@ -125,7 +125,7 @@ func (m *Mesh) linkTo(rank int) *conduit.Link {
 	return link
 }
 
-func (m *Mesh) readFrom(link *conduit.Link) {
+func (m *Mesh) readFrom(link *grpclink.Link) {
 	frame, err := link.NextFrame()
 	if err != nil {
 		return
@@ -149,7 +149,7 @@ func (m *Mesh) readFrom(link *conduit.Link) {
 type sending struct {
 	mesh    *Mesh
 	to      int
-	message *conduit.Sending
+	message *grpclink.Sending
 }
 
 func (s sending) Wait() error {

@@ -1,4 +1,4 @@
-// Package distributed makes one solve.Lattice of a team of workers. It cuts the lattice into slabs,
+// Package distributed makes one solve.Lattice of a pool of workers. It cuts the lattice into slabs,
 // sends each step to the workers that hold one, and joins their replies. Fields pass
 // through a plane at a time, so that the caller never holds more than that.
 package distributed
@@ -18,7 +18,7 @@ func NewWorker(transport halo.Transport) workers.Handler { return node.NewWorker
 
 // Lattice is a lattice in the memory of some workers.
 type Lattice struct {
-	Team workers.Team
+	Pool workers.Pool
 	Resources
 	// Work counts up with every step; the caller may set it.
 	Work Work
@@ -29,8 +29,8 @@ type Lattice struct {
 }
 
 // New asks the workers what they have. Threads of 0 shares out the cores, and an empty kernel picks the fastest.
-func New(team workers.Team, threads int, kernel string) (*Lattice, error) {
-	replies, err := team.Call(0, team.Size(), &pb.Request{Step: &pb.Request_Describe{}})
+func New(pool workers.Pool, threads int, kernel string) (*Lattice, error) {
+	replies, err := pool.Call(0, pool.Size(), &pb.Request{Step: &pb.Request_Describe{}})
 	if err != nil {
 		return nil, err
 	}
@@ -38,9 +38,9 @@ func New(team workers.Team, threads int, kernel string) (*Lattice, error) {
 	for _, reply := range replies {
 		machines = append(machines, reply.GetMachine())
 	}
-	resources, err := share(team.Hosts(), machines, threads, kernel)
-	resources.UnderMPI = team.Transport() == "mpi"
-	return &Lattice{Team: team, Resources: resources, sharesHost: resources.allHere()}, err
+	resources, err := share(pool.Hosts(), machines, threads, kernel)
+	resources.UnderMPI = pool.Transport() == "mpi"
+	return &Lattice{Pool: pool, Resources: resources, sharesHost: resources.allHere()}, err
 }
 
 // Model is that of the open lattice.
@@ -51,7 +51,7 @@ func (l *Lattice) BusyWorkers() int { return l.cut.Ranks }
 
 // Open replaces the lattice by one whose field is yet to be set. Workers beyond its planes stay idle.
 func (l *Lattice) Open(m theory.Model) error {
-	_, err := l.Team.Call(0, l.Team.Size(), &pb.Request{Step: &pb.Request_Open{Open: l.adopt(m)}})
+	_, err := l.Pool.Call(0, l.Pool.Size(), &pb.Request{Step: &pb.Request_Open{Open: l.adopt(m)}})
 	return err
 }
 
@@ -93,7 +93,7 @@ func (l *Lattice) collective(request *pb.Request) (replies, error) {
 }
 
 func (l *Lattice) call(ranks int, request *pb.Request) (replies, error) {
-	all, err := l.Team.Call(0, ranks, request)
+	all, err := l.Pool.Call(0, ranks, request)
 	if err != nil {
 		return nil, err
 	}

@@ -25,7 +25,7 @@ func Mode(index int) Part { return Part{pb.Plane_OF_MODE, index} }
 func (p Part) plane(z int) *pb.Plane { return &pb.Plane{Of: p.of, Mode: int32(p.mode), Z: int32(z)} }
 
 func (l *Lattice) readPlane(part Part, z int) ([]byte, error) {
-	replies, err := l.Team.Call(l.cut.Owner(z), 1, &pb.Request{Step: &pb.Request_ReadPlane{ReadPlane: part.plane(z)}})
+	replies, err := l.Pool.Call(l.cut.Owner(z), 1, &pb.Request{Step: &pb.Request_ReadPlane{ReadPlane: part.plane(z)}})
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +66,7 @@ func (l *Lattice) writePlanes(part Part, data []byte, fill func(z int) error) er
 			return err
 		}
 		request := &pb.Request{Plane: data, Step: &pb.Request_WritePlane{WritePlane: part.plane(z)}}
-		if _, err := l.Team.Call(l.cut.Owner(z), 1, request); err != nil {
+		if _, err := l.Pool.Call(l.cut.Owner(z), 1, request); err != nil {
 			return err
 		}
 	}
@@ -93,7 +93,7 @@ func (l *Lattice) Store(part Part, place sph.Place) ([]uint64, error) {
 		Of: part.of, Mode: int32(part.mode), Path: []byte(place.Path),
 		Mark: place.Mark, MarkOffset: place.MarkOffset, Offset: place.Offset, Stride: place.Stride,
 	}
-	replies, err := l.Team.Call(0, l.cut.Ranks, &pb.Request{Step: &pb.Request_Store{Store: store}})
+	replies, err := l.Pool.Call(0, l.cut.Ranks, &pb.Request{Step: &pb.Request_Store{Store: store}})
 	var digests []uint64
 	for _, reply := range replies {
 		digests = append(digests, reply.GetDigests()...)

@@ -63,7 +63,7 @@ func (l *Lattice) Embed(to theory.Model, center [theory.Dims]float64) (step.Sums
 
 // resize goes to all workers, since those of the old lattice take part too.
 func (l *Lattice) resize(resize *pb.Resize) (step.Sums, error) {
-	r, err := l.call(l.Team.Size(), &pb.Request{Step: &pb.Request_Resize{Resize: resize}})
+	r, err := l.call(l.Pool.Size(), &pb.Request{Step: &pb.Request_Resize{Resize: resize}})
 	return r.sums(), err
 }
 

@@ -4,51 +4,53 @@ import (
 	"io"
 	"slices"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/inmemory"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
-// InProcess returns a team of size ≥ 1 workers in this process. One alone runs on the caller's goroutine.
-// Among several, a Send ends only when its Receive has started, as under MPI, so tests meet the same deadlocks.
-func InProcess(size int, newHandler NewHandler) Team {
-	t := &inProcess{newHandler: newHandler, hosts: slices.Repeat([]string{HostName()}, size)}
-	t.start()
-	return t
+// InProcess returns a pool of size ≥ 1 workers in this process. A call to a single worker runs on the caller's goroutine.
+func InProcess(size int, newHandler NewHandler) Pool {
+	p := &inProcess{newHandler: newHandler, hosts: slices.Repeat([]string{HostName()}, size)}
+	p.start()
+	return p
 }
 
 type inProcess struct {
 	newHandler NewHandler
 	hosts      []string
 	handlers   []Handler
-	exchange   *exchange
+	network    *inmemory.Network
 	failure    error
 }
 
-func (t *inProcess) start() {
-	t.failure, t.exchange = nil, newExchange(t.Size())
-	t.handlers = make([]Handler, t.Size())
-	for rank := range t.handlers {
-		t.handlers[rank] = t.newHandler(memoryTransport{t.exchange, rank})
+func (p *inProcess) start() {
+	p.failure = nil
+	p.network = inmemory.New(p.Size())
+	p.handlers = make([]Handler, p.Size())
+	for rank := range p.handlers {
+		p.handlers[rank] = p.newHandler(p.network.Transport(rank))
 	}
 }
 
-func (t *inProcess) Size() int         { return len(t.hosts) }
-func (t *inProcess) Transport() string { return "inprocess" }
-func (t *inProcess) Hosts() []string   { return slices.Clone(t.hosts) }
+func (p *inProcess) Size() int         { return len(p.hosts) }
+func (p *inProcess) Transport() string { return "inprocess" }
+func (p *inProcess) Hosts() []string   { return slices.Clone(p.hosts) }
 
-func (t *inProcess) Call(first, count int, req *pb.Request) ([]*pb.Reply, error) {
-	if t.failure != nil {
-		return nil, t.failure
+func (p *inProcess) Call(first, count int, req *pb.Request) ([]*pb.Reply, error) {
+	if p.failure != nil {
+		return nil, p.failure
 	}
-	if err := CheckRanks(first, count, t.Size()); err != nil {
+	if err := CheckRanks(first, count, p.Size()); err != nil {
 		return nil, err
 	}
 	replies := make([]*pb.Reply, count)
 	outcomes := make(chan error, count)
-	for i, handler := range t.handlers[first : first+count] {
+	for i, handler := range p.handlers[first : first+count] {
 		handle := func() {
-			var err error
-			if replies[i], err = handler.Handle(req); err != nil {
-				err = HandlerError(first+i, t.hosts[first+i], err)
+			reply, err := handler.Handle(req)
+			replies[i] = reply
+			if err != nil {
+				err = HandlerError(first+i, p.hosts[first+i], err)
 			}
 			outcomes <- err
 		}
@@ -60,36 +62,34 @@ func (t *inProcess) Call(first, count int, req *pb.Request) ([]*pb.Reply, error)
 	}
 	for range count {
 		if err := <-outcomes; err != nil {
-			t.stop(err)
+			p.stop(err)
 			return nil, err
 		}
 	}
 	return replies, nil
 }
 
-func (t *inProcess) stop(cause error) {
-	if t.failure == nil {
-		close(t.exchange.calledOff)
-	}
-	t.failure, t.handlers = cause, nil
+func (p *inProcess) stop(cause error) {
+	p.network.Cancel()
+	p.failure, p.handlers = cause, nil
 }
 
-func (t *inProcess) Restart() error {
-	if t.failure == ErrClosed {
+func (p *inProcess) Restart() error {
+	if p.failure == ErrClosed {
 		return ErrClosed
 	}
-	t.stop(ErrClosed)
-	t.start()
+	p.stop(ErrClosed)
+	p.start()
 	return nil
 }
 
-func (t *inProcess) Close() error {
-	// A failed team's other workers may still be in their step, so their memory stays.
-	for _, handler := range t.handlers {
+func (p *inProcess) Close() error {
+	// A failed pool has dropped its handlers without closing them, because some may still be using their memory.
+	for _, handler := range p.handlers {
 		if closer, ok := handler.(io.Closer); ok {
 			_ = closer.Close() // It only releases memory.
 		}
 	}
-	t.stop(ErrClosed)
+	p.stop(ErrClosed)
 	return nil
 }

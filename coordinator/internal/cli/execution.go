@@ -96,29 +96,29 @@ func (e *execution) joinFileIn(dir *folder.Folder) string {
 
 // withSession starts the workers, runs work, and dismisses them.
 func (a *app) withSession(stop context.Context, e *execution, dir *folder.Folder, work func(*run.Session) error) error {
-	team, err := a.startTeam(stop, e, dir)
+	pool, err := a.startWorkers(stop, e, dir)
 	if _, stopped := errors.AsType[run.Stop](err); stopped {
 		return exit.With(exit.Stopped, err)
 	} else if err != nil {
 		return err
 	}
 	session := &run.Session{Console: a.console, Stop: stop, CheckpointEvery: e.CheckpointEvery, Restarts: e.restarts}
-	if err = session.Connect(team, e.Threads, e.Kernel); err == nil {
-		a.console.Say("%s (%s), %s each, %s kernels; files in %s", words.Count(team.Size(), "worker"), team.Transport(),
+	if err = session.Connect(pool, e.Threads, e.Kernel); err == nil {
+		a.console.Say("%s (%s), %s each, %s kernels; files in %s", words.Count(pool.Size(), "worker"), pool.Transport(),
 			words.Count(session.Lattice.Threads, "thread"), session.Lattice.Kernel, dir.Path)
 		err = work(session)
 	}
 	// By now the result is on disk, or the cause of its absence is known.
-	if closeErr := team.Close(); closeErr != nil && err == nil {
+	if closeErr := pool.Close(); closeErr != nil && err == nil {
 		a.console.Warn(closeErr.Error())
 	}
 	return err
 }
 
-func (a *app) startTeam(stop context.Context, e *execution, dir *folder.Folder) (workers.Team, error) {
+func (a *app) startWorkers(stop context.Context, e *execution, dir *folder.Folder) (workers.Pool, error) {
 	switch {
 	case a.job != nil:
-		return a.job.Team(distributed.NewWorker, e.peerTimeout)
+		return a.job.Pool(distributed.NewWorker, e.peerTimeout)
 	case e.listen != "":
 		joinFile := e.joinFileIn(dir)
 		return launch.Listen(stop, launch.ListenConfig{

@@ -12,9 +12,9 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/launch/switchboard"
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/launch/socketbroker"
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/grpclink"
 	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 )
@@ -36,10 +36,10 @@ func ServeChild(newHandler workers.NewHandler) error {
 	signal.Ignore(ignoredSignals...)
 	hello := newHello()
 	var timeout time.Duration
-	var line *switchboard.Line
+	var line *socketbroker.Line
 	_, err := fmt.Sscanf(os.Getenv(childVariable), childFormat, &hello.Rank, &timeout)
 	if err == nil {
-		line, err = switchboard.Open(os.NewFile(childLine, "line"))
+		line, err = socketbroker.Open(os.NewFile(childLine, "line"))
 	}
 	if err != nil {
 		return fault.BadInputf("%s is set, but no coordinator started this process (%v): unset it", childVariable, err)
@@ -47,7 +47,7 @@ func ServeChild(newHandler workers.NewHandler) error {
 	// The line shows for certain whether the parent lives, so it may be stopped for any time.
 	pace := liveness.CoordinatorPace(timeout)
 	pace.Patience = 0
-	link := conduit.Dial(func(ctx context.Context) (net.Conn, error) { return line.Dial(ctx, switchboard.Parent) }, pace)
+	link := grpclink.Dial(func(ctx context.Context) (net.Conn, error) { return line.Dial(ctx, socketbroker.Parent) }, pace)
 	go func() {
 		<-line.Cut()
 		link.Close()
@@ -66,7 +66,7 @@ type child struct {
 }
 
 // startChild starts a worker, and sends it to exits when it has ended.
-func startChild(program string, rank int, timeout time.Duration, board *switchboard.Board, exits chan<- *child) (*child, error) {
+func startChild(program string, rank int, timeout time.Duration, board *socketbroker.Board, exits chan<- *child) (*child, error) {
 	line, err := board.AddLine(rank)
 	if err != nil {
 		return nil, err

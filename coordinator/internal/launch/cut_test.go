@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/grpclink"
 	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 )
 
@@ -54,7 +54,7 @@ func TestCutBetweenTwoWorkers(t *testing.T) {
 				must(t, err)
 				w := worker{hello: newHello(), newHandler: newToy, timeout: c.timeout, peers: tls.NewListener(listener, c.security)}
 				w.hello.Host, w.hello.Address = "host"+strconv.Itoa(rank), listener.Addr().String()
-				w.link = conduit.Dial(func(context.Context) (net.Conn, error) { return c.conn, nil }, liveness.CoordinatorPace(c.timeout))
+				w.link = grpclink.Dial(func(context.Context) (net.Conn, error) { return c.conn, nil }, liveness.CoordinatorPace(c.timeout))
 				w.dial = func(_ context.Context, to int, address string) (net.Conn, error) {
 					conn, err := net.Dial("tcp", address)
 					if rank*to == 2 {
@@ -64,12 +64,12 @@ func TestCutBetweenTwoWorkers(t *testing.T) {
 				}
 				go func() { _ = w.serve() }()
 			}
-			team := g.full()
+			pool := g.full()
 			if everConnected {
-				askAll(t, team, "exchange", 8, 3)
+				askAll(t, pool, "exchange", 8, 3)
 			}
 			cut.Store(true)
-			_, err := team.Call(0, 3, order("exchange", 1<<20, 3))
+			_, err := pool.Call(0, 3, order("exchange", 1<<20, 3))
 			wantError(t, err, "worker 1 on host1", "worker 2 on host2", "cannot reach", "no sign of life")
 		})
 	}

@@ -9,7 +9,7 @@
 //  1. If [IsChild], it calls [ServeChild] and exits.
 //  2. If its command is "worker", it calls [Join] and exits, whatever launched it.
 //  3. It calls [Launched]. With a [Job], ranks above 0 call [Job.Serve], rank 0
-//     runs the command on [Job.Team], and all exit with [Job.Finish].
+//     runs the command on [Job.Pool], and all exit with [Job.Finish].
 //
 // Workers ignore SIGHUP, SIGINT, SIGTERM and SIGUSR1, so that a coordinator which gets
 // them too can still write a checkpoint. Every process that runs a handler beside

@@ -34,7 +34,7 @@ type Job struct {
 // suit the launcher. It is not for workers of Local or Listen. Collective.
 //
 // Ranks above 0 ignore SIGHUP, SIGINT, SIGTERM and SIGUSR1 from now on, and call Serve.
-// Rank 0 gets them on signals, and may call workers.Team. All of them end with Finish.
+// Rank 0 gets them on signals, and may call workers.Pool. All of them end with Finish.
 func Launched(signals chan<- os.Signal) (*Job, error) {
 	launcher, size := detectLauncher(os.Getenv, inSlurmShell() || inBatchScript())
 	if size == 1 {

@@ -10,8 +10,8 @@ import (
 	"os/signal"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
+	"github.com/sphaleron-lattice/sphaleron/internal/grpclink"
 	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
@@ -59,7 +59,7 @@ func (c contact) serve(hello *pb.TeamNote_Hello, newHandler workers.NewHandler) 
 	}
 	hello.Address = listener.Addr().String()
 	return worker{
-		link:  conduit.Dial(func(context.Context) (net.Conn, error) { return c.conn, nil }, liveness.CoordinatorPace(c.timeout)),
+		link:  grpclink.Dial(func(context.Context) (net.Conn, error) { return c.conn, nil }, liveness.CoordinatorPace(c.timeout)),
 		hello: hello, newHandler: newHandler, timeout: c.timeout, peers: tls.NewListener(listener, c.security),
 		dial: func(ctx context.Context, _ int, address string) (net.Conn, error) {
 			return (&tls.Dialer{Config: c.security}).DialContext(ctx, "tcp", address)

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/grpclink"
 	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
@@ -27,7 +27,7 @@ type gathering struct {
 	joined atomic.Int32
 	cancel context.CancelFunc
 	done   chan struct{}
-	team   workers.Team
+	pool   workers.Pool
 	err    error
 }
 
@@ -39,13 +39,13 @@ func gather(t testing.TB, file string, size int, timeout time.Duration) *gatheri
 	g.joined.Store(-1)
 	go func() {
 		defer close(g.done)
-		g.team, g.err = Listen(ctx, ListenConfig{"127.0.0.1", file, size, timeout, func(n int) { g.joined.Store(int32(n)) }})
+		g.pool, g.err = Listen(ctx, ListenConfig{"127.0.0.1", file, size, timeout, func(n int) { g.joined.Store(int32(n)) }})
 	}()
 	t.Cleanup(func() {
 		cancel()
 		<-g.done
-		if g.team != nil {
-			must(t, g.team.Close())
+		if g.pool != nil {
+			must(t, g.pool.Close())
 		}
 	})
 	eventually(t, "the join file is written", func() bool { return g.joined.Load() >= 0 })
@@ -56,10 +56,10 @@ func (g *gathering) awaitCount(count int32) {
 	eventually(g.t, "the count of workers changes", func() bool { return g.joined.Load() == count })
 }
 
-func (g *gathering) full() workers.Team {
+func (g *gathering) full() workers.Pool {
 	<-g.done
 	must(g.t, g.err)
-	return g.team
+	return g.pool
 }
 
 func startJoiners(t testing.TB, file string, count int) []*process {
@@ -100,16 +100,16 @@ func TestJoinAfterAStaleFile(t *testing.T) {
 	must(t, err)
 	must(t, errors.Join(call.Close(), earlier.Close()))
 
-	team := gather(t, file, 3, 0).full()
+	pool := gather(t, file, 3, 0).full()
 	if info, err := os.Stat(file); err != nil || info.Mode() != 0o600 {
 		t.Errorf("the join file: %v, %v", info, err)
 	}
 	for _, signal := range stopSignals {
-		signalAll(t, signal.(syscall.Signal), askAll(t, team, "pid", 0, 0)...)
+		signalAll(t, signal.(syscall.Signal), askAll(t, pool, "pid", 0, 0)...)
 	}
-	must(t, checkContract(team))
-	wantError(t, team.Restart(), "cannot be replaced")
-	must(t, team.Close())
+	must(t, checkContract(pool))
+	wantError(t, pool.Restart(), "cannot be replaced")
+	must(t, pool.Close())
 	for _, worker := range workers {
 		worker.wantExit(exit.Success)
 	}
@@ -133,14 +133,14 @@ func TestMisfitsAreTurnedAway(t *testing.T) {
 	must(t, early.command.Process.Kill())
 	g.awaitCount(0)
 	startJoiners(t, g.file, 2)
-	team := g.full()
+	pool := g.full()
 	startJoiners(t, g.file, 1)[0].wantExit(exit.Failure, "already has its 2 workers")
 
 	trusting, err := own.security()
 	must(t, err)
 	foreignSecurity, err := foreign.security()
 	must(t, err)
-	for _, address := range []string{own.Address, team.(*joined).members[0].hello.GetAddress()} {
+	for _, address := range []string{own.Address, pool.(*joined).members[0].hello.GetAddress()} {
 		if host, _, _ := net.SplitHostPort(address); host != "127.0.0.1" {
 			t.Errorf("listening on %s", address)
 		}
@@ -158,8 +158,8 @@ func TestMisfitsAreTurnedAway(t *testing.T) {
 		must(t, err)
 		defer func() { _ = silent.Close() }()
 	}
-	askAll(t, team, "exchange", 5000, 2)
-	must(t, team.Close())
+	askAll(t, pool, "exchange", 5000, 2)
+	must(t, pool.Close())
 }
 
 func TestRanksOnOneHostAreAdjacent(t *testing.T) {
@@ -200,13 +200,13 @@ func TestLostJoinerEndsTheRest(t *testing.T) {
 	t.Parallel()
 	for signal, word := range map[syscall.Signal]string{syscall.SIGKILL: "broke", syscall.SIGSTOP: "no sign of life"} {
 		g := gather(t, joinFile(t), 3, shortTimeout)
-		workers, team := startJoiners(t, g.file, 3), g.full()
-		askAll(t, team, "exchange", 8, 3)
-		victim := askAll(t, team, "pid", 0, 0)[2]
+		workers, pool := startJoiners(t, g.file, 3), g.full()
+		askAll(t, pool, "exchange", 8, 3)
+		victim := askAll(t, pool, "pid", 0, 0)[2]
 		signalAll(t, signal, victim)
-		_, err := team.Call(0, 3, order("exchange", 1<<20, 3))
+		_, err := pool.Call(0, 3, order("exchange", 1<<20, 3))
 		wantLost(t, err, 2, false, word)
-		must(t, team.Close())
+		must(t, pool.Close())
 		for _, worker := range workers {
 			if worker.command.Process.Pid != victim {
 				worker.wantExit(exit.Failure, "lost worker 2")
@@ -225,6 +225,6 @@ func TestJoinerLeavesASilentCoordinator(t *testing.T) {
 	coordinator := &joined{joinFile: joinFile(t)}
 	security, err := coordinator.issueTicket(listener.Addr().String(), shortTimeout/4)
 	must(t, err)
-	defer conduit.Serve(tls.NewListener(listener, security), liveness.Pace{Tick: time.Hour}, func(*conduit.Link) {})()
+	defer grpclink.Serve(tls.NewListener(listener, security), liveness.Pace{Tick: time.Hour}, func(*grpclink.Link) {})()
 	startJoiners(t, coordinator.joinFile, 1)[0].wantExit(exit.Failure, "lost the coordinator", "no sign of life")
 }

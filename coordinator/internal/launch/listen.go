@@ -17,7 +17,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 )
 
-// ListenConfig describes a team whose workers are started by someone else.
+// ListenConfig describes a pool whose workers are started by someone else.
 type ListenConfig struct {
 	// Address is HOST or HOST:PORT. Without a port, any free one is taken.
 	// For 0.0.0.0 or ::, the workers are told this host's name.
@@ -34,7 +34,7 @@ type ListenConfig struct {
 
 // Listen waits until config.Size workers have called Join, or ctx ends; its
 // error then wraps context.Cause(ctx). Workers on one host get adjacent ranks.
-func Listen(ctx context.Context, config ListenConfig) (workers.Team, error) {
+func Listen(ctx context.Context, config ListenConfig) (workers.Pool, error) {
 	if err := checkSize(config.Size); err != nil {
 		return nil, err
 	}

@@ -6,7 +6,7 @@ import (
 	"net"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/grpclink"
 	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
@@ -17,7 +17,7 @@ const partingTime = 2 * time.Second
 
 // member is a worker at the other end of a link.
 type member struct {
-	link   *conduit.Link
+	link   *grpclink.Link
 	hello  *pb.TeamNote_Hello
 	rank   int
 	planes planeBuffer
@@ -45,7 +45,7 @@ type lobby struct {
 func openLobby(listener net.Listener, size int, timeout time.Duration) *lobby {
 	l := &lobby{size: size, arrivals: make(chan *member), events: make(chan event, 4*size), full: make(chan struct{})}
 	l.life, l.end = context.WithCancel(context.Background())
-	l.stopServing = conduit.Serve(listener, liveness.CoordinatorPace(timeout), l.attend)
+	l.stopServing = grpclink.Serve(listener, liveness.CoordinatorPace(timeout), l.attend)
 	return l
 }
 
@@ -54,7 +54,7 @@ func (l *lobby) close() {
 	l.stopServing()
 }
 
-func (l *lobby) attend(link *conduit.Link) {
+func (l *lobby) attend(link *grpclink.Link) {
 	defer link.Close()
 	m := &member{link: link}
 	note, err := receiveNote(link, &m.planes)

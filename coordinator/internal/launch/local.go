@@ -9,8 +9,8 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/launch/switchboard"
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/launch/socketbroker"
+	"github.com/sphaleron-lattice/sphaleron/internal/grpclink"
 	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 )
@@ -23,7 +23,7 @@ const (
 )
 
 // Local starts size copies of this program as workers. A hung one is noticed within timeout.
-func Local(size int, timeout time.Duration) (workers.Team, error) {
+func Local(size int, timeout time.Duration) (workers.Pool, error) {
 	if err := checkSize(size); err != nil {
 		return nil, err
 	}
@@ -44,13 +44,13 @@ type local struct {
 	size    int
 	timeout time.Duration
 
-	board    *switchboard.Board
+	board    *socketbroker.Board
 	children []*child
 }
 
 func (t *local) start() (err error) {
 	for range startAttempts {
-		t.board = switchboard.New(t.size)
+		t.board = socketbroker.New(t.size)
 		l := openLobby(t.board.Listener(), t.size, t.timeout)
 		var members []*member
 		if members, err = t.gather(l); err == nil {
@@ -103,7 +103,7 @@ func (t *local) gather(l *lobby) ([]*member, error) {
 
 func (t *local) lost(m *member, cause error) *workers.LostError {
 	lost := &workers.LostError{Rank: m.rank, Host: m.hello.GetHost(), Cause: cause.Error(), Restartable: true}
-	if errors.Is(cause, conduit.ErrBroken) {
+	if errors.Is(cause, grpclink.ErrBroken) {
 		select {
 		case <-t.children[m.rank].exited:
 			lost.Cause = t.children[m.rank].epitaph()

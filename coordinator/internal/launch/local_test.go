@@ -13,17 +13,17 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 )
 
-func startLocal(t testing.TB, size int, timeout time.Duration) workers.Team {
+func startLocal(t testing.TB, size int, timeout time.Duration) workers.Pool {
 	t.Helper()
-	team, err := Local(size, timeout)
-	return closing(t, team, err)
+	pool, err := Local(size, timeout)
+	return closing(t, pool, err)
 }
 
 func TestManyLocalWorkers(t *testing.T) {
-	team := startLocal(t, 40, 0)
-	askAll(t, team, "exchange", 2000, 40)
-	pids := askAll(t, team, "pid", 0, 0)
-	must(t, team.Close())
+	pool := startLocal(t, 40, 0)
+	askAll(t, pool, "exchange", 2000, 40)
+	pids := askAll(t, pool, "pid", 0, 0)
+	must(t, pool.Close())
 	for _, pid := range pids {
 		if syscall.Kill(pid, 0) == nil {
 			t.Errorf("process %d outlived Close", pid)
@@ -32,40 +32,40 @@ func TestManyLocalWorkers(t *testing.T) {
 }
 
 func TestKilledWorkerIsNamedAndReplaced(t *testing.T) {
-	team := startLocal(t, 4, 0)
+	pool := startLocal(t, 4, 0)
 	for round := range 8 {
-		victim, pids := round%4, askAll(t, team, "pid", 0, 0)
-		askAll(t, team, "exchange", 100_000, 4)
+		victim, pids := round%4, askAll(t, pool, "pid", 0, 0)
+		askAll(t, pool, "exchange", 100_000, 4)
 		time.AfterFunc(time.Duration(round)*time.Millisecond, func() { _ = syscall.Kill(pids[victim], syscall.SIGKILL) })
 		// In some rounds the victim has no part in the call.
-		_, err := team.Call(0, 2+round%3, order("stall", 0, 0))
+		_, err := pool.Call(0, 2+round%3, order("stall", 0, 0))
 		wantLost(t, err, victim, true, "killed")
-		must(t, team.Restart())
+		must(t, pool.Restart())
 		wantGone(t, pids)
 	}
 }
 
 func TestStoppedWorkerIsNamedAndReplaced(t *testing.T) {
 	t.Parallel()
-	team := startLocal(t, 3, shortTimeout)
-	pids := askAll(t, team, "pid", 0, 0)
-	askAll(t, team, "exchange", 8, 3)
+	pool := startLocal(t, 3, shortTimeout)
+	pids := askAll(t, pool, "pid", 0, 0)
+	askAll(t, pool, "exchange", 8, 3)
 	signalAll(t, syscall.SIGSTOP, pids[1])
-	_, err := team.Call(0, 3, order("exchange", 32<<20, 3))
+	_, err := pool.Call(0, 3, order("exchange", 32<<20, 3))
 	wantLost(t, err, 1, true, "no sign of life")
-	must(t, team.Restart())
+	must(t, pool.Restart())
 	wantGone(t, pids)
-	askAll(t, team, "exchange", 8, 3)
+	askAll(t, pool, "exchange", 8, 3)
 }
 
 func TestPlanesReuseTheirMemory(t *testing.T) {
 	const size, calls = 2 << 20, 32
-	team, request := startLocal(t, 2, 0), order("echo", 0, 0)
+	pool, request := startLocal(t, 2, 0), order("echo", 0, 0)
 	request.Plane = append(request.Plane, pattern(size, 0)...)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	for call := range calls {
-		_, err := team.Call(2*call/calls, 1, request)
+		_, err := pool.Call(2*call/calls, 1, request)
 		must(t, err)
 	}
 	runtime.ReadMemStats(&after)

@@ -51,17 +51,17 @@ func playCommand(timeout time.Duration) int {
 	}
 	signal.Notify(make(chan os.Signal, 1), stopSignals...)
 	if job != nil {
-		return job.Finish(drive(job.Team(newToy, timeout)))
+		return job.Finish(drive(job.Pool(newToy, timeout)))
 	}
 	return drive(Local(3, timeout))
 }
 
 // drive answers each line "first count verb a b" with a line of replies, until "exit CODE".
-func drive(team workers.Team, err error) int {
+func drive(pool workers.Pool, err error) int {
 	if err != nil {
 		return report(err)
 	}
-	defer func() { _ = team.Close() }()
+	defer func() { _ = pool.Close() }()
 	for lines := bufio.NewScanner(os.Stdin); lines.Scan(); {
 		var first, count, a, b int
 		var verb string
@@ -70,9 +70,9 @@ func drive(team workers.Team, err error) int {
 		}
 		answers := []string{"fine"}
 		if lines.Text() == "contract" {
-			err = checkContract(team)
+			err = checkContract(pool)
 		} else if _, err = fmt.Sscan(lines.Text(), &first, &count, &verb, &a, &b); err == nil {
-			answers, err = ask(team, first, count, order(verb, a, b))
+			answers, err = ask(pool, first, count, order(verb, a, b))
 		}
 		if err != nil {
 			return report(err)
@@ -82,8 +82,8 @@ func drive(team workers.Team, err error) int {
 	return exit.Success
 }
 
-func ask(team workers.Team, first, count int, request *pb.Request) ([]string, error) {
-	replies, err := team.Call(first, count, request)
+func ask(pool workers.Pool, first, count int, request *pb.Request) ([]string, error) {
+	replies, err := pool.Call(first, count, request)
 	var answers []string
 	for _, reply := range replies {
 		answers = append(answers, string(reply.GetPlane()))

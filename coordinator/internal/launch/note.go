@@ -10,7 +10,7 @@ import (
 	"google.golang.org/protobuf/reflect/protodesc"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/grpclink"
 	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
@@ -47,7 +47,7 @@ func checkHello(hello *pb.TeamNote_Hello) error {
 // parcel is an encoded note, with the plane of its request or reply kept apart and uncopied.
 type parcel struct{ head, plane []byte }
 
-func (p parcel) sendOn(link *conduit.Link) { link.Send(p.head, p.plane) }
+func (p parcel) sendOn(link *grpclink.Link) { link.Send(p.head, p.plane) }
 
 func planeOf(note *pb.TeamNote) *[]byte {
 	if request := note.GetRequest(); request != nil {
@@ -124,7 +124,7 @@ func answer(handler workers.Handler, request *pb.Request) (parcel, error) {
 	return pack(&pb.TeamNote{Kind: &pb.TeamNote_Reply{Reply: reply}})
 }
 
-func receiveNote(link *conduit.Link, planes *planeBuffer) (*pb.TeamNote, error) {
+func receiveNote(link *grpclink.Link, planes *planeBuffer) (*pb.TeamNote, error) {
 	head, plane, err := link.Receive(planes.take)
 	if err != nil {
 		return nil, err

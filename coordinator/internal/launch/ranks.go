@@ -10,9 +10,9 @@ import (
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
-// Team gives every rank a fresh handler, and returns them as a team. Only rank 0
-// calls it, and holds one team at a time. A hung rank is noticed within timeout.
-func (j *Job) Team(newHandler workers.NewHandler, timeout time.Duration) (workers.Team, error) {
+// Pool gives every rank a fresh handler, and returns them as a pool. Only rank 0
+// calls it, and holds one pool at a time. A hung rank is noticed within timeout.
+func (j *Job) Pool(newHandler workers.NewHandler, timeout time.Duration) (workers.Pool, error) {
 	spareProcessor()
 	timeout = orDefault(timeout)
 	t := &ranks{job: j, planes: make([]planeBuffer, j.Size())}
@@ -24,7 +24,7 @@ func (j *Job) Team(newHandler workers.NewHandler, timeout time.Duration) (worker
 	return t, nil
 }
 
-// ranks is the team of an MPI job.
+// ranks is the pool of an MPI job.
 type ranks struct {
 	job     *Job
 	handler workers.Handler
@@ -100,7 +100,7 @@ func (t *ranks) Restart() error {
 	return errors.New("MPI ranks cannot be replaced: launch the job again, and resume the run")
 }
 
-// Close leaves the ranks waiting, for another team or for Finish.
+// Close leaves the ranks waiting, for another pool or for Finish.
 func (t *ranks) Close() error {
 	t.failure, t.handler = workers.ErrClosed, nil
 	return nil

@@ -40,8 +40,8 @@ func benchmarkPair(b *testing.B, start func(*testing.B) pair) {
 	})
 }
 
-func pairOf(b *testing.B, team workers.Team) pair {
-	return func(verb string, x, y int) int { return askAll(b, team, verb, x, y)[0] }
+func pairOf(b *testing.B, pool workers.Pool) pair {
+	return func(verb string, x, y int) int { return askAll(b, pool, verb, x, y)[0] }
 }
 
 func BenchmarkLocal(b *testing.B) {
@@ -58,12 +58,12 @@ func BenchmarkTLS(b *testing.B) {
 
 // BenchmarkPlane sends a plane of 2 MiB to a local worker and back.
 func BenchmarkPlane(b *testing.B) {
-	team, request := startLocal(b, 1, 0), order("echo", 0, 0)
+	pool, request := startLocal(b, 1, 0), order("echo", 0, 0)
 	request.Plane = append(request.Plane, pattern(2<<20, 0)...)
 	b.SetBytes(2 * int64(len(request.Plane)))
 	b.ReportAllocs()
 	for b.Loop() {
-		_, err := team.Call(0, 1, request)
+		_, err := pool.Call(0, 1, request)
 		must(b, err)
 	}
 }

@@ -11,14 +11,14 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 )
 
-// checkContract tries what every healthy team must do.
-func checkContract(team workers.Team) error {
-	size := team.Size()
-	if hosts := team.Hosts(); len(hosts) != size || slices.Contains(hosts, "") {
+// checkContract tries what every healthy pool must do.
+func checkContract(pool workers.Pool) error {
+	size := pool.Size()
+	if hosts := pool.Hosts(); len(hosts) != size || slices.Contains(hosts, "") {
 		return fmt.Errorf("hosts %q for %d workers", hosts, size)
 	}
 	for first := range size {
-		ranks, err := ask(team, first, size-first, order("rank", 0, 0))
+		ranks, err := ask(pool, first, size-first, order("rank", 0, 0))
 		if err != nil {
 			return err
 		}
@@ -29,33 +29,33 @@ func checkContract(team workers.Team) error {
 		}
 	}
 	for _, bad := range []span{{-1, 1}, {0, 0}, {1, size}} {
-		if _, err := team.Call(bad.first, bad.count, order("rank", 0, 0)); err == nil {
+		if _, err := pool.Call(bad.first, bad.count, order("rank", 0, 0)); err == nil {
 			return fmt.Errorf("no error for the ranks %v", bad)
 		}
 	}
 	for _, length := range []int{1, 1024, 1025, 5<<20 + 3, 256 << 10, 50_000} {
 		for ranks := max(size-1, 1); ranks <= size; ranks++ {
-			if _, err := team.Call(0, ranks, order("exchange", length, ranks)); err != nil {
+			if _, err := pool.Call(0, ranks, order("exchange", length, ranks)); err != nil {
 				return err
 			}
 		}
-		if err := checkEcho(team, length); err != nil {
+		if err := checkEcho(pool, length); err != nil {
 			return err
 		}
 	}
-	return checkEcho(team, 0)
+	return checkEcho(pool, 0)
 }
 
-func checkEcho(team workers.Team, length int) error {
+func checkEcho(pool workers.Pool, length int) error {
 	request, plane := order("echo", 0, 0), pattern(length, length)
 	request.Plane = append(request.Plane, plane...)
-	all, err := team.Call(0, team.Size(), request)
+	all, err := pool.Call(0, pool.Size(), request)
 	if err != nil {
 		return err
 	}
 	// Calls on one rank must leave the planes of the others alone.
 	for range 2 {
-		if _, err := team.Call(0, 1, order("rank", 0, 0)); err != nil {
+		if _, err := pool.Call(0, 1, order("rank", 0, 0)); err != nil {
 			return err
 		}
 	}
@@ -67,16 +67,16 @@ func checkEcho(team workers.Team, length int) error {
 	return nil
 }
 
-func closing(t testing.TB, team workers.Team, err error) workers.Team {
+func closing(t testing.TB, pool workers.Pool, err error) workers.Pool {
 	t.Helper()
 	must(t, err)
-	t.Cleanup(func() { must(t, team.Close()) })
-	return team
+	t.Cleanup(func() { must(t, pool.Close()) })
+	return pool
 }
 
-func askAll(t testing.TB, team workers.Team, verb string, a, b int) []int {
+func askAll(t testing.TB, pool workers.Pool, verb string, a, b int) []int {
 	t.Helper()
-	answers, err := ask(team, 0, team.Size(), order(verb, a, b))
+	answers, err := ask(pool, 0, pool.Size(), order(verb, a, b))
 	must(t, err)
 	return numbers(t, answers)
 }
@@ -95,28 +95,28 @@ func TestOneWorkerInProcess(t *testing.T) {
 }
 
 func TestFailureLastsUntilRestart(t *testing.T) {
-	for name, team := range map[string]workers.Team{"inprocess": workers.InProcess(5, newToy), "grpc": startLocal(t, 5, 0)} {
+	for name, pool := range map[string]workers.Pool{"inprocess": workers.InProcess(5, newToy), "grpc": startLocal(t, 5, 0)} {
 		t.Run(name, func(t *testing.T) {
-			if team.Transport() != name {
-				t.Errorf("transport %q", team.Transport())
+			if pool.Transport() != name {
+				t.Errorf("transport %q", pool.Transport())
 			}
-			must(t, checkContract(team))
-			_, err := team.Call(0, 5, order("fail", 3, 0))
+			must(t, checkContract(pool))
+			_, err := pool.Call(0, 5, order("fail", 3, 0))
 			wantError(t, err, "worker 3 on", "the toy broke")
-			_, err = team.Call(0, 1, order("rank", 0, 0))
+			_, err = pool.Call(0, 1, order("rank", 0, 0))
 			wantError(t, err, "the toy broke")
 
-			must(t, team.Restart())
-			if calls := askAll(t, team, "calls", 0, 0); slices.Max(calls) != 1 {
+			must(t, pool.Restart())
+			if calls := askAll(t, pool, "calls", 0, 0); slices.Max(calls) != 1 {
 				t.Errorf("the workers remember %v calls", calls)
 			}
-			_, err = team.Call(0, 2, order("mismatch", 8, 0))
+			_, err = pool.Call(0, 2, order("mismatch", 8, 0))
 			wantError(t, err, "16 bytes", "8")
 
-			must(t, team.Close())
-			_, err = team.Call(0, 1, order("rank", 0, 0))
+			must(t, pool.Close())
+			_, err = pool.Call(0, 1, order("rank", 0, 0))
 			wantError(t, err, "dismissed")
-			wantError(t, team.Restart(), "dismissed")
+			wantError(t, pool.Restart(), "dismissed")
 		})
 	}
 }

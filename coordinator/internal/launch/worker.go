@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/sphaleron-lattice/sphaleron/halo/grpcmesh"
-	"github.com/sphaleron-lattice/sphaleron/internal/conduit"
+	"github.com/sphaleron-lattice/sphaleron/internal/grpclink"
 	"github.com/sphaleron-lattice/sphaleron/internal/liveness"
 	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
@@ -30,7 +30,7 @@ var spareProcessor = sync.OnceFunc(func() { runtime.GOMAXPROCS(runtime.GOMAXPROC
 
 // worker is the far end of a crew's member.
 type worker struct {
-	link       *conduit.Link
+	link       *grpclink.Link
 	hello      *pb.TeamNote_Hello
 	newHandler workers.NewHandler
 	timeout    time.Duration

@@ -129,7 +129,7 @@ func (r *runner) result(checksum string) (*Result, error) {
 		found.Findings = found.Findings.Without(solve.FarFromContinuum)
 	}
 	result := &Result{
-		Result: found, Workers: r.Lattice.BusyWorkers(), Threads: r.Lattice.Threads, Transport: r.Lattice.Team.Transport(), Kernel: r.Lattice.Kernel,
+		Result: found, Workers: r.Lattice.BusyWorkers(), Threads: r.Lattice.Threads, Transport: r.Lattice.Pool.Transport(), Kernel: r.Lattice.Kernel,
 		Version: version.String(), FieldChecksum: checksum,
 		Warnings: append([]string{}, slices.Concat(r.notes, words.Warnings(found.Findings, r.Spec, r.solver.Retreat))...),
 	}

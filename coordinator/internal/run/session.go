@@ -79,7 +79,7 @@ func (s *Session) Solve(task Task) (*Result, error) {
 		return nil, err
 	}
 	var result *Result
-	err := s.recovering(s.Lattice.Team, func() (err error) {
+	err := s.recovering(s.Lattice.Pool, func() (err error) {
 		result, err = (&runner{Session: s, Task: task, began: time.Now(), saved: time.Now()}).run()
 		return err
 	})
@@ -87,15 +87,15 @@ func (s *Session) Solve(task Task) (*Result, error) {
 }
 
 // Connect gives the session its workers. Threads and kernel are as for distributed.New.
-func (s *Session) Connect(team workers.Team, threads int, kernel string) error {
-	return s.recovering(team, func() (err error) {
-		s.Lattice, err = distributed.New(team, threads, kernel)
+func (s *Session) Connect(pool workers.Pool, threads int, kernel string) error {
+	return s.recovering(pool, func() (err error) {
+		s.Lattice, err = distributed.New(pool, threads, kernel)
 		return err
 	})
 }
 
 // recovering repeats an attempt with fresh workers, as long as lost ones may be replaced.
-func (s *Session) recovering(team workers.Team, attempt func() error) error {
+func (s *Session) recovering(pool workers.Pool, attempt func() error) error {
 	for err := attempt(); ; {
 		s.Console.Clear()
 		lost, isLost := errors.AsType[*workers.LostError](err)
@@ -110,7 +110,7 @@ func (s *Session) recovering(team workers.Team, attempt func() error) error {
 		}
 		s.Restarts--
 		s.Console.Warn(fmt.Sprintf("%v; restarting the workers from the last checkpoint (%s left).", lost, words.Count(s.Restarts, "restart")))
-		if err = team.Restart(); err == nil {
+		if err = pool.Restart(); err == nil {
 			err = attempt()
 		}
 	}

@@ -2,7 +2,7 @@ package solver
 
 import (
 	"github.com/sphaleron-lattice/sphaleron/halo"
-	"github.com/sphaleron-lattice/sphaleron/internal/alone"
+	"github.com/sphaleron-lattice/sphaleron/internal/inmemory"
 	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
@@ -13,7 +13,7 @@ import (
 func Footprint(t theory.Theory, n step.Needs) kernels.Footprint {
 	const extent = theory.MinExtent
 	m := theory.Model{N: theory.Extents{extent, extent, extent}, Theory: t, A: 1}
-	s := New(m, halo.NewGroup(alone.Transport{}, halo.Slabs{Planes: extent, Ranks: 1}), 1, kernels.Fastest())
+	s := New(m, halo.NewGroup(inmemory.New(1).Transport(0), halo.Slabs{Planes: extent, Ranks: 1}), 1, kernels.Fastest())
 	defer s.Close()
 	// A worker measures the field after each step that changes it.
 	take := func(needed bool, run func()) {

@@ -1,5 +1,5 @@
-// Package workers defines a team of workers as the coordinator sees it, and has the team that runs in
-// the coordinator's own process. Package launch has the teams of other processes.
+// Package workers defines a pool of workers as the coordinator sees it, and has the pool that runs in
+// the coordinator's own process. Package launch has the pools of other processes.
 package workers
 
 import (
@@ -22,8 +22,8 @@ type Handler interface {
 // NewHandler makes the worker for one rank. Not collective: it sends no message.
 type NewHandler func(halo.Transport) Handler
 
-// Team is the coordinator's hold on its workers. One goroutine makes all calls.
-type Team interface {
+// Pool is the coordinator's hold on its workers. One goroutine makes all calls.
+type Pool interface {
 	Size() int
 	// Transport is "inprocess", "grpc" or "mpi".
 	Transport() string
@@ -37,7 +37,7 @@ type Team interface {
 	// gives the same error, until Restart.
 	Call(first, count int, req *pb.Request) ([]*pb.Reply, error)
 	// Restart replaces all workers by fresh ones with no state. It fails for
-	// workers that the team did not start.
+	// workers that the pool did not start.
 	Restart() error
 	// Close dismisses the workers, and leaves no process, socket or file. It may be repeated.
 	Close() error
@@ -48,7 +48,7 @@ type LostError struct {
 	Rank  int
 	Host  string
 	Cause string
-	// Restartable tells whether Team.Restart can replace the worker.
+	// Restartable tells whether Pool.Restart can replace the worker.
 	Restartable bool
 }
 
@@ -64,15 +64,15 @@ func HandlerError(rank int, host string, cause error) error {
 	return fmt.Errorf("worker %d on %s: %w", rank, host, cause)
 }
 
-// CheckRanks refuses a call to workers that the team does not have.
+// CheckRanks refuses a call to workers that the pool does not have.
 func CheckRanks(first, count, size int) error {
 	if first < 0 || count < 1 || first+count > size {
-		return fmt.Errorf("cannot call %d workers from rank %d in a team of %d", count, first, size)
+		return fmt.Errorf("cannot call %d workers from rank %d in a pool of %d", count, first, size)
 	}
 	return nil
 }
 
-// HostName is this host's name, as Team.Hosts gives it.
+// HostName is this host's name, as Pool.Hosts gives it.
 func HostName() string {
 	name, err := os.Hostname()
 	if err != nil {

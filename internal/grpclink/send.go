@@ -1,4 +1,4 @@
-package conduit
+package grpclink
 
 import "google.golang.org/grpc/mem"
 

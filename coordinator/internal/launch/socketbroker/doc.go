@@ -1,4 +1,4 @@
-// Package switchboard connects a process and its children, any to any, without
+// Package socketbroker connects a process and its children, any to any, without
 // an address that anyone else could dial or a file that could be left behind.
 //
 // Each child inherits one socket, its line to the parent. To call another, it
@@ -7,4 +7,4 @@
 //
 // A line closes when the parent dies, however it dies, so it also tells a child
 // when to leave.
-package switchboard
+package socketbroker
