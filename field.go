@@ -10,7 +10,6 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
 	"github.com/sphaleron-lattice/sphaleron/internal/measure"
-	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
@@ -39,15 +38,15 @@ func solvedField(lattice *distributed.Lattice, state *solve.State) *Field {
 	m := lattice.Model()
 	f := &Field{smooth: state.Smooth, release: lattice.Pool.Close}
 	f.stored.Field = fieldfile.Field{N: m.N, Model: &m, HasHiggs: true}
-	f.stored.Planes = func(z int, plane []theory.FixedSite) error {
+	f.stored.Planes = func(z int, plane theory.Plane) error {
 		held, err := lattice.Sites(distributed.Field)(z)
-		copy(plane, held.Fixed())
+		copy(plane.Numbers, held.Numbers)
 		return err
 	}
 	if state.Finished() && state.Vectors > 0 {
-		f.stored.NegativeMode = func(z int, plane []theory.FixedVariation) error {
+		f.stored.NegativeMode = func(z int, plane theory.VariationPlane) error {
 			held, err := lattice.Variations(distributed.Mode(0))(z)
-			copy(plane, held.Fixed())
+			copy(plane.Numbers, held.Numbers)
 			return err
 		}
 	}
@@ -73,7 +72,7 @@ func (f *Field) Plane(z int) (Plane, error) {
 	if z < 0 || z >= n[2] {
 		return Plane{}, fault.BadInputf("there is no plane %d; use 0 to %d", z, n[2]-1)
 	}
-	numbers := theory.SU2Higgs.NewPlane(n)
+	numbers := f.stored.NewPlane()
 	if err := f.readPlane(z, numbers); err != nil {
 		return Plane{}, err
 	}
@@ -91,18 +90,18 @@ func (f *Field) readPlane(z int, plane theory.Plane) error {
 	if f.release == nil {
 		return fmt.Errorf("the field: %w", fs.ErrClosed)
 	}
-	return f.stored.Planes(z, plane.Fixed())
+	return f.stored.Planes(z, plane)
 }
 
 // Write stores the field in the format that the path's extension names: .sph, .npz, .vti, .nersc or .ildg.
 // The last two hold only the links. A file that is already there is replaced once the new one is complete.
 func (f *Field) Write(ctx context.Context, path string) error {
 	field := f.stored.Field
-	field.Planes = func(z int, plane []theory.FixedSite) error {
+	field.Planes = func(z int, plane theory.Plane) error {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		return f.readPlane(z, theory.SU2Higgs.PlaneOf(raw.View[float64](raw.Bytes(plane))))
+		return f.readPlane(z, plane)
 	}
 	if field.Model != nil {
 		window := measure.New(field)

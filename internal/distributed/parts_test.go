@@ -52,8 +52,8 @@ func TestAFileIsTheSameWhoeverWritesItsPlanes(t *testing.T) {
 	dir := t.TempDir()
 	write := func(inPlace func(int, sph.Place) ([]uint64, error)) []byte {
 		_, err := sph.Write(filepath.Join(dir, "field.sph"), atomicfile.Replace, sph.Content{
-			Model: c.Model(), Field: theory.FixedPlanes(c.Sites(Field)), InPlace: inPlace,
-			Extra: []sph.Section{sph.VariationSection(sph.NegativeMode, theory.FixedPlanes(c.Variations(Mode(0))))},
+			Model: c.Model(), Field: c.Sites(Field), InPlace: inPlace,
+			Extra: []sph.Section{sph.VariationSection(sph.NegativeMode, c.Variations(Mode(0)))},
 		})
 		must(t, err)
 		return contents(t, filepath.Join(dir, "field.sph"))

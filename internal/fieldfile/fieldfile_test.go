@@ -50,9 +50,9 @@ func TestRoundTripsKeepEveryBit(t *testing.T) {
 func TestSPHCarriesTheNegativeMode(t *testing.T) {
 	l := randomLattice(unequal, 1)
 	s, _ := read(t, write(t, "f.sph", l.field()), Options{})
-	mode := make([]theory.FixedVariation, l.N.Plane())
+	mode := s.NewVariationPlane()
 	must(t, s.NegativeMode(1, mode))
-	if !slices.Equal(mode, l.mode[len(mode):2*len(mode)]) || s.Checksum == "" {
+	if !slices.Equal(mode.Numbers, l.mode[len(mode.Numbers):2*len(mode.Numbers)]) || s.Checksum == "" {
 		t.Error("the mode or the checksum was lost")
 	}
 }
@@ -120,7 +120,7 @@ func TestOtherFilesAreNamed(t *testing.T) {
 func TestFailedWritesChangeNothing(t *testing.T) {
 	good, cause := randomLattice(unequal, 6).field(), errors.New("the source failed")
 	failing := good
-	failing.Planes = func(z int, plane []theory.FixedSite) error {
+	failing.Planes = func(z int, plane theory.Plane) error {
 		if z == 5 {
 			return cause
 		}
@@ -156,12 +156,12 @@ func mustNotMisread(t *testing.T, format Format, data []byte) {
 		}
 		return
 	}
-	plane := make([]theory.FixedSite, s.N.Plane())
+	plane := s.NewPlane()
 	for z := range s.N[2] {
 		must(t, s.Planes(z, plane))
-		for _, site := range plane {
+		for _, site := range plane.Sites() {
 			for mu := range theory.Dims {
-				wantNear(t, "a link's norm", site[mu].Norm(), 1, 1e-10)
+				wantNear(t, "a link's norm", site.Link(mu).Norm(), 1, 1e-10)
 			}
 		}
 	}

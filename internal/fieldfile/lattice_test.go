@@ -22,18 +22,23 @@ func must(t testing.TB, err error) {
 	}
 }
 
+// quats are a site's three links and its doublet.
+type quats [4]su2.Quat
+
+var modeReals = theory.SU2Higgs.VariationReals
+
 // lattice is a whole field in memory, with naive formulas to test against.
 type lattice struct {
 	theory.Model
-	sites []theory.FixedSite
-	mode  []theory.FixedVariation
+	sites []quats
+	mode  []float32
 }
 
 var unequal = theory.Extents{4, 6, 8}
 
 func randomLattice(n theory.Extents, seed uint64) lattice {
 	random := rand.New(rand.NewPCG(seed, 0))
-	l := lattice{theory.Model{N: n, Theory: theory.Theory{MH: 1.5}, A: 0.3}, make([]theory.FixedSite, n.Sites()), make([]theory.FixedVariation, n.Sites())}
+	l := lattice{theory.Model{N: n, Theory: theory.Theory{MH: 1.5}, A: 0.3}, make([]quats, n.Sites()), make([]float32, n.Sites()*modeReals)}
 	for i := range l.sites {
 		for k := range l.sites[i] {
 			l.sites[i][k] = su2.Quat{1 + random.NormFloat64(), random.NormFloat64(), random.NormFloat64(), random.NormFloat64()}
@@ -41,14 +46,14 @@ func randomLattice(n theory.Extents, seed uint64) lattice {
 				l.sites[i][k] = l.sites[i][k].Unit()
 			}
 		}
-		for k := range l.mode[i] {
-			l.mode[i][k] = float32(random.NormFloat64())
+		for k := range modeReals {
+			l.mode[i*modeReals+k] = float32(random.NormFloat64())
 		}
 	}
 	return l
 }
 
-func (l lattice) ahead(i, mu int) theory.FixedSite {
+func (l lattice) ahead(i, mu int) quats {
 	x := [theory.Dims]int{i % l.N[0], i / l.N[0] % l.N[1], i / l.N.Plane()}
 	x[mu] = (x[mu] + 1) % l.N[mu]
 	return l.sites[x[0]+l.N[0]*(x[1]+l.N[1]*x[2])]
@@ -82,8 +87,16 @@ func (l lattice) field() Field {
 	size := l.N.Plane()
 	return Field{
 		N: l.N, Model: &l.Model, HasHiggs: true,
-		Planes:       func(z int, plane []theory.FixedSite) error { copy(plane, l.sites[z*size:]); return nil },
-		NegativeMode: func(z int, plane []theory.FixedVariation) error { copy(plane, l.mode[z*size:]); return nil },
+		Planes: func(z int, plane theory.Plane) error {
+			for i, q := range l.sites[z*size:][:size] {
+				plane.Site(i).Set(q[0], q[1], q[2], q[3])
+			}
+			return nil
+		},
+		NegativeMode: func(z int, plane theory.VariationPlane) error {
+			copy(plane.Numbers, l.mode[z*size*modeReals:])
+			return nil
+		},
 		Densities: func(z int, energy, magnetic []float64) error {
 			for i := range size {
 				curvature, e := l.terms(z*size + i)
@@ -96,7 +109,7 @@ func (l lattice) field() Field {
 
 // linksOnly is l as a gauge file gives it back.
 func (l lattice) linksOnly() (lattice, Field) {
-	l.sites = append([]theory.FixedSite(nil), l.sites...)
+	l.sites = append([]quats(nil), l.sites...)
 	for i := range l.sites {
 		l.sites[i][theory.Higgs] = su2.One
 	}
@@ -126,21 +139,25 @@ func save(t testing.TB, data []byte) string {
 }
 
 // read takes the planes in the order nz−1, 0, …, nz−1, 0, as a stencil does.
-func read(t *testing.T, path string, options Options) (*Source, []theory.FixedSite) {
+func read(t *testing.T, path string, options Options) (*Source, []quats) {
 	t.Helper()
 	s, err := Open(path, options)
 	must(t, err)
 	t.Cleanup(func() { must(t, s.Close()) })
-	sites := make([]theory.FixedSite, s.N.Sites())
+	sites := make([]quats, s.N.Sites())
 	for step := -1; step <= s.N[2]; step++ {
 		z := (step + s.N[2]) % s.N[2]
-		must(t, s.Planes(z, sites[z*s.N.Plane():][:s.N.Plane()]))
+		plane := s.NewPlane()
+		must(t, s.Planes(z, plane))
+		for i, site := range plane.Sites() {
+			sites[z*plane.Len()+i] = quats{*site.Link(0), *site.Link(1), *site.Link(2), *site.Higgs()}
+		}
 	}
 	return s, sites
 }
 
 // wantSites also insists on links that are unitary to double precision.
-func wantSites(t *testing.T, got, want []theory.FixedSite, tolerance float64) {
+func wantSites(t *testing.T, got, want []quats, tolerance float64) {
 	t.Helper()
 	if len(got) != len(want) {
 		t.Fatalf("read %d sites, want %d", len(got), len(want))

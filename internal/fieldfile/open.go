@@ -73,10 +73,10 @@ func (s *Source) open(path string, file *io.SectionReader, options Options) (err
 		return err
 	}
 
-	planes := s.Planes
-	s.Planes = func(z int, plane []theory.FixedSite) error {
-		if z < 0 || z >= s.N[2] || len(plane) != s.N.Plane() {
-			return fmt.Errorf("%s has no plane %d of %d sites", path, z, len(plane))
+	planes, planeBytes := s.Planes, s.Layout().PlaneBytes(s.N)
+	s.Planes = func(z int, plane theory.Plane) error {
+		if z < 0 || z >= s.N[2] || 8*len(plane.Numbers) != planeBytes {
+			return fmt.Errorf("%s has no plane %d of %d numbers", path, z, len(plane.Numbers))
 		}
 		return inFile(path, planes(z, plane))
 	}
@@ -121,9 +121,9 @@ func (s *Source) readSPH(path string) error {
 	s.fromRun = len(r.State) > 0
 	checker := field.Checker{N: r.Model.N}
 	f := Field{N: r.Model.N, Model: &r.Model, HasHiggs: true}
-	f.Planes = func(z int, plane []theory.FixedSite) error { return r.Sites(sph.Field, z, plane) }
+	f.Planes = func(z int, plane theory.Plane) error { return r.Sites(sph.Field, z, plane) }
 	if r.Has(sph.NegativeMode) {
-		f.NegativeMode = func(z int, plane []theory.FixedVariation) error { return r.Variations(sph.NegativeMode, z, plane) }
+		f.NegativeMode = func(z int, plane theory.VariationPlane) error { return r.Variations(sph.NegativeMode, z, plane) }
 	}
 	s.Stored, err = checker.Survey(f)
 	return inFile(path, err)

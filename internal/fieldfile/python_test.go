@@ -37,10 +37,8 @@ func TestNumPyRecomputesTheEnergy(t *testing.T) {
 	wantNear(t, "worst error of the density", got["density_error"], 0, 1e-10)
 
 	var norm float64
-	for _, variation := range l.mode {
-		for _, y := range variation {
-			norm += float64(y) * float64(y)
-		}
+	for _, y := range l.mode {
+		norm += float64(y) * float64(y)
 	}
 	wantNear(t, "the mode's squared norm", got["mode_norm"], norm, 1e-12*norm)
 }
@@ -52,7 +50,7 @@ func TestVTKLoadsTheImage(t *testing.T) {
 	const probe = 1 + 4*(2+6*3)
 	curvature, _ := l.terms(probe)
 	var mode float64
-	for _, y := range l.mode[probe] {
+	for _, y := range l.mode[probe*modeReals:][:modeReals] {
 		mode = math.Hypot(mode, float64(y))
 	}
 	for name, want := range map[string]float64{

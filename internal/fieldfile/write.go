@@ -46,15 +46,15 @@ func Write(path string, mode atomicfile.Mode, f Field) error {
 }
 
 func writeSPH(path string, mode atomicfile.Mode, f Field) error {
-	content := sph.Content{Model: *f.Model, Field: buffered(f.N, f.Planes)}
+	content := sph.Content{Model: *f.Model, Field: buffered(f.NewPlane(), f.Planes)}
 	if f.NegativeMode != nil {
-		content.Extra = []sph.Section{sph.VariationSection(sph.NegativeMode, buffered(f.N, f.NegativeMode))}
+		content.Extra = []sph.Section{sph.VariationSection(sph.NegativeMode, buffered(f.NewVariationPlane(), f.NegativeMode))}
 	}
 	_, err := sph.Write(path, mode, content)
 	return err
 }
 
-func buffered[T theory.FixedSite | theory.FixedVariation](n theory.Extents, fill func(z int, plane []T) error) sph.Planes[T] {
-	plane := make([]T, n.Plane())
-	return func(z int) ([]T, error) { return plane, fill(z, plane) }
+// buffered yields every plane in the same memory.
+func buffered[P theory.Plane | theory.VariationPlane](plane P, fill func(z int, plane P) error) func(z int) (P, error) {
+	return func(z int) (P, error) { return plane, fill(z, plane) }
 }

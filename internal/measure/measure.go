@@ -8,7 +8,6 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
 	"github.com/sphaleron-lattice/sphaleron/internal/figure"
-	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/node"
@@ -18,7 +17,7 @@ import (
 type Window struct {
 	field    fieldfile.Field
 	surveyor *node.Surveyor
-	window   [3][]theory.FixedSite
+	window   [3]theory.Plane
 	// held is the z of each plane of the window.
 	held [3]int
 	sums []step.Sums
@@ -30,7 +29,7 @@ func New(f fieldfile.Field) *Window { return withKernel(f, "") }
 func withKernel(f fieldfile.Field, kernel string) *Window {
 	s := &Window{field: f, surveyor: node.NewSurveyor(*f.Model, kernel), sums: make([]step.Sums, f.N[2])}
 	for i := range s.window {
-		s.window[i], s.held[i] = make([]theory.FixedSite, f.N.Plane()), -1
+		s.window[i], s.held[i] = f.NewPlane(), -1
 	}
 	return s
 }
@@ -40,7 +39,7 @@ func (s *Window) Close() { s.surveyor.Close() }
 
 // moveTo centres the window on z. A step upwards reads only one plane.
 func (s *Window) moveTo(z int) error {
-	s.window, s.held = [3][]theory.FixedSite{s.window[1], s.window[2], s.window[0]}, [3]int{s.held[1], s.held[2], s.held[0]}
+	s.window, s.held = [3]theory.Plane{s.window[1], s.window[2], s.window[0]}, [3]int{s.held[1], s.held[2], s.held[0]}
 	height := s.field.N[2]
 	for i, plane := range s.window {
 		if wanted := (z + i - 1 + height) % height; s.held[i] != wanted {
@@ -59,7 +58,7 @@ func (s *Window) Densities(z int, energy, magnetic []float64) error {
 	if err := s.moveTo(z); err != nil {
 		return err
 	}
-	s.sums[z] = s.surveyor.Plane(asPlanes(s.window), energy, magnetic)
+	s.sums[z] = s.surveyor.Plane(s.window, energy, magnetic)
 	// The margin lets all the planes be added.
 	if plane := s.sums[z].Totals(*s.field.Model, 1); !(plane.Energy+plane.SHat+plane.MaxResidual < math.MaxFloat64/theory.MaxExtent) {
 		return fault.BadInputf("the energy overflows near z = %d; check the scale of the file's Higgs field, and its amw", z)
@@ -132,16 +131,9 @@ func (s *Window) Slice(axis, position int) (figure.Slice, error) {
 	err := s.visit(from, to, func(z int, density []float64) {
 		for i, energy := range density {
 			if s.coordinate(axis, z, i) == position {
-				energies, rho = append(energies, energy), append(rho, s.window[1][i][theory.Higgs].Norm()/v)
+				energies, rho = append(energies, energy), append(rho, s.window[1].Site(i).Higgs().Norm()/v)
 			}
 		}
 	})
 	return figure.NewSlice(*s.field.Model, axis, position, energies, rho), err
-}
-
-func asPlanes(window [3][]theory.FixedSite) (planes [3]theory.Plane) {
-	for i, sites := range window {
-		planes[i] = theory.SU2Higgs.PlaneOf(raw.View[float64](raw.Bytes(sites)))
-	}
-	return planes
 }

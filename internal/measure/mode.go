@@ -10,7 +10,7 @@ import (
 // between its ends, as in the energy density. The scale that it returns makes the integral over space 1.
 func (s *Window) visitMode(visit func(z int, gauge, higgs []float64)) (scale float64, err error) {
 	n := s.field.N
-	below, plane := make([]theory.FixedVariation, n.Plane()), make([]theory.FixedVariation, n.Plane())
+	below, plane := s.field.NewVariationPlane(), s.field.NewVariationPlane()
 	gauge, higgs := make([]float64, n.Plane()), make([]float64, n.Plane())
 	if err := s.field.NegativeMode(n[2]-1, below); err != nil {
 		return 0, err
@@ -20,13 +20,16 @@ func (s *Window) visitMode(visit func(z int, gauge, higgs []float64)) (scale flo
 		if err := s.field.NegativeMode(z, plane); err != nil {
 			return 0, err
 		}
-		for i := range plane {
-			x := i % n[0]
-			behind := [theory.Dims]*theory.FixedVariation{&plane[i-x+(x+n[0]-1)%n[0]], &plane[(i+len(plane)-n[0])%len(plane)], &below[i]}
-			gauge[i], higgs[i] = square(plane[i][:theory.VariationHiggs])/2, square(plane[i][theory.VariationHiggs:])
-			for mu, site := range behind {
-				gauge[i] += square(site[3*mu:3*mu+3]) / 2
+		for i := range plane.Len() {
+			x, site := i%n[0], plane.Site(i)
+			behind := [theory.Dims]theory.Variation{plane.Site(i - x + (x+n[0]-1)%n[0]), plane.Site((i + n.Plane() - n[0]) % n.Plane()), below.Site(i)}
+			gauge[i] = square(site[:theory.VariationHiggs]) / 2
+			higgs[i] = square(site[theory.VariationHiggs:theory.SU2Higgs.VariationReals])
+			for mu, neighbour := range behind {
+				gauge[i] += square(neighbour[3*mu:3*mu+3]) / 2
 			}
+			// The numbers of any further field count as gauge field.
+			gauge[i] += square(site[theory.SU2Higgs.VariationReals:])
 			total += gauge[i] + higgs[i]
 		}
 		visit(z, gauge, higgs)

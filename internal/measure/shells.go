@@ -62,7 +62,7 @@ func (s *Window) Shells() (figure.Shells, error) {
 	err = s.visit(0, s.field.N[2], func(z int, energies []float64) {
 		for i, energy := range energies {
 			density.add(z, i, energy)
-			rho.add(z, i, s.window[1][i][theory.Higgs].Norm())
+			rho.add(z, i, s.window[1].Site(i).Higgs().Norm())
 		}
 	})
 	found := figure.Shells{Density: density.points(1), Rho: rho.points(1 / s.field.Model.V())}

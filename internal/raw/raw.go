@@ -4,15 +4,11 @@
 // are little-endian, so it does not build on big-endian machines.
 package raw
 
-import (
-	"unsafe"
-
-	"github.com/sphaleron-lattice/sphaleron/internal/theory"
-)
+import "unsafe"
 
 // plain lists the pointer-free types that travel as bytes.
 type plain interface {
-	float32 | float64 | theory.FixedSite | theory.FixedVariation
+	float32 | float64
 }
 
 // Bytes returns the memory of values.

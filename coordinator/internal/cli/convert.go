@@ -85,7 +85,7 @@ func (a *app) convert(reading *readingFlags, in, out string, mode atomicfile.Mod
 
 // interruptible turns a signal into a failed read, after which a writer removes its draft.
 func interruptible(stop context.Context, planes field.Planes) field.Planes {
-	return func(z int, plane []theory.FixedSite) error {
+	return func(z int, plane theory.Plane) error {
 		if stop.Err() != nil {
 			return exit.With(exit.Stopped, fmt.Errorf("nothing was written: %w", context.Cause(stop)))
 		}

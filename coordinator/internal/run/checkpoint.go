@@ -70,16 +70,16 @@ func (r *runner) checkpoint() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	content := sph.Content{Model: r.Lattice.Model(), State: record, Field: theory.FixedPlanes(r.Lattice.Sites(distributed.Field))}
+	content := sph.Content{Model: r.Lattice.Model(), State: record, Field: r.Lattice.Sites(distributed.Field)}
 	parts := []distributed.Part{distributed.Field}
 	content.InPlace = func(section int, place sph.Place) ([]uint64, error) { return r.Lattice.Store(parts[section], place) }
 	if state.Fallback != nil {
 		parts = append(parts, distributed.Backup)
-		content.Extra = append(content.Extra, sph.SiteSection(backupSection, theory.FixedPlanes(r.Lattice.Sites(distributed.Backup))))
+		content.Extra = append(content.Extra, sph.SiteSection(backupSection, r.Lattice.Sites(distributed.Backup)))
 	}
 	for i := range state.Vectors {
 		parts = append(parts, distributed.Mode(i))
-		content.Extra = append(content.Extra, sph.VariationSection(modeSection(state, i), theory.FixedPlanes(r.Lattice.Variations(distributed.Mode(i)))))
+		content.Extra = append(content.Extra, sph.VariationSection(modeSection(state, i), r.Lattice.Variations(distributed.Mode(i))))
 	}
 	checksum, err := sph.Write(r.Folder.File(FieldFile), atomicfile.KeepPrevious, content)
 	r.saved = time.Now()
@@ -192,7 +192,7 @@ func (r *runner) checkBeginning() error {
 
 func (r *runner) load(file *sph.Reader, state *solve.State) error {
 	sites := func(part distributed.Part, section string) error {
-		return r.Lattice.WriteSites(part, func(z int, plane theory.Plane) error { return file.Sites(section, z, plane.Fixed()) })
+		return r.Lattice.WriteSites(part, func(z int, plane theory.Plane) error { return file.Sites(section, z, plane) })
 	}
 	err := r.Lattice.Open(file.Model)
 	if err == nil {
@@ -203,7 +203,7 @@ func (r *runner) load(file *sph.Reader, state *solve.State) error {
 	}
 	for i := 0; err == nil && i < state.Vectors; i++ {
 		err = r.Lattice.WriteVariations(distributed.Mode(i), func(z int, plane theory.VariationPlane) error {
-			return file.Variations(modeSection(state, i), z, plane.Fixed())
+			return file.Variations(modeSection(state, i), z, plane)
 		})
 	}
 	return err

@@ -15,7 +15,6 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // Result is result.json. docs/commands.md explains the keys, which users' scripts rely on.
@@ -116,7 +115,7 @@ func (r *runner) lastCheckpoint() (string, error) {
 	if err := r.history.sync(); err != nil {
 		return "", err
 	}
-	return sph.Checksum(r.Lattice.Model().N, theory.FixedPlanes(r.Lattice.Sites(distributed.Field)))
+	return sph.Checksum(r.Lattice.Model(), r.Lattice.Sites(distributed.Field))
 }
 
 func (r *runner) result(checksum string) (*Result, error) {

@@ -13,7 +13,6 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
-	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/internal/workers"
 )
 
@@ -164,6 +163,5 @@ func (r *runner) openStart() (solve.StartField, error) {
 	}
 	r.notes = append(r.notes, file.Warnings...)
 	file.Assume(source.Model)
-	planes := func(z int, plane theory.Plane) error { return file.Planes(z, plane.Fixed()) }
-	return solve.StartField{Planes: planes, LinksAlone: file.LinksAlone(), Close: file.Close}, nil
+	return solve.StartField{Planes: file.Planes, LinksAlone: file.LinksAlone(), Close: file.Close}, nil
 }

@@ -89,14 +89,20 @@ func notFinite(what string) error {
 	return fault.BadInputf("%s holds a NaN or an infinity; check the program that wrote the file", what)
 }
 
-func (c *Checker) site(site *theory.FixedSite, frozen bool, z, i int) error {
+func (c *Checker) site(site theory.Site, frozen bool, z, i int) error {
 	for mu := range theory.Dims {
-		if !c.accept(math.Abs(site[mu].Dot(site[mu]) - 1)) {
-			m := MatrixOf(site[mu])
+		link := *site.Link(mu)
+		if !c.accept(math.Abs(link.Dot(link) - 1)) {
+			m := MatrixOf(link)
 			return c.Link(&m, z, i, mu)
 		}
 	}
-	return c.higgs(site[theory.Higgs], frozen, z, i)
+	for _, number := range site[theory.SU2Higgs.FieldReals:] {
+		if math.IsNaN(number) || math.IsInf(number, 0) {
+			return notFinite("the site " + c.place(z, i))
+		}
+	}
+	return c.higgs(*site.Higgs(), frozen, z, i)
 }
 
 // Survey checks and measures all of a three-dimensional field.
@@ -105,13 +111,13 @@ func (c *Checker) Survey(f Field) (Stored, error) {
 	frozen := f.frozen()
 	var first su2.Quat
 	uniform := true
-	err := f.Sweep(func(z int, plane, above []theory.FixedSite) error {
+	err := f.Sweep(func(z int, plane, above theory.Plane) error {
 		if z == 0 {
-			first[0] = plane[0][theory.Higgs][0]
+			first[0] = plane.Site(0).Higgs()[0]
 		}
-		for i := range plane {
-			uniform = uniform && plane[i][theory.Higgs] == first
-			if err := c.site(&plane[i], frozen, z, i); err != nil {
+		for i := range plane.Len() {
+			uniform = uniform && *plane.Site(i).Higgs() == first
+			if err := c.site(plane.Site(i), frozen, z, i); err != nil {
 				return err
 			}
 		}
@@ -141,11 +147,12 @@ func (c *Checker) Finish(f Field, timeSlices int, traces Traces) Stored {
 	if f.frozen() {
 		units++
 	}
-	stored.Planes = func(z int, plane []theory.FixedSite) error {
+	stored.Planes = func(z int, plane theory.Plane) error {
 		err := f.Planes(z, plane)
-		for i := range plane {
+		for i := range plane.Len() {
 			for k := range units {
-				plane[i][k] = plane[i][k].Unit()
+				q := plane.Site(i).Quat(k)
+				*q = q.Unit()
 			}
 		}
 		return err

@@ -3,7 +3,7 @@ package field
 import "github.com/sphaleron-lattice/sphaleron/internal/theory"
 
 // Planes fills plane with the sites at z. Any order of z is as fast as another.
-type Planes func(z int, plane []theory.FixedSite) error
+type Planes func(z int, plane theory.Plane) error
 
 // Field is a lattice field, with what is known about it.
 type Field struct {
@@ -14,12 +14,26 @@ type Field struct {
 	HasHiggs bool
 	Planes   Planes
 	// NegativeMode fills plane with the mode at z. It is nil if there is none.
-	NegativeMode func(z int, plane []theory.FixedVariation) error
+	NegativeMode func(z int, plane theory.VariationPlane) error
 	// Densities fills in, for each site at z, the energy density in M_W⁴/α_W and
 	// the magnetic field strength. Files leave it nil. A writer that needs it calls
 	// it once for each z, ascending.
 	Densities func(z int, energy, magnetic []float64) error
 }
+
+// Layout is the field content of the model, or the links and the doublet if there is no model.
+func (f Field) Layout() theory.Layout {
+	if f.Model == nil {
+		return theory.SU2Higgs
+	}
+	return f.Model.Layout()
+}
+
+// NewPlane returns a plane for Planes to fill.
+func (f Field) NewPlane() theory.Plane { return f.Layout().NewPlane(f.N) }
+
+// NewVariationPlane returns a plane for NegativeMode to fill.
+func (f Field) NewVariationPlane() theory.VariationPlane { return f.Layout().NewVariationPlane(f.N) }
 
 // Stored is a field in a file that has passed every check.
 type Stored struct {
@@ -29,7 +43,7 @@ type Stored struct {
 	// Plaquette and LinkTrace are the means of ½ Re Tr over all the file's
 	// plaquettes and links, in as many dimensions as its format has.
 	Plaquette, LinkTrace float64
-	// Partial has the mass or the spacing of a file that states only one. The other is 0.
+	// Partial has what a file states of a model if it lacks the mass or the spacing. The rest is 0.
 	Partial theory.Model
 	// UniformHiggs tells that Φ is one real number other than 0 everywhere, as it is when it only fills the place.
 	UniformHiggs bool
@@ -39,8 +53,8 @@ type Stored struct {
 
 // Sweep visits each plane in order, with the next one round the lattice. A visit
 // may change plane, but not above.
-func (f Field) Sweep(visit func(z int, plane, above []theory.FixedSite) error) error {
-	plane, above := make([]theory.FixedSite, f.N.Plane()), make([]theory.FixedSite, f.N.Plane())
+func (f Field) Sweep(visit func(z int, plane, above theory.Plane) error) error {
+	plane, above := f.NewPlane(), f.NewPlane()
 	if err := f.Planes(0, plane); err != nil {
 		return err
 	}

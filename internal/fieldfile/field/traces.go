@@ -12,18 +12,18 @@ type Traces struct {
 }
 
 // AddSpace adds the spatial plaquettes and links that start in plane.
-func (t *Traces) AddSpace(n theory.Extents, plane, above []theory.FixedSite) {
+func (t *Traces) AddSpace(n theory.Extents, plane, above theory.Plane) {
 	var plaquettes, links float64
-	for i := range plane {
-		site := &plane[i]
-		ahead := neighbours(n, i, plane, above)
+	for i := range plane.Len() {
+		site := plane.Site(i)
+		ahead := Neighbours(n, i, plane, above)
 		for mu := range theory.Dims {
 			nu := (mu + 1) % theory.Dims
-			plaquettes += halfTrace(site[mu], ahead[mu][nu], site[nu], ahead[nu][mu])
-			links += site[mu][0]
+			plaquettes += halfTrace(site.Link(mu), ahead[mu].Link(nu), site.Link(nu), ahead[nu].Link(mu))
+			links += site.Link(mu)[0]
 		}
 	}
-	t.add(plaquettes, theory.Dims*len(plane), links, theory.Dims*len(plane))
+	t.add(plaquettes, theory.Dims*plane.Len(), links, theory.Dims*plane.Len())
 }
 
 // Time is where four-dimensional formats keep U_t in a Site: in place of Φ.
@@ -31,16 +31,16 @@ const Time = theory.Higgs
 
 // AddTime adds the temporal plaquettes and links that start in plane. Later is
 // the same plane in the next time slice.
-func (t *Traces) AddTime(n theory.Extents, plane, above, later []theory.FixedSite) {
+func (t *Traces) AddTime(n theory.Extents, plane, above, later theory.Plane) {
 	var plaquettes, links float64
-	for i := range plane {
-		site := &plane[i]
-		for mu, ahead := range neighbours(n, i, plane, above) {
-			plaquettes += halfTrace(site[mu], ahead[Time], site[Time], later[i][mu])
+	for i := range plane.Len() {
+		site := plane.Site(i)
+		for mu, ahead := range Neighbours(n, i, plane, above) {
+			plaquettes += halfTrace(site.Link(mu), ahead.Quat(Time), site.Quat(Time), later.Site(i).Link(mu))
 		}
-		links += site[Time][0]
+		links += site.Quat(Time)[0]
 	}
-	t.add(plaquettes, theory.Dims*len(plane), links, len(plane))
+	t.add(plaquettes, theory.Dims*plane.Len(), links, plane.Len())
 }
 
 // Means returns the mean plaquette and link trace.
@@ -55,10 +55,11 @@ func (t *Traces) add(plaquetteSum float64, plaquettes int, linkSum float64, link
 	t.links += links
 }
 
-func neighbours(n theory.Extents, i int, plane, above []theory.FixedSite) [theory.Dims]*theory.FixedSite {
+// Neighbours returns the sites that lie one step from the site i along each axis.
+func Neighbours(n theory.Extents, i int, plane, above theory.Plane) [theory.Dims]theory.Site {
 	alongX, alongY := Ahead(n, i)
-	return [theory.Dims]*theory.FixedSite{&plane[alongX], &plane[alongY], &above[i]}
+	return [theory.Dims]theory.Site{plane.Site(alongX), plane.Site(alongY), above.Site(i)}
 }
 
 // halfTrace is ½ Re Tr of the loop that goes out by a, b and comes back by c, d reversed.
-func halfTrace(a, b, c, d su2.Quat) float64 { return a.Mul(b).Dot(c.Mul(d)) }
+func halfTrace(a, b, c, d *su2.Quat) float64 { return a.Mul(*b).Dot(c.Mul(*d)) }

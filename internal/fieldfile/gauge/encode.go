@@ -15,13 +15,13 @@ import (
 func encode(w io.Writer, f field.Field, checksum func(data []byte)) (plaquette, linkTrace float64, err error) {
 	var traces field.Traces
 	data := make([]byte, 0, f.N.Plane()*written.siteSize())
-	err = staticLinks(f).Sweep(func(_ int, plane, above []theory.FixedSite) error {
+	err = staticLinks(f).Sweep(func(_ int, plane, above theory.Plane) error {
 		traces.AddSpace(f.N, plane, above)
 		traces.AddTime(f.N, plane, above, plane)
 		data = data[:0]
-		for i := range plane {
-			for _, link := range plane[i] {
-				for _, entry := range field.MatrixOf(link) {
+		for i := range plane.Len() {
+			for mu := range directions {
+				for _, entry := range field.MatrixOf(*plane.Site(i).Quat(mu)) {
 					data = binary.BigEndian.AppendUint64(data, math.Float64bits(real(entry)))
 					data = binary.BigEndian.AppendUint64(data, math.Float64bits(imag(entry)))
 				}
@@ -38,8 +38,8 @@ func encode(w io.Writer, f field.Field, checksum func(data []byte)) (plaquette, 
 // staticLinks puts U_t = 1 in place of Φ. If f has a Higgs field, the links go to
 // the unitary gauge, where they carry all of it but its length.
 func staticLinks(f field.Field) field.Field {
-	above := make([]theory.FixedSite, f.N.Plane())
-	return field.Field{N: f.N, Planes: func(z int, plane []theory.FixedSite) error {
+	above := f.NewPlane()
+	return field.Field{N: f.N, Model: f.Model, Planes: func(z int, plane theory.Plane) error {
 		if err := f.Planes(z, plane); err != nil {
 			return err
 		}
@@ -49,22 +49,23 @@ func staticLinks(f field.Field) field.Field {
 			}
 			toUnitaryGauge(f.N, plane, above)
 		}
-		for i := range plane {
-			plane[i][field.Time] = su2.One
+		for i := range plane.Len() {
+			*plane.Site(i).Quat(field.Time) = su2.One
 		}
 		return nil
 	}}
 }
 
-func toUnitaryGauge(n theory.Extents, plane, above []theory.FixedSite) {
-	for i := range plane {
-		plane[i][theory.Higgs] = plane[i][theory.Higgs].Unit()
+func toUnitaryGauge(n theory.Extents, plane, above theory.Plane) {
+	for i := range plane.Len() {
+		*plane.Site(i).Higgs() = plane.Site(i).Higgs().Unit()
 	}
-	for i := range plane {
+	for i := range plane.Len() {
 		alongX, alongY := field.Ahead(n, i)
-		back := plane[i][theory.Higgs].Dag()
-		for mu, ahead := range [...]su2.Quat{plane[alongX][theory.Higgs], plane[alongY][theory.Higgs], above[i][theory.Higgs].Unit()} {
-			plane[i][mu] = back.Mul(plane[i][mu]).Mul(ahead)
+		back := plane.Site(i).Higgs().Dag()
+		for mu, ahead := range [...]su2.Quat{*plane.Site(alongX).Higgs(), *plane.Site(alongY).Higgs(), above.Site(i).Higgs().Unit()} {
+			link := plane.Site(i).Link(mu)
+			*link = back.Mul(*link).Mul(ahead)
 		}
 	}
 }

@@ -81,18 +81,19 @@ func (l *links) scan(add func(data []byte)) error {
 
 // slice returns time slice t, with U_t at field.Time.
 func (l *links) slice(t int) field.Field {
-	return field.Field{N: l.n, Planes: func(z int, plane []theory.FixedSite) error {
+	return field.Field{N: l.n, Planes: func(z int, plane theory.Plane) error {
 		data, err := l.rawPlane(t*l.n[2] + z)
 		if err != nil {
 			return err
 		}
-		for i := range plane {
+		for i := range plane.Len() {
 			for mu := range directions {
 				m := l.link(data)
 				if err := l.checker.Link(&m, z, i, mu); err != nil {
 					return fmt.Errorf("in time slice %d, %w", t, err)
 				}
-				plane[i][mu], data = m.Quat(), data[l.linkSize():]
+				*plane.Site(i).Quat(mu) = m.Quat()
+				data = data[l.linkSize():]
 			}
 		}
 		return nil
@@ -103,10 +104,10 @@ func (l *links) slice(t int) field.Field {
 func (l *links) survey(t int) (field.Stored, error) {
 	l.checker = field.Checker{N: l.n, Single: l.Size == 4}
 	var traces field.Traces
-	later := make([]theory.FixedSite, l.n.Plane())
+	later := theory.SU2Higgs.NewPlane(l.n)
 	for now := range l.timeSlices {
 		next := l.slice((now + 1) % l.timeSlices)
-		err := l.slice(now).Sweep(func(z int, plane, above []theory.FixedSite) error {
+		err := l.slice(now).Sweep(func(z int, plane, above theory.Plane) error {
 			if l.timeSlices == 1 {
 				later = plane
 			} else if err := next.Planes(z, later); err != nil {
@@ -121,10 +122,10 @@ func (l *links) survey(t int) (field.Stored, error) {
 		}
 	}
 	chosen := l.slice(t)
-	spatial := field.Field{N: l.n, Planes: func(z int, plane []theory.FixedSite) error {
+	spatial := field.Field{N: l.n, Planes: func(z int, plane theory.Plane) error {
 		err := chosen.Planes(z, plane)
-		for i := range plane {
-			plane[i][theory.Higgs] = su2.One
+		for i := range plane.Len() {
+			*plane.Site(i).Higgs() = su2.One
 		}
 		return err
 	}}

@@ -3,8 +3,10 @@ package npz
 import (
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
@@ -16,30 +18,70 @@ type scalar struct {
 	value float64
 }
 
-// writtenScalars are those that Write stores.
-func writtenScalars(m theory.Model) []scalar {
-	return []scalar{{"mh", float64(m.MH)}, {"amw", m.A}, {"kappa", m.Kappa()}, {"lambda", m.Lambda()}, {"v", m.V()}}
+// latticeScalars are the spacing and the lattice's couplings, which follow from it and the theory.
+func latticeScalars(m theory.Model) []scalar {
+	return []scalar{{"amw", m.A}, {"kappa", m.Kappa()}, {"lambda", m.Lambda()}, {"v", m.V()}}
 }
 
-func knownScalars(m theory.Model) []scalar { return append(writtenScalars(m), scalar{"ml", m.ML()}) }
+func couplingNames() []string { return slices.Sorted(maps.Keys(theory.Default.Couplings())) }
 
-// readModel takes the mass from mh, and the spacing from amw or else ml. One that is not stated is 0.
-// The other scalars follow from these.
+// writtenScalars are those that Write stores. A coupling that is zero is left out.
+func writtenScalars(m theory.Model) []scalar {
+	var scalars []scalar
+	couplings := m.Couplings()
+	for _, name := range couplingNames() {
+		if couplings[name] != 0 {
+			scalars = append(scalars, scalar{name, couplings[name]})
+		}
+	}
+	return append(scalars, latticeScalars(m)...)
+}
+
+// checkedScalars are those that a reader compares with the model.
+func checkedScalars(m theory.Model) []scalar { return append(latticeScalars(m), scalar{"ml", m.ML()}) }
+
+// scalarNames lists all the scalars that have a meaning.
+func scalarNames() []string {
+	names := couplingNames()
+	for _, s := range checkedScalars(theory.Model{}) {
+		names = append(names, s.name)
+	}
+	return names
+}
+
+// theoryOf takes the couplings among an archive's scalars. One that is not stated is 0.
+func theoryOf(scalars map[string]float64) (theory.Theory, error) {
+	stated := theory.Couplings{}
+	for _, name := range couplingNames() {
+		if value, ok := scalars[name]; ok {
+			stated[name] = value
+		}
+	}
+	// A theory cannot be checked without a mass, so the default stands in for an absent one.
+	t, err := theory.Theory{MH: theory.Default.MH}.With(stated)
+	if err != nil {
+		return t, fault.BadInputf("in its scalar %s, %w", strings.Join(slices.Sorted(maps.Keys(stated)), " or "), err)
+	}
+	t.MH = theory.Mass(stated[theory.MassName])
+	return t, nil
+}
+
+// readModel takes the theory from its couplings, and the spacing from amw or else ml. What is not stated is 0.
 func (r *Reader) readModel(n theory.Extents) (m theory.Model, warnings []string, err error) {
 	found := map[string]float64{}
-	for _, s := range knownScalars(m) {
-		a, err := r.openArray(s.name)
+	for _, name := range scalarNames() {
+		a, err := r.openArray(name)
 		if a != nil {
-			found[s.name], err = a.scalar()
+			found[name], err = a.scalar()
 		}
 		if err != nil {
 			return m, nil, err
 		}
 	}
-	m = theory.Model{N: n, Theory: theory.Theory{MH: theory.Mass(found["mh"])}, A: found["amw"]}
-	_, hasMass := found["mh"]
-	if err := m.MH.Check(); hasMass && err != nil {
-		return m, nil, fault.BadInputf("in its scalar mh, %w", err)
+	m = theory.Model{N: n, A: found["amw"]}
+	m.Theory, err = theoryOf(found)
+	if err != nil {
+		return m, nil, err
 	}
 	for _, name := range []string{"amw", "ml"} {
 		if length, ok := found[name]; ok && (!(length > 0) || math.IsInf(length, 0)) {
@@ -49,11 +91,11 @@ func (r *Reader) readModel(n theory.Extents) (m theory.Model, warnings []string,
 	if m.A == 0 {
 		m.A = found["ml"] / float64(n[0])
 	}
-	for _, s := range knownScalars(m) {
+	for _, s := range checkedScalars(m) {
 		value, ok := found[s.name]
 		switch {
-		case !ok || value == s.value || math.Abs(value-s.value) <= field.Tolerance*s.value:
-		case hasMass && m.A > 0:
+		case !ok || value == s.value || math.Abs(value-s.value) <= field.Tolerance*math.Abs(s.value):
+		case m.MH != 0 && m.A > 0:
 			warnings = append(warnings, fmt.Sprintf("The file's %s = %g was ignored: its mass and spacing give %g.", s.name, value, s.value))
 		default:
 			warnings = append(warnings, fmt.Sprintf("The file's %s = %g was ignored: the couplings are read from mh, and amw or ml.", s.name, value))

@@ -33,6 +33,14 @@ const (
 func linksShape(n theory.Extents) []int { return []int{n[2], n[1], n[0], theory.Dims, 2, 2} }
 func higgsShape(n theory.Extents) []int { return []int{n[2], n[1], n[0], 2} }
 
+// checkLayout refuses a field content of which the arrays above would lose a part.
+func checkLayout(layout theory.Layout) error {
+	if layout != theory.SU2Higgs {
+		return fault.BadInputf("a NumPy archive has no arrays for all the fields of the %s theory; use a .sph file", layout.Name)
+	}
+	return nil
+}
+
 // Reader is an open archive.
 type Reader struct {
 	field.Stored
@@ -87,6 +95,9 @@ func (r *Reader) read() error {
 	f := field.Field{N: n, HasHiggs: r.higgs != nil, Planes: r.plane}
 	if m.MH != 0 && m.A != 0 {
 		f.Model = &m
+	}
+	if err := checkLayout(f.Layout()); err != nil {
+		return err
 	}
 	r.checker = field.Checker{N: n, Single: r.links.Size == 4}
 	r.Stored, err = r.checker.Survey(f)
@@ -180,13 +191,13 @@ func (r *Reader) openHiggs(n theory.Extents) error {
 	return err
 }
 
-func (r *Reader) plane(z int, plane []theory.FixedSite) error {
+func (r *Reader) plane(z int, plane theory.Plane) error {
 	links := r.links
 	if err := links.load(z); err != nil {
 		return err
 	}
 	direction, row, column := links.strides[2], links.strides[3], links.strides[4]
-	for i := range plane {
+	for i := range plane.Len() {
 		site := links.site(i)
 		for mu := range theory.Dims {
 			data := site[mu*direction:]
@@ -194,9 +205,9 @@ func (r *Reader) plane(z int, plane []theory.FixedSite) error {
 			if err := r.checker.Link(&m, z, i, mu); err != nil {
 				return err
 			}
-			plane[i][mu] = m.Quat()
+			*plane.Site(i).Link(mu) = m.Quat()
 		}
-		plane[i][theory.Higgs] = su2.One
+		*plane.Site(i).Higgs() = su2.One
 	}
 	if r.higgs == nil {
 		return nil
@@ -204,19 +215,16 @@ func (r *Reader) plane(z int, plane []theory.FixedSite) error {
 	if err := r.higgs.load(z); err != nil {
 		return err
 	}
-	for i := range plane {
+	for i := range plane.Len() {
 		data := r.higgs.site(i)
-		plane[i][theory.Higgs] = su2.FromDoublet(r.higgs.item(data), r.higgs.item(data[r.higgs.strides[2]:]))
+		*plane.Site(i).Higgs() = su2.FromDoublet(r.higgs.item(data), r.higgs.item(data[r.higgs.strides[2]:]))
 	}
 	return nil
 }
 
 // strangers lists the arrays whose names mean nothing here.
 func (r *Reader) strangers() (names []string) {
-	known := []string{linksName, higgsName, energyName, modeLinksName, modeHiggsName}
-	for _, s := range knownScalars(theory.Model{}) {
-		known = append(known, s.name)
-	}
+	known := append(scalarNames(), linksName, higgsName, energyName, modeLinksName, modeHiggsName)
 	for _, member := range r.archive.File {
 		name, isArray := strings.CutSuffix(member.Name, ".npy")
 		if !isArray || !slices.Contains(known, name) {

@@ -29,6 +29,9 @@ type output struct {
 
 // Write stores f without compression. It leaves out the arrays that f cannot supply.
 func Write(w io.Writer, f field.Field) error {
+	if err := checkLayout(f.Layout()); err != nil {
+		return err
+	}
 	archive := zip.NewWriter(w)
 	var numbers []float64
 	for _, out := range outputs(f) {
@@ -56,12 +59,12 @@ func Write(w io.Writer, f field.Field) error {
 }
 
 func outputs(f field.Field) []output {
-	plane := make([]theory.FixedSite, f.N.Plane())
-	fromSites := func(name string, shape []int, planes field.Planes, appendSite func([]float64, *theory.FixedSite) []float64) output {
+	plane := f.NewPlane()
+	fromSites := func(name string, shape []int, planes field.Planes, appendSite func([]float64, theory.Site) []float64) output {
 		return output{name, complexType, shape, func(numbers []float64, z int) ([]float64, error) {
 			err := planes(z, plane)
-			for i := range plane {
-				numbers = appendSite(numbers, &plane[i])
+			for i := range plane.Len() {
+				numbers = appendSite(numbers, plane.Site(i))
 			}
 			return numbers, err
 		}}
@@ -72,7 +75,7 @@ func outputs(f field.Field) []output {
 		all = append(all, fromSites(higgsName, higgsShape(f.N), f.Planes, appendHiggs))
 	}
 	if f.Densities != nil {
-		energy, magnetic := make([]float64, len(plane)), make([]float64, len(plane))
+		energy, magnetic := make([]float64, plane.Len()), make([]float64, plane.Len())
 		all = append(all, output{energyName, realType, higgsShape(f.N)[:theory.Dims], func(numbers []float64, z int) ([]float64, error) {
 			err := f.Densities(z, energy, magnetic)
 			return append(numbers, energy...), err
@@ -97,31 +100,31 @@ func outputs(f field.Field) []output {
 
 // modeChanges yields δU and δΦ along the negative mode.
 func modeChanges(f field.Field) field.Planes {
-	mode := make([]theory.FixedVariation, f.N.Plane())
-	return func(z int, plane []theory.FixedSite) error {
+	mode := f.NewVariationPlane()
+	return func(z int, plane theory.Plane) error {
 		if err := f.Planes(z, plane); err != nil {
 			return err
 		}
 		if err := f.NegativeMode(z, mode); err != nil {
 			return err
 		}
-		for i := range plane {
-			plane[i] = f.Model.Change(plane[i], mode[i])
+		for i := range plane.Len() {
+			f.Model.Vary(plane.Site(i), mode.Site(i))
 		}
 		return nil
 	}
 }
 
-func appendLinks(numbers []float64, site *theory.FixedSite) []float64 {
+func appendLinks(numbers []float64, site theory.Site) []float64 {
 	for mu := range theory.Dims {
-		for _, entry := range field.MatrixOf(site[mu]) {
+		for _, entry := range field.MatrixOf(*site.Link(mu)) {
 			numbers = append(numbers, real(entry), imag(entry))
 		}
 	}
 	return numbers
 }
 
-func appendHiggs(numbers []float64, site *theory.FixedSite) []float64 {
-	m := site[theory.Higgs].Matrix()
+func appendHiggs(numbers []float64, site theory.Site) []float64 {
+	m := site.Higgs().Matrix()
 	return append(numbers, real(m[0][0]), imag(m[0][0]), real(m[1][0]), imag(m[1][0]))
 }

@@ -5,33 +5,21 @@ import (
 
 	"github.com/zeebo/xxh3"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-// Planes returns plane z, which need only stay valid until the next call.
-type Planes[T theory.FixedSite | theory.FixedVariation] func(z int) ([]T, error)
-
-// bytes returns plane z as it is stored.
-func (planes Planes[T]) bytes(n theory.Extents, z int) ([]byte, error) {
-	plane, err := planes(z)
-	if err == nil && len(plane) != n.Plane() {
-		err = fmt.Errorf("plane %d has %d sites instead of %d", z, len(plane), n.Plane())
-	}
-	return raw.Bytes(plane), err
-}
-
 // Checksum returns the field checksum that Write would, without writing.
-func Checksum(n theory.Extents, field Planes[theory.FixedSite]) (string, error) {
-	digests := make([]uint64, n[2])
+func Checksum(m theory.Model, field func(z int) (theory.Plane, error)) (string, error) {
+	section := SiteSection(Field, field)
+	digests := make([]uint64, m.N[2])
 	for z := range digests {
-		data, err := field.bytes(n, z)
+		data, err := section.checkedPlane(m, z)
 		if err != nil {
 			return "", err
 		}
 		digests[z] = xxh3.Hash(data)
 	}
-	return fieldChecksum(n, digests), nil
+	return fieldChecksum(m.N, digests), nil
 }
 
 func fieldChecksum(n theory.Extents, digests []uint64) string {

@@ -4,9 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"math"
 
 	"github.com/zeebo/xxh3"
 
@@ -48,7 +46,16 @@ const (
 	variations kind = "variation"
 )
 
-var siteSize = map[kind]int{sites: 8 * theory.FixedFieldReals, variations: 4 * theory.FixedVariationReals}
+// planeBytes is the size of a plane without its seal, or 0 if the kind is unknown.
+func (k kind) planeBytes(m theory.Model) int {
+	switch k {
+	case sites:
+		return m.Layout().PlaneBytes(m.N)
+	case variations:
+		return m.Layout().VariationPlaneBytes(m.N)
+	}
+	return 0
+}
 
 type header struct {
 	Model theory.Model `json:"model"`
@@ -69,12 +76,24 @@ type sectionHeader struct {
 	Kind kind   `json:"kind"`
 }
 
-func (h header) check() error {
-	if err := errors.Join(h.Model.N.Check(), h.Model.MH.Check()); err != nil {
+// checkModelKeys refuses the text of a header whose model has a key that this program does not know.
+// Such a key may change the energy and the size of a site. The text must be a header in all else.
+func checkModelKeys(text []byte) error {
+	var parts struct {
+		Model json.RawMessage `json:"model"`
+	}
+	err := json.Unmarshal(text, &parts)
+	if err != nil || parts.Model == nil {
 		return err
 	}
-	if !(h.Model.A > 0) || math.IsInf(h.Model.A, 0) {
-		return fmt.Errorf("the spacing %v is not a positive number", h.Model.A)
+	decoder := json.NewDecoder(bytes.NewReader(parts.Model))
+	decoder.DisallowUnknownFields()
+	return decoder.Decode(new(theory.Model))
+}
+
+func (h header) check() error {
+	if err := h.Model.Check(); err != nil {
+		return err
 	}
 	if len(h.Sections) == 0 || h.Sections[0] != (sectionHeader{Field, sites}) {
 		return fmt.Errorf("the first section is not %q", Field)
@@ -84,7 +103,7 @@ func (h header) check() error {
 	}
 	seen := map[string]bool{}
 	for _, section := range h.Sections {
-		if siteSize[section.Kind] == 0 {
+		if section.Kind.planeBytes(h.Model) == 0 {
 			return fmt.Errorf("the section %q is of the unknown kind %q", section.Name, section.Kind)
 		}
 		if seen[section.Name] {

@@ -58,14 +58,14 @@ func (r *Reader) Close() error { return r.closer.Close() }
 // Has reports whether the file has a section of this name.
 func (r *Reader) Has(section string) bool { return r.index(section) >= 0 }
 
-// Sites fills plane, which has Model.N.Plane() elements, with plane z of a section.
-func (r *Reader) Sites(section string, z int, plane []theory.FixedSite) error {
-	return r.namedPlane(sectionHeader{section, sites}, z, raw.Bytes(plane))
+// Sites fills plane, which has the model's extents and layout, with plane z of a section.
+func (r *Reader) Sites(section string, z int, plane theory.Plane) error {
+	return r.namedPlane(sectionHeader{section, sites}, z, raw.Bytes(plane.Numbers))
 }
 
 // Variations is Sites for a section of variations.
-func (r *Reader) Variations(section string, z int, plane []theory.FixedVariation) error {
-	return r.namedPlane(sectionHeader{section, variations}, z, raw.Bytes(plane))
+func (r *Reader) Variations(section string, z int, plane theory.VariationPlane) error {
+	return r.namedPlane(sectionHeader{section, variations}, z, raw.Bytes(plane.Numbers))
 }
 
 // Verify checks every plane of every section, and returns the field's checksum.
@@ -135,16 +135,19 @@ func (r *Reader) readHeader(size int64) error {
 		return r.faultf("is damaged: its header fails its checksum")
 	}
 	var head header
-	if err = json.Unmarshal(text, &head); err == nil {
-		err = head.check()
+	if err := json.Unmarshal(text, &head); err != nil {
+		return r.faultf("has an invalid header (%v)", err)
 	}
-	if err != nil {
+	if err := checkModelKeys(text); err != nil {
+		return fault.BadInputf("%s has a model that this program does not know (%s); use a newer release", r.path, strings.TrimPrefix(err.Error(), "json: "))
+	}
+	if err := head.check(); err != nil {
 		return r.faultf("has an invalid header (%v)", err)
 	}
 
 	r.Model, r.State = head.Model, head.State
 	for _, section := range head.Sections {
-		stored := storedSection{section, end, int64(r.Model.N.Plane() * siteSize[section.Kind])}
+		stored := storedSection{section, end, int64(section.Kind.planeBytes(r.Model))}
 		r.sections = append(r.sections, stored)
 		end = stored.offset(r.Model.N[2])
 	}

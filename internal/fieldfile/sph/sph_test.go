@@ -27,17 +27,17 @@ func must(t testing.TB, err error) {
 
 // numbered returns content in which each number tells its place.
 func numbered(m theory.Model) Content {
-	field := func(z int) ([]theory.FixedSite, error) {
-		plane := make([]theory.FixedSite, m.N.Plane())
-		for i := range plane {
-			plane[i] = theory.FixedSite{{1}, {0, 1}, {0, 0, 0, -1}, {float64(i), float64(z), 0.25, -0.5}}
+	field := func(z int) (theory.Plane, error) {
+		plane := m.Layout().NewPlane(m.N)
+		for i := range plane.Len() {
+			plane.Site(i).Set(su2.One, su2.Quat{0, 1}, su2.Quat{0, 0, 0, -1}, su2.Quat{float64(i), float64(z), 0.25, -0.5})
 		}
 		return plane, nil
 	}
-	mode := func(z int) ([]theory.FixedVariation, error) {
-		plane := make([]theory.FixedVariation, m.N.Plane())
-		for i := range plane {
-			plane[i] = theory.FixedVariation{0: float32(i), 12: float32(z)}
+	mode := func(z int) (theory.VariationPlane, error) {
+		plane := m.Layout().NewVariationPlane(m.N)
+		for i := range plane.Len() {
+			plane.Site(i)[0], plane.Site(i)[12] = float32(i), float32(z)
 		}
 		return plane, nil
 	}
@@ -81,16 +81,16 @@ func wantNumbered(t *testing.T, path string, m theory.Model) (checksum string) {
 	if r.Model != m || !bytes.Equal(r.State, want.State) || !r.Has(NegativeMode) || r.Has("backup") {
 		t.Fatalf("read %+v with the state %s", r.Model, r.State)
 	}
-	field, mode := make([]theory.FixedSite, m.N.Plane()), make([]theory.FixedVariation, m.N.Plane())
+	field, mode := m.Layout().NewPlane(m.N), m.Layout().NewVariationPlane(m.N)
 	for z := m.N[2] - 1; z >= 0; z-- {
 		must(t, r.Sites(Field, z, field))
 		must(t, r.Variations(NegativeMode, z, mode))
 		wantField, _ := want.Field(z)
-		if !slices.Equal(field, wantField) || mode[5] != (theory.FixedVariation{0: 5, 12: float32(z)}) {
+		if !slices.Equal(field.Numbers, wantField.Numbers) || !slices.Equal(mode.Site(5), theory.Variation{0: 5, 12: float32(z)}) {
 			t.Fatalf("plane %d differs", z)
 		}
 	}
-	for _, err := range []error{r.Sites(NegativeMode, 0, field), r.Sites("backup", 0, field), r.Sites(Field, m.N[2], field), r.Sites(Field, 0, field[1:])} {
+	for _, err := range []error{r.Sites(NegativeMode, 0, field), r.Sites("backup", 0, field), r.Sites(Field, m.N[2], field), r.Sites(Field, 0, m.Layout().PlaneOf(field.Numbers[1:]))} {
 		if err == nil {
 			t.Error("read a plane that is not there")
 		}
@@ -113,7 +113,7 @@ func TestRoundTrip(t *testing.T) {
 		}
 		written, err := Write(path, atomicfile.Replace, numbered(m))
 		must(t, err)
-		alone, err := Checksum(m.N, numbered(m).Field)
+		alone, err := Checksum(m, numbered(m).Field)
 		must(t, err)
 		if read := wantNumbered(t, path, m); read != written || alone != written {
 			t.Fatalf("checksums: written %s, read %s, alone %s", written, read, alone)
@@ -131,10 +131,10 @@ func TestChecksumFollowsExtentsAndNumbers(t *testing.T) {
 	seen := map[string]bool{}
 	for _, n := range []theory.Extents{{4, 6, 4}, {6, 4, 4}} {
 		for changed := -1; changed < n[2]; changed++ {
-			sum, err := Checksum(n, func(z int) ([]theory.FixedSite, error) {
-				plane := make([]theory.FixedSite, n.Plane())
+			sum, err := Checksum(theory.Model{N: n}, func(z int) (theory.Plane, error) {
+				plane := theory.SU2Higgs.NewPlane(n)
 				if z == changed {
-					plane[0][0] = su2.One
+					*plane.Site(0).Link(0) = su2.One
 				}
 				return plane, nil
 			})
@@ -159,7 +159,7 @@ func TestEveryDamageIsRefused(t *testing.T) {
 	}
 	wantRefusal(t, append(data, 0), "is too long")
 
-	const stride = 16*4*theory.FixedVariationReals + sumSize
+	stride := 16*4*theory.SU2Higgs.VariationReals + sumSize
 	copy(data[len(data)-stride:], data[len(data)-2*stride:])
 	wantRefusal(t, data, `plane 3 of its section "negative-mode"`)
 }
@@ -172,6 +172,7 @@ func TestHeadersWithValidChecksums(t *testing.T) {
 		{"2048]", "-4]", "too small"},
 		{`"amw":1`, `"amw":0`, "spacing"},
 		{`"mh":1`, `"mh":-1`, "out of range"},
+		{`"mh":1`, `"mh":1,"axion":2`, `does not know (unknown field "axion"); use a newer release`},
 		{"field", "other", "first section"},
 		{"}]", `},{"name":"field","kind":"site"}]`, "two sections"},
 		{"}]", `},{"name":"b","kind":"spinor"}]`, "unknown kind"},
@@ -182,9 +183,9 @@ func TestHeadersWithValidChecksums(t *testing.T) {
 }
 
 func TestFailedWriteLeavesNothing(t *testing.T) {
-	for _, planes := range []Planes[theory.FixedSite]{
-		func(int) ([]theory.FixedSite, error) { return nil, errors.New("a worker died") },
-		func(int) ([]theory.FixedSite, error) { return make([]theory.FixedSite, 3), nil },
+	for _, planes := range []func(int) (theory.Plane, error){
+		func(int) (theory.Plane, error) { return theory.Plane{}, errors.New("a worker died") },
+		func(int) (theory.Plane, error) { return theory.SU2Higgs.NewPlane(theory.Extents{3, 1, 1}), nil },
 	} {
 		folder, content := t.TempDir(), numbered(fixtureModel)
 		content.Extra = []Section{SiteSection("backup", planes)}
@@ -222,7 +223,7 @@ func BenchmarkFile(b *testing.B) {
 	plane, _ := numbered(m).Field(0)
 	path := filepath.Join(b.TempDir(), "field.sph")
 	write := func() {
-		_, err := Write(path, atomicfile.Replace, Content{Model: m, Field: func(int) ([]theory.FixedSite, error) { return plane, nil }})
+		_, err := Write(path, atomicfile.Replace, Content{Model: m, Field: func(int) (theory.Plane, error) { return plane, nil }})
 		must(b, err)
 	}
 	write()
@@ -230,14 +231,14 @@ func BenchmarkFile(b *testing.B) {
 	must(b, err)
 	defer func() { must(b, r.Close()) }()
 	b.Run("verify", func(b *testing.B) {
-		b.SetBytes(int64(m.N.Sites() * siteSize[sites]))
+		b.SetBytes(int64(m.N[2] * sites.planeBytes(m)))
 		for b.Loop() {
 			_, err := r.Verify()
 			must(b, err)
 		}
 	})
 	b.Run("write", func(b *testing.B) {
-		b.SetBytes(int64(m.N.Sites() * siteSize[sites]))
+		b.SetBytes(int64(m.N[2] * sites.planeBytes(m)))
 		for b.Loop() {
 			write()
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/raw"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
@@ -15,7 +16,7 @@ type Content struct {
 	Model theory.Model
 	// State is the run's own record, or nil. It is stored without its white space.
 	State json.RawMessage
-	Field Planes[theory.FixedSite]
+	Field func(z int) (theory.Plane, error)
 	Extra []Section
 	// InPlace, if not nil, may have others write a section's planes. It returns their
 	// digests, or none to leave that to Write. The field is section 0.
@@ -35,22 +36,35 @@ type Place struct {
 // Section is a named lattice of sites or of variations.
 type Section struct {
 	header sectionHeader
-	plane  func(n theory.Extents, z int) ([]byte, error)
+	plane  func(z int) ([]byte, error)
 }
 
 // stride is the size of a plane with its seal.
-func (s Section) stride(n theory.Extents) int64 {
-	return int64(n.Plane()*siteSize[s.header.Kind] + sumSize)
+func (s Section) stride(m theory.Model) int64 { return int64(s.header.Kind.planeBytes(m) + sumSize) }
+
+// checkedPlane returns plane z as it is stored, if it has the size that the model gives it.
+func (s Section) checkedPlane(m theory.Model, z int) ([]byte, error) {
+	data, err := s.plane(z)
+	if want := s.header.Kind.planeBytes(m); err == nil && len(data) != want {
+		return nil, fmt.Errorf("plane %d has %d bytes instead of %d", z, len(data), want)
+	}
+	return data, err
 }
 
-// SiteSection returns a section that Reader.Sites reads.
-func SiteSection(name string, planes Planes[theory.FixedSite]) Section {
-	return Section{sectionHeader{name, sites}, planes.bytes}
+// SiteSection returns a section that Reader.Sites reads. A plane need only stay valid until the next is asked for.
+func SiteSection(name string, planes func(z int) (theory.Plane, error)) Section {
+	return Section{sectionHeader{name, sites}, func(z int) ([]byte, error) {
+		plane, err := planes(z)
+		return raw.Bytes(plane.Numbers), err
+	}}
 }
 
-// VariationSection returns a section that Reader.Variations reads.
-func VariationSection(name string, planes Planes[theory.FixedVariation]) Section {
-	return Section{sectionHeader{name, variations}, planes.bytes}
+// VariationSection is SiteSection for a section that Reader.Variations reads.
+func VariationSection(name string, planes func(z int) (theory.VariationPlane, error)) Section {
+	return Section{sectionHeader{name, variations}, func(z int) ([]byte, error) {
+		plane, err := planes(z)
+		return raw.Bytes(plane.Numbers), err
+	}}
 }
 
 // Write stores content at path, atomically, and returns the field's checksum. It
@@ -80,7 +94,7 @@ func encode(draft *atomicfile.Draft, content Content) (string, error) {
 
 	size := int64(len(start))
 	for _, section := range sections {
-		size += int64(m.N[2]) * section.stride(m.N)
+		size += int64(m.N[2]) * section.stride(m)
 	}
 	draft.Reserve(size)
 
@@ -88,7 +102,7 @@ func encode(draft *atomicfile.Draft, content Content) (string, error) {
 	place := Place{Mark: start[markOffset:], MarkOffset: int64(markOffset), Offset: int64(len(start))}
 	var checksum string
 	for i, section := range sections {
-		place.Stride = section.stride(m.N)
+		place.Stride = section.stride(m)
 		digests, err := content.store(i, section, draft, place)
 		if err != nil {
 			return "", err
@@ -118,7 +132,7 @@ func (c Content) store(index int, section Section, draft *atomicfile.Draft, plac
 		}
 	}
 	for z := range c.Model.N[2] {
-		data, err := section.plane(c.Model.N, z)
+		data, err := section.checkedPlane(c.Model, z)
 		if err != nil {
 			return nil, err
 		}

@@ -48,7 +48,7 @@ func Write(w io.WriterAt, f field.Field) error {
 		}
 	}
 
-	sites, mode := make([]theory.FixedSite, f.N.Plane()), make([]theory.FixedVariation, f.N.Plane())
+	sites, mode := f.NewPlane(), f.NewVariationPlane()
 	for z := range f.N[2] {
 		if err := fill(arrays, f, z, sites, mode); err != nil {
 			return err
@@ -64,7 +64,7 @@ func Write(w io.WriterAt, f field.Field) error {
 }
 
 // fill puts plane z into each array, with sites and mode as scratch space.
-func fill(arrays [][]float64, f field.Field, z int, sites []theory.FixedSite, mode []theory.FixedVariation) error {
+func fill(arrays [][]float64, f field.Field, z int, sites theory.Plane, mode theory.VariationPlane) error {
 	if err := f.Densities(z, arrays[energy], arrays[magnetic]); err != nil {
 		return err
 	}
@@ -72,8 +72,8 @@ func fill(arrays [][]float64, f field.Field, z int, sites []theory.FixedSite, mo
 		return err
 	}
 	v := f.Model.V()
-	for i := range sites {
-		arrays[rho][i] = sites[i][theory.Higgs].Norm() / v
+	for i := range sites.Len() {
+		arrays[rho][i] = sites.Site(i).Higgs().Norm() / v
 	}
 	if f.NegativeMode == nil {
 		return nil
@@ -81,9 +81,9 @@ func fill(arrays [][]float64, f field.Field, z int, sites []theory.FixedSite, mo
 	if err := f.NegativeMode(z, mode); err != nil {
 		return err
 	}
-	for i := range mode {
+	for i := range mode.Len() {
 		var square float64
-		for _, y := range mode[i] {
+		for _, y := range mode.Site(i) {
 			square += float64(y) * float64(y)
 		}
 		arrays[modeMagnitude][i] = math.Sqrt(square)

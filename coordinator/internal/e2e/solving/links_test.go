@@ -15,8 +15,10 @@ import (
 // dropHiggs writes the links of a .sph file alone, in the gauge that they have.
 func dropHiggs(t *testing.T, dir, from, to string) {
 	m, sites := readField(t, dir, from)
-	links := fieldfile.Field{N: m.N, Planes: func(z int, plane []theory.FixedSite) error {
-		copy(plane, sites[z*len(plane):])
+	links := fieldfile.Field{N: m.N, Planes: func(z int, plane theory.Plane) error {
+		for i, site := range plane.Sites() {
+			copy(site, sites[z*plane.Len()+i])
+		}
 		return nil
 	}}
 	if err := fieldfile.Write(filepath.Join(dir, to), atomicfile.Create, links); err != nil {

@@ -12,17 +12,21 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-func readField(t *testing.T, path ...string) (theory.Model, []theory.FixedSite) {
+func readField(t *testing.T, path ...string) (theory.Model, []theory.Site) {
 	file, err := sph.Open(filepath.Join(path...))
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer file.Close() //nolint:errcheck // It was only read.
 	n := file.Model.N
-	sites := make([]theory.FixedSite, n.Sites())
+	var sites []theory.Site
 	for z := range n[2] {
-		if err := file.Sites(sph.Field, z, sites[z*n.Plane():][:n.Plane()]); err != nil {
+		plane := file.Model.Layout().NewPlane(n)
+		if err := file.Sites(sph.Field, z, plane); err != nil {
 			t.Fatal(err)
+		}
+		for _, site := range plane.Sites() {
+			sites = append(sites, site)
 		}
 	}
 	return file.Model, sites
@@ -37,16 +41,16 @@ func scramble(t *testing.T, dir, from, to string) {
 	for i := range omega {
 		omega[i] = su2.Quat{random.NormFloat64(), random.NormFloat64(), random.NormFloat64(), random.NormFloat64()}.Unit()
 	}
-	_, err := sph.Write(filepath.Join(dir, to), atomicfile.Create, sph.Content{Model: m, Field: func(z int) ([]theory.FixedSite, error) {
-		plane := make([]theory.FixedSite, n.Plane())
-		for i := range plane {
+	_, err := sph.Write(filepath.Join(dir, to), atomicfile.Create, sph.Content{Model: m, Field: func(z int) (theory.Plane, error) {
+		plane := m.Layout().NewPlane(n)
+		for i, site := range plane.Sites() {
 			x := [3]int{i%n[0] + 3, i/n[0] + 1, z + 5}
-			for which, q := range sites[index(x)] {
-				plane[i][which] = omega[index(x)].Mul(q)
+			for which := range theory.Higgs + 1 {
+				*site.Quat(which) = omega[index(x)].Mul(*sites[index(x)].Quat(which))
 				if which != theory.Higgs {
 					ahead := x
 					ahead[which]++
-					plane[i][which] = plane[i][which].Mul(omega[index(ahead)].Dag())
+					*site.Quat(which) = site.Quat(which).Mul(omega[index(ahead)].Dag())
 				}
 			}
 		}
@@ -101,7 +105,7 @@ func TestPinnedLinksAreTheIdentityUntilReleased(t *testing.T) {
 		m, sites := readField(t, dir, run, "field.sph")
 		for i, site := range sites {
 			for axis, x := range [3]int{i % m.N[0], i / m.N[0] % m.N[1], i / m.N.Plane()} {
-				if x == 0 && (site[(axis+1)%3] != su2.One || site[(axis+2)%3] != su2.One) {
+				if x == 0 && (*site.Link((axis + 1) % 3) != su2.One || *site.Link((axis + 2) % 3) != su2.One) {
 					return false
 				}
 			}

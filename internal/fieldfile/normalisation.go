@@ -1,0 +1,124 @@
+package fieldfile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// factorTolerance is how far from 1 the best factor for Φ may be without a warning. A lost √2 is far beyond it.
+const factorTolerance = 0.03
+
+// CheckHiggs adds a warning if the file's Φ seems to be in another normalisation than the model's.
+// It must come before Assume.
+//
+// A solution's energy is stationary when Φ is multiplied by a factor near 1. For another field,
+// the factor at which it is stationary tells by how much Φ is off.
+func (s *Source) CheckHiggs(m theory.Model) error {
+	if !s.HasHiggs || s.fromRun {
+		return nil
+	}
+	sums, err := sumHiggs(s.Field)
+	if err != nil {
+		return err
+	}
+	warn := func(sentence string) { s.Warnings = append(s.Warnings, sentence) }
+	if m.Frozen() {
+		if sums.offUnit > field.Tolerance {
+			warn("The file's Higgs field does not have length 1, which M_H = ∞ needs, so it was scaled to 1 at every site.")
+		}
+		return nil
+	}
+	if len(sums.bins) == 0 {
+		return nil
+	}
+	switch factor := bestFactor(sums.energySlope(m)); {
+	case math.Abs(factor-1) <= factorTolerance:
+	case factor > 0:
+		warn(fmt.Sprintf("The file's Higgs field is no solution at these couplings: %.4g times it has less energy. "+
+			"Check the couplings and the normalisation, in which the vacuum has |Φ| = v = %.6g.", factor, m.V()))
+	case !s.UniformHiggs:
+		warn("The file's Higgs field does not suit its links at these couplings: Φ = 0 has less energy. " +
+			"Check the couplings, and that both are in one gauge and in the order z, y, x.")
+	}
+	return nil
+}
+
+// higgsSums hold what it takes to find the energy of any multiple of Φ, for any potential.
+type higgsSums struct {
+	// hopping is the sum of |UΦ′ − Φ|², and offUnit the greatest distance of |Φ|² from 1.
+	hopping, offUnit float64
+	bins             []lengthBin
+}
+
+// A lengthBin has the sums of |Φ|² and |Φ|⁴ over sites whose |Φ|² agree within 3%.
+type lengthBin struct{ squares, fourths float64 }
+
+// A site's bin is the exponent and the first five binary digits of its |Φ|² in single precision.
+const binShift = 23 - 5
+
+func sumHiggs(f Field) (higgsSums, error) {
+	var sums higgsSums
+	bins := make([]lengthBin, math.MaxUint32>>binShift+1)
+	err := f.Sweep(func(_ int, plane, above theory.Plane) error {
+		for i := range plane.Len() {
+			site := plane.Site(i)
+			phi := *site.Higgs()
+			square := phi.Dot(phi)
+			bin := &bins[math.Float32bits(float32(square))>>binShift]
+			bin.squares += square
+			bin.fourths += square * square
+			sums.offUnit = max(sums.offUnit, math.Abs(square-1))
+			for mu, ahead := range field.Neighbours(f.N, i, plane, above) {
+				step := site.Link(mu).Mul(*ahead.Higgs()).Sub(phi)
+				sums.hopping += step.Dot(step)
+			}
+		}
+		return nil
+	})
+	sums.bins = slices.DeleteFunc(bins, func(bin lengthBin) bool { return bin.squares == 0 })
+	return sums, err
+}
+
+// energySlope returns the derivative of the energy of factor·Φ with respect to factor².
+func (sums higgsSums) energySlope(m theory.Model) func(factor float64) float64 {
+	potential, vacuum2, hopping := m.LatticePotential(), m.V()*m.V(), m.Kappa()*sums.hopping
+	return func(factor float64) float64 {
+		total := hopping
+		for _, bin := range sums.bins {
+			_, slope, _ := potential.At(factor*factor*bin.fourths/bin.squares - vacuum2)
+			total += bin.squares * slope
+		}
+		return total
+	}
+}
+
+// bestFactor returns a zero of the energy's slope within the tolerance of 1, or else the first one
+// downhill from there. It returns 0 if there is none.
+func bestFactor(slope func(factor float64) float64) float64 {
+	const reach = 1e30
+	falls := func(factor float64) bool { return slope(factor) < 0 }
+	low, high := 1-factorTolerance, 1+factorTolerance
+	for falls(low) == falls(high) {
+		switch {
+		case low < 1/reach || high > reach:
+			return 0
+		case falls(high):
+			low, high = high, high*(1+factorTolerance)
+		default:
+			low, high = low*(1-factorTolerance), low
+		}
+	}
+	for high-low > 1e-12*high {
+		middle := (low + high) / 2
+		if falls(middle) == falls(low) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
