@@ -11,5 +11,5 @@
 //
 // Every stream carries heartbeats. The first stream that breaks or falls silent
 // fails the whole mesh, but leaves the other streams open, so that no third rank
-// takes this one for the culprit.
+// reports this one as lost.
 package grpcmesh

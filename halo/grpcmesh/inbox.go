@@ -18,24 +18,24 @@ type inbox struct {
 }
 
 type receiving struct {
-	life    context.Context
-	inbox   *inbox
-	size    int
-	rest    []byte
-	filled  chan struct{}
-	lingers bool
+	ctx    context.Context
+	inbox  *inbox
+	size   int
+	rest   []byte
+	filled chan struct{}
+	spins  bool
 }
 
 func (r *receiving) Wait() error {
-	if r.lingers {
-		linger(r.filled)
+	if r.spins {
+		spinWait(r.filled)
 	}
 	select {
 	case <-r.filled:
 		return nil
-	case <-r.life.Done():
+	case <-r.ctx.Done():
 		r.inbox.abandon()
-		return context.Cause(r.life)
+		return context.Cause(r.ctx)
 	}
 }
 
@@ -63,7 +63,7 @@ func (b *inbox) abandon() {
 	b.frames, b.posted, b.abandoned = nil, nil, true
 }
 
-func (b *inbox) match() (err error) {
+func (b *inbox) match() error {
 	used := 0
 	defer func() { b.frames = slices.Delete(b.frames, 0, used) }()
 	for ; used < len(b.frames) && len(b.posted) > 0; used++ {
@@ -71,9 +71,11 @@ func (b *inbox) match() (err error) {
 		if len(r.rest) == r.size && frame.BodySize != r.size {
 			return fmt.Errorf("%d bytes arrived where %d were expected", frame.BodySize, r.size)
 		}
-		if r.rest, err = frame.MoveTo(r.rest); err != nil {
+		rest, err := frame.MoveTo(r.rest)
+		if err != nil {
 			return err
 		}
+		r.rest = rest
 		if len(r.rest) == 0 {
 			close(r.filled)
 			b.posted = slices.Delete(b.posted, 0, 1)

@@ -34,8 +34,8 @@ type Config struct {
 // Mesh is one rank's halo.Transport.
 type Mesh struct {
 	config      Config
-	life        context.Context
-	end         context.CancelCauseFunc
+	ctx         context.Context
+	cancel      context.CancelCauseFunc
 	failOnce    sync.Once
 	stopServing func()
 	outgoing    []atomic.Pointer[grpclink.Link]
@@ -45,8 +45,8 @@ type Mesh struct {
 // New starts serving the other ranks. Not collective.
 func New(config Config) *Mesh {
 	m := &Mesh{config: config, outgoing: make([]atomic.Pointer[grpclink.Link], config.Size), inboxes: make([]inbox, config.Size)}
-	m.life, m.end = context.WithCancelCause(context.Background())
-	m.stopServing = grpclink.Serve(config.Listener, liveness.PeerPace(config.Timeout), m.readFrom)
+	m.ctx, m.cancel = context.WithCancelCause(context.Background())
+	m.stopServing = grpclink.Serve(config.Listener, liveness.PeerHeartbeat(config.Timeout), m.readFrom)
 	return m
 }
 
@@ -58,20 +58,20 @@ func (m *Mesh) Size() int { return m.config.Size }
 
 // Send implements halo.Transport.
 func (m *Mesh) Send(to int, data []byte) halo.Pending {
-	if !m.admits(to, data) {
-		return refused{context.Cause(m.life)}
+	if !m.canPass(to, data) {
+		return refused{context.Cause(m.ctx)}
 	}
 	return sending{m, to, m.linkTo(to).Send(nil, data)}
 }
 
 // Receive implements halo.Transport.
 func (m *Mesh) Receive(from int, data []byte) halo.Pending {
-	if !m.admits(from, data) {
-		return refused{context.Cause(m.life)}
+	if !m.canPass(from, data) {
+		return refused{context.Cause(m.ctx)}
 	}
-	r := &receiving{life: m.life, inbox: &m.inboxes[from], size: len(data), rest: data, filled: make(chan struct{})}
-	// With more ranks than cores, one that waits may be in another's way.
-	r.lingers = m.Size() <= runtime.NumCPU()
+	r := &receiving{ctx: m.ctx, inbox: &m.inboxes[from], size: len(data), rest: data, filled: make(chan struct{})}
+	// With more ranks than cores, a rank that spins may take the core from one that has work.
+	r.spins = m.Size() <= runtime.NumCPU()
 	if err := r.inbox.post(r); err != nil {
 		m.fail(fmt.Errorf("from worker %d: %w", from, err))
 	}
@@ -81,7 +81,7 @@ func (m *Mesh) Receive(from int, data []byte) halo.Pending {
 // Close fails what is under way, and drops all connections. Not collective, but
 // it fails the meshes of the ranks that this one talked to.
 func (m *Mesh) Close() {
-	m.failOnce.Do(func() { m.end(errors.New("the run was called off")) })
+	m.failOnce.Do(func() { m.cancel(errors.New("the run was called off")) })
 	m.stopServing()
 	for rank := range m.outgoing {
 		if link := m.outgoing[rank].Load(); link != nil {
@@ -95,17 +95,17 @@ func (m *Mesh) fail(err error) {
 		if m.config.Failed != nil {
 			m.config.Failed(err)
 		}
-		m.end(err)
+		m.cancel(err)
 	})
 }
 
 func (m *Mesh) isPeer(rank int) bool { return rank >= 0 && rank < m.Size() && rank != m.Rank() }
 
-func (m *Mesh) admits(peer int, data []byte) bool {
+func (m *Mesh) canPass(peer int, data []byte) bool {
 	if !m.isPeer(peer) || len(data) == 0 {
 		m.fail(fmt.Errorf("cannot pass %d bytes between ranks %d and %d of %d", len(data), m.Rank(), peer, m.Size()))
 	}
-	return m.life.Err() == nil
+	return m.ctx.Err() == nil
 }
 
 func (m *Mesh) linkTo(rank int) *grpclink.Link {
@@ -114,7 +114,7 @@ func (m *Mesh) linkTo(rank int) *grpclink.Link {
 		return link
 	}
 	connect := func(ctx context.Context) (net.Conn, error) { return m.config.Dial(ctx, rank) }
-	link = grpclink.Dial(connect, liveness.PeerPace(m.config.Timeout))
+	link = grpclink.Dial(connect, liveness.PeerHeartbeat(m.config.Timeout))
 	link.Send([]byte(strconv.Itoa(m.Rank())), nil)
 	m.outgoing[rank].Store(link)
 	go func() {
@@ -136,7 +136,8 @@ func (m *Mesh) readFrom(link *grpclink.Link) {
 		return
 	}
 	for {
-		if frame, err = link.NextFrame(); err != nil {
+		frame, err := link.NextFrame()
+		if err != nil {
 			m.fail(&liveness.PeerError{Rank: from, Cause: err})
 			return
 		}
@@ -149,15 +150,15 @@ func (m *Mesh) readFrom(link *grpclink.Link) {
 type sending struct {
 	mesh    *Mesh
 	to      int
-	message *grpclink.Sending
+	message *grpclink.Outgoing
 }
 
 func (s sending) Wait() error {
-	if s.message.Wait(s.mesh.life.Done()) {
+	if s.message.Wait(s.mesh.ctx.Done()) {
 		return nil
 	}
 	s.mesh.fail(&liveness.PeerError{Rank: s.to, Cause: s.mesh.outgoing[s.to].Load().Err()})
-	return context.Cause(s.mesh.life)
+	return context.Cause(s.mesh.ctx)
 }
 
 type refused struct{ cause error }

@@ -19,10 +19,11 @@ func newMeshes(t *testing.T, size int) (meshes []*Mesh, dials *atomic.Int32) {
 		return new(net.Dialer).DialContext(ctx, "tcp", listeners[rank].Addr().String())
 	}
 	for rank := range size {
-		var err error
-		if listeners[rank], err = net.Listen("tcp", "127.0.0.1:0"); err != nil {
+		listener, err := net.Listen("tcp", "127.0.0.1:0")
+		if err != nil {
 			t.Fatal(err)
 		}
+		listeners[rank] = listener
 		meshes = append(meshes, New(Config{Rank: rank, Size: size, Listener: listeners[rank], Dial: dial, Timeout: time.Minute}))
 		t.Cleanup(meshes[rank].Close)
 	}

@@ -44,7 +44,7 @@ static int receive_now(void *data, int size, int from, int tag) {
 	return MPI_Recv(data, size, MPI_BYTE, from, tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }
 
-static int start_pulse(int to, int tag, MPI_Request *request) {
+static int start_heartbeat(int to, int tag, MPI_Request *request) {
 	return MPI_Issend(NULL, 0, MPI_BYTE, to, tag, MPI_COMM_WORLD, request);
 }
 
@@ -73,7 +73,7 @@ static outcome probe(int tag) {
 
 static void abort_job(int code) { MPI_Abort(MPI_COMM_WORLD, code); }
 
-static void rest(long nanoseconds) {
+static void sleep_or_yield(long nanoseconds) {
 	struct timespec span = {0, nanoseconds};
 	if (nanoseconds > 0) nanosleep(&span, NULL); else sched_yield();
 }
@@ -117,10 +117,10 @@ func initialize() (rank, size int, err error) {
 func finalize()         { C.MPI_Finalize() }
 func abortJob(code int) { C.abort_job(C.int(code)) }
 
-// rest sleeps for less than a second, more finely than Go's timers do. For 0 it yields the core.
-func rest(span time.Duration) { C.rest(C.long(span)) }
+// sleep sleeps for less than a second, more finely than Go's timers do. For 0 it yields the core.
+func sleep(span time.Duration) { C.sleep_or_yield(C.long(span)) }
 
-func allocate(size int) (tracked, error) {
+func allocate(size int) (mpiMemory, error) {
 	var memory unsafe.Pointer
 	if err := describe(C.allocate(C.int(size), &memory)); err != nil {
 		return nil, fmt.Errorf("no memory is left for messages: %w", err)
@@ -128,21 +128,21 @@ func allocate(size int) (tracked, error) {
 	return unsafe.Slice((*byte)(memory), size), nil
 }
 
-func (t tracked) address() unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(t)) }
+func (t mpiMemory) address() unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(t)) }
 
-func (t tracked) free() { C.MPI_Free_mem(t.address()) }
+func (t mpiMemory) free() { C.MPI_Free_mem(t.address()) }
 
-func (r *request) send(data tracked, to, tag int) error {
+func (r *request) send(data mpiMemory, to, tag int) error {
 	return describe(C.start_send(data.address(), C.int(len(data)), C.int(to), C.int(tag), &r.handle))
 }
 
-func (r *request) receive(data tracked, from, tag int) error {
+func (r *request) receive(data mpiMemory, from, tag int) error {
 	return describe(C.start_receive(data.address(), C.int(len(data)), C.int(from), C.int(tag), &r.handle))
 }
 
-// pulse sends nothing, and ends only when that has been received.
-func (r *request) pulse(to, tag int) error {
-	return describe(C.start_pulse(C.int(to), C.int(tag), &r.handle))
+// sendHeartbeat starts an empty message, which ends only when the peer has received it.
+func (r *request) sendHeartbeat(to, tag int) error {
+	return describe(C.start_heartbeat(C.int(to), C.int(tag), &r.handle))
 }
 
 func (r *request) barrier() error { return describe(C.start_barrier(&r.handle)) }
@@ -164,6 +164,6 @@ func probe(tag int) (found bool, from, size int, err error) {
 }
 
 // receiveNow blocks, so it is only for a short message that probe has found.
-func receiveNow(data tracked, from, tag int) error {
+func receiveNow(data mpiMemory, from, tag int) error {
 	return describe(C.receive_now(data.address(), C.int(len(data)), C.int(from), C.int(tag)))
 }

@@ -20,13 +20,13 @@ func initialize() (rank, size int, err error) { return 0, 0, errAbsent }
 
 func finalize()                                    {}
 func abortJob(int)                                 {}
-func rest(time.Duration)                           {}
-func allocate(int) (tracked, error)                { return nil, errAbsent }
-func (tracked) free()                              {}
+func sleep(time.Duration)                          {}
+func allocate(int) (mpiMemory, error)              { return nil, errAbsent }
+func (mpiMemory) free()                            {}
 func probe(int) (bool, int, int, error)            { return false, 0, 0, errAbsent }
-func (*request) send(tracked, int, int) error      { return errAbsent }
-func (*request) receive(tracked, int, int) error   { return errAbsent }
-func (*request) pulse(int, int) error              { return errAbsent }
+func (*request) send(mpiMemory, int, int) error    { return errAbsent }
+func (*request) receive(mpiMemory, int, int) error { return errAbsent }
+func (*request) sendHeartbeat(int, int) error      { return errAbsent }
 func (*request) barrier() error                    { return errAbsent }
 func (*request) test(int, bool) (bool, int, error) { return false, 0, errAbsent }
-func receiveNow(tracked, int, int) error           { return errAbsent }
+func receiveNow(mpiMemory, int, int) error         { return errAbsent }

@@ -25,11 +25,11 @@
 // large messages are under way. A mutex keeps the calls apart, which needs
 // MPI_THREAD_SERIALIZED. A Wait spins at first, and then sleeps between polls.
 //
-// That goroutine also sends pulses: empty synchronous messages, which end only
+// That goroutine also sends heartbeats: empty synchronous messages, which end only
 // when the peer's own goroutine has taken them. Rank 0 watches every rank, and
-// the others watch rank 0 and those they exchange messages with. Silence is
-// counted in ticks lived through, so suspending a whole job raises no alarm.
+// the others watch rank 0 and those they exchange messages with. A rank counts
+// the intervals in which it ran, and not the time, so a whole job may be suspended.
 //
-// A rank that dies is the launcher's to notice. If it does not end the job, the
-// pulses do.
+// The launcher normally ends the job when a rank dies. If it does not, the missed
+// heartbeats do.
 package mpi

@@ -9,23 +9,23 @@ const (
 	smallSize = 4 << 10
 )
 
-// tracked is memory from MPI_Alloc_mem, the only kind that the binding passes to MPI.
-type tracked []byte
+// mpiMemory is memory from MPI_Alloc_mem, the only kind that the binding passes to MPI.
+type mpiMemory []byte
 
 // staging keeps the idle buffers. They are freed only at the end, so a network card registers each once.
-type staging struct{ small, large []tracked }
+type staging struct{ small, large []mpiMemory }
 
-// shelf is where the buffers for a size are kept, and their capacity.
-func (s *staging) shelf(size int) (idle *[]tracked, capacity int) {
+// freeList returns the idle buffers that suit a size, and their capacity.
+func (s *staging) freeList(size int) (idle *[]mpiMemory, capacity int) {
 	if size <= smallSize {
 		return &s.small, smallSize
 	}
 	return &s.large, pieceSize
 }
 
-// take serves up to pieceSize bytes. It prefers the buffer that was used last, which is the likeliest to be in the cache.
-func (s *staging) take(size int) (tracked, error) {
-	idle, capacity := s.shelf(size)
+// get serves up to pieceSize bytes. It prefers the buffer that was used last, which is the likeliest to be in the cache.
+func (s *staging) get(size int) (mpiMemory, error) {
+	idle, capacity := s.freeList(size)
 	if last := len(*idle) - 1; last >= 0 {
 		buffer := (*idle)[last]
 		*idle = (*idle)[:last]
@@ -38,8 +38,8 @@ func (s *staging) take(size int) (tracked, error) {
 	return buffer[:size], nil
 }
 
-func (s *staging) giveBack(buffer tracked) {
-	idle, _ := s.shelf(cap(buffer))
+func (s *staging) put(buffer mpiMemory) {
+	idle, _ := s.freeList(cap(buffer))
 	*idle = append(*idle, buffer)
 }
 

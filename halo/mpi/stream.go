@@ -27,7 +27,7 @@ type stream struct {
 type piece struct {
 	of      *transfer
 	offset  int
-	buffer  tracked
+	buffer  mpiMemory
 	request *request
 }
 
@@ -57,7 +57,7 @@ func (w *World) streamOf(r route) *stream {
 func (w *World) post(s *stream) {
 	for len(s.waiting) > 0 && s.held+pieceSize <= windowSize {
 		t := s.waiting[0]
-		buffer, err := w.staging.take(min(len(t.data)-t.posted, pieceSize))
+		buffer, err := w.staging.get(min(len(t.data)-t.posted, pieceSize))
 		if err != nil {
 			w.fail(err)
 			return
@@ -76,7 +76,7 @@ func (w *World) post(s *stream) {
 			err = p.request.send(buffer, s.peer, s.tag)
 		}
 		if err != nil {
-			w.blame(s.peer, err)
+			w.failPeer(s.peer, err)
 			return
 		}
 	}
@@ -90,20 +90,20 @@ func (w *World) advance(s *stream, polls int) {
 		done, size, err := p.request.test(polls, s.receiving)
 		switch {
 		case err != nil:
-			w.blame(s.peer, err)
+			w.failPeer(s.peer, err)
 		case !done:
 			return
 		case s.receiving && size != len(p.buffer):
 			w.fail(fmt.Errorf("from worker %d: %d bytes arrived where %d were expected", s.peer, p.offset+size, len(p.of.data)))
 		default:
-			w.retireOldest(s)
+			w.completeOldest(s)
 			w.post(s)
 			polls = 1
 		}
 	}
 }
 
-func (w *World) retireOldest(s *stream) {
+func (w *World) completeOldest(s *stream) {
 	p := s.posted[0]
 	if s.receiving {
 		copy(p.of.data[p.offset:], p.buffer)
@@ -111,7 +111,7 @@ func (w *World) retireOldest(s *stream) {
 	p.of.done = len(p.buffer) < pieceSize
 	s.posted = slices.Delete(s.posted, 0, 1)
 	s.held -= cap(p.buffer)
-	w.staging.giveBack(p.buffer)
+	w.staging.put(p.buffer)
 }
 
 // advanceFor needs the mutex. It serves a wait on one route. The peer may first

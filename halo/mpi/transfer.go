@@ -18,9 +18,9 @@ const (
 	spinTime    = 20 * time.Millisecond
 	spinPerByte = 10 * time.Nanosecond
 	// After that it sleeps for a small share of the time waited, up to a limit.
-	napShare   = 200
-	haloNap    = 250 * time.Microsecond
-	controlNap = 2 * time.Millisecond
+	sleepDivisor = 200
+	haloSleep    = 250 * time.Microsecond
+	controlSleep = 2 * time.Millisecond
 )
 
 // transfer is a message under way, and a halo.Pending.
@@ -42,12 +42,12 @@ func (w *World) start(r route, data []byte) *transfer {
 	if w.failure != nil {
 		return &transfer{world: w}
 	}
-	w.peers[r.peer].watched = true
-	return w.launch(r, data)
+	w.peers[r.peer].monitored = true
+	return w.enqueue(r, data)
 }
 
-// launch needs the mutex.
-func (w *World) launch(r route, data []byte) *transfer {
+// enqueue needs the mutex.
+func (w *World) enqueue(r route, data []byte) *transfer {
 	t := &transfer{world: w, route: r, data: data}
 	s := w.streamOf(r)
 	s.waiting = append(s.waiting, t)
@@ -63,11 +63,11 @@ func (w *World) launch(r route, data []byte) *transfer {
 }
 
 func (t *transfer) Wait() error {
-	longestNap := haloNap
+	longestSleep := haloSleep
 	if t.tag == controlTag && len(t.data) <= eagerSize {
-		longestNap = controlNap
+		longestSleep = controlSleep
 	}
-	return t.world.await(spinTime+time.Duration(len(t.data))*spinPerByte, longestNap, func() bool {
+	return t.world.await(spinTime+time.Duration(len(t.data))*spinPerByte, longestSleep, func() bool {
 		if !t.done {
 			t.world.advanceFor(t.route)
 		}
@@ -76,12 +76,12 @@ func (t *transfer) Wait() error {
 }
 
 // await calls done, with the mutex, until it holds or the world fails.
-func (w *World) await(spin, longestNap time.Duration, done func() bool) error {
+func (w *World) await(spin, longestSleep time.Duration, done func() bool) error {
 	var start time.Time
 	for waited := time.Duration(0); ; waited = time.Since(start) {
 		w.mutex.Lock()
 		if waited > spin && w.failure == nil {
-			w.takeSignals()
+			w.receiveHeartbeatsAndFailures()
 		}
 		finished, failure := done(), w.failure
 		w.mutex.Unlock()
@@ -93,9 +93,9 @@ func (w *World) await(spin, longestNap time.Duration, done func() bool) error {
 		case start.IsZero():
 			start = time.Now()
 		case waited > spin:
-			rest(min(waited/napShare, longestNap))
+			sleep(min(waited/sleepDivisor, longestSleep))
 		case waited > yieldTime:
-			rest(0)
+			sleep(0)
 		}
 	}
 }

@@ -12,8 +12,8 @@ import (
 const (
 	haloTag = iota
 	controlTag
-	pulseTag
-	alarmTag
+	heartbeatTag
+	failureTag
 )
 
 var errEnded = errors.New("MPI has been shut down")
@@ -34,9 +34,9 @@ type World struct {
 	polling bool
 	peers   []peer
 	timeout time.Duration
-	// leaving stops new pulses, so Close is bounded by a count of ticks instead.
-	leaving      bool
-	leavingTicks int
+	// closing stops new heartbeats. Close then fails if closingTicks reaches the limit on missed ones.
+	closing      bool
+	closingTicks int
 	failure      error
 }
 
@@ -64,7 +64,7 @@ func Init(timeout time.Duration) (*World, error) {
 	}
 	w.peers = make([]peer, w.size)
 	for rank := range w.peers {
-		w.peers[rank].watched = rank != w.rank && (rank == 0 || w.rank == 0)
+		w.peers[rank].monitored = rank != w.rank && (rank == 0 || w.rank == 0)
 	}
 	go w.background()
 	return w, nil
@@ -112,8 +112,8 @@ func (w *World) SetTimeout(timeout time.Duration) {
 // Close shuts MPI down, after every rank has called it. Collective. If it fails,
 // as it does after any failure, only Abort can end the job.
 func (w *World) Close() error {
-	// A pulse ends when it is taken, so after the barrier none is left in flight.
-	if err := w.awaitPulses(); err != nil {
+	// A heartbeat ends when it is received, so after the barrier none is left in flight.
+	if err := w.awaitHeartbeats(); err != nil {
 		return err
 	}
 	if err := w.awaitBarrier(); err != nil {
@@ -133,7 +133,7 @@ func (w *World) awaitBarrier() error {
 	w.mutex.Lock()
 	w.fail(barrier.barrier())
 	w.mutex.Unlock()
-	return w.await(spinTime, controlNap, func() bool {
+	return w.await(spinTime, controlSleep, func() bool {
 		if w.failure != nil {
 			return false
 		}

@@ -26,14 +26,17 @@ const (
 	never = time.Duration(math.MaxInt64)
 )
 
-// Dial returns a link at once, and connects it in the background, within the
-// pace's patience. The connection brings its own security: gRPC adds none.
-func Dial(connect func(context.Context) (net.Conn, error), pace liveness.Pace) *Link {
-	l := newLink(pace)
+// Dial returns a link at once, and connects it in the background. The link fails if that takes longer than
+// the heartbeat allows. gRPC adds no encryption, so the connection must bring its own.
+func Dial(connect func(context.Context) (net.Conn, error), heartbeat liveness.Heartbeat) *Link {
+	l := newLink(heartbeat)
 	go func() {
-		if conn, err := connect(l.life); err != nil {
-			l.end(err)
-		} else if err := l.runClient(conn); err != nil {
+		conn, err := connect(l.ctx)
+		if err != nil {
+			l.cancel(err)
+			return
+		}
+		if err := l.runClient(conn); err != nil {
 			l.fail(err)
 		}
 	}()
@@ -41,7 +44,7 @@ func Dial(connect func(context.Context) (net.Conn, error), pace liveness.Pace) *
 }
 
 func (l *Link) runClient(conn net.Conn) error {
-	context.AfterFunc(l.life, func() { hangUp(conn) })
+	context.AfterFunc(l.ctx, func() { closeNow(conn) })
 	unused := make(chan net.Conn, 1)
 	unused <- conn
 	close(unused)
@@ -63,8 +66,8 @@ func (l *Link) runClient(conn net.Conn) error {
 	if err != nil {
 		return err
 	}
-	context.AfterFunc(l.life, func() { _ = client.Close() })
-	stream, err := pb.NewLinkClient(client).Open(l.life, grpc.ForceCodecV2(codec{}))
+	context.AfterFunc(l.ctx, func() { _ = client.Close() })
+	stream, err := pb.NewLinkClient(client).Open(l.ctx, grpc.ForceCodecV2(codec{}))
 	if err != nil {
 		return err
 	}
@@ -74,8 +77,8 @@ func (l *Link) runClient(conn net.Conn) error {
 	return nil
 }
 
-// hangUp closes conn without TLS's farewell, which waits for a peer that does not read.
-func hangUp(conn net.Conn) {
+// closeNow closes conn without sending TLS's close_notify alert, which would block if the peer does not read.
+func closeNow(conn net.Conn) {
 	if secure, ok := conn.(*tls.Conn); ok {
 		conn = secure.NetConn()
 	}
@@ -84,7 +87,7 @@ func hangUp(conn net.Conn) {
 
 // Serve calls accept, on a new goroutine, with each link that is dialled to listener.
 // The function that it returns closes the listener and all those links.
-func Serve(listener net.Listener, pace liveness.Pace, accept func(*Link)) (stop func()) {
+func Serve(listener net.Listener, heartbeat liveness.Heartbeat, accept func(*Link)) (stop func()) {
 	server := grpc.NewServer(
 		grpc.ForceServerCodecV2(codec{}),
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: never}),
@@ -93,11 +96,11 @@ func Serve(listener net.Listener, pace liveness.Pace, accept func(*Link)) (stop 
 		grpc.WriteBufferSize(writeBufferSize),
 		grpc.ReadBufferSize(readBufferSize),
 		experimental.BufferPool(&readBuffers))
-	pb.RegisterLinkServer(server, service{pace: pace, accept: accept})
-	life, end := context.WithCancel(context.Background())
-	go func() { _ = server.Serve(boundListener{listener, life}) }()
+	pb.RegisterLinkServer(server, service{heartbeat: heartbeat, accept: accept})
+	ctx, cancel := context.WithCancel(context.Background())
+	go func() { _ = server.Serve(cancelableListener{listener, ctx}) }()
 	return sync.OnceFunc(func() {
-		end()
+		cancel()
 		_ = listener.Close()
 		server.Stop()
 	})
@@ -105,49 +108,50 @@ func Serve(listener net.Listener, pace liveness.Pace, accept func(*Link)) (stop 
 
 type service struct {
 	pb.UnimplementedLinkServer
-	pace   liveness.Pace
-	accept func(*Link)
+	heartbeat liveness.Heartbeat
+	accept    func(*Link)
 }
 
 func (s service) Open(stream pb.Link_OpenServer) error {
-	l := newLink(s.pace)
+	l := newLink(s.heartbeat)
 	go l.run(stream)
 	go s.accept(l)
 	select {
 	case <-l.Done():
 	case <-stream.Context().Done():
-		l.end(ErrBroken)
+		l.cancel(ErrBroken)
 	}
 	return nil
 }
 
-// boundListener hangs up its connections when life ends. Otherwise a caller that
-// never finishes its handshake would hold up the server's Stop.
-type boundListener struct {
+// cancelableListener closes its connections when ctx ends. Otherwise a client that
+// never finishes its handshake would block the server's Stop.
+type cancelableListener struct {
 	net.Listener
-	life context.Context
+	ctx context.Context
 }
 
-func (l boundListener) Accept() (net.Conn, error) {
+func (l cancelableListener) Accept() (net.Conn, error) {
 	conn, err := l.Listener.Accept()
 	if err != nil {
 		return nil, err
 	}
 	if _, local := conn.(*net.UnixConn); local {
-		// gRPC shares read buffers only among bare sockets. These few stay listed until the end.
-		context.AfterFunc(l.life, func() { hangUp(conn) })
+		// gRPC pools read buffers only for a socket that is not wrapped. So this one stays
+		// registered with ctx after it has closed, which is harmless because there are few.
+		context.AfterFunc(l.ctx, func() { closeNow(conn) })
 		return conn, nil
 	}
-	return boundConn{conn, context.AfterFunc(l.life, func() { hangUp(conn) })}, nil
+	return cancelableConn{conn, context.AfterFunc(l.ctx, func() { closeNow(conn) })}, nil
 }
 
-type boundConn struct {
+type cancelableConn struct {
 	net.Conn
-	unbind func() bool
+	unregister func() bool
 }
 
-func (c boundConn) Close() error {
-	c.unbind()
-	hangUp(c.Conn)
+func (c cancelableConn) Close() error {
+	c.unregister()
+	closeNow(c.Conn)
 	return nil
 }

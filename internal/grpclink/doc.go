@@ -5,7 +5,7 @@
 // copied once into gRPC's write buffer, and once from its pooled read buffers to
 // wherever the receiver wants it, so a large message needs no large allocation.
 //
-// Both ends send a heartbeat at every tick of a [liveness.Pace], whatever else they do.
-// Silence is counted in ticks that the listener lived through, not in time, so
-// a job that is suspended as a whole loses one tick however long it rests.
+// Both ends send a heartbeat at the interval of a [liveness.Heartbeat], whatever else they do.
+// A link counts the intervals in which it ran and received nothing, and not the time that has passed.
+// So a job that is suspended as a whole misses one heartbeat, however long the pause is.
 package grpclink

@@ -28,58 +28,61 @@ type stream interface {
 // Link is one end of a connection. Any goroutine may send. One goroutine must
 // keep receiving, since that is also how heartbeats are heard.
 type Link struct {
-	life context.Context
-	end  context.CancelCauseFunc
+	ctx    context.Context
+	cancel context.CancelCauseFunc
 
-	opened chan struct{}
-	stream stream // set before opened is closed
-	heard  atomic.Bool
+	opened   chan struct{}
+	stream   stream // set before opened is closed
+	received atomic.Bool
 
 	mutex  sync.Mutex
-	outbox []*Sending
+	outbox []*Outgoing
 	wake   chan struct{}
 }
 
-func newLink(pace liveness.Pace) *Link {
+func newLink(heartbeat liveness.Heartbeat) *Link {
 	l := &Link{opened: make(chan struct{}), wake: make(chan struct{}, 1)}
-	l.life, l.end = context.WithCancelCause(context.Background())
-	go l.watch(pace)
+	l.ctx, l.cancel = context.WithCancelCause(context.Background())
+	go l.monitor(heartbeat)
 	return l
 }
 
 // Close ends the link at once, dropping what is not yet sent.
-func (l *Link) Close() { l.end(errClosed) }
+func (l *Link) Close() { l.cancel(errClosed) }
 
 // Done is closed when the link has ended.
-func (l *Link) Done() <-chan struct{} { return l.life.Done() }
+func (l *Link) Done() <-chan struct{} { return l.ctx.Done() }
 
 // Err is why the link ended, or nil.
-func (l *Link) Err() error { return context.Cause(l.life) }
+func (l *Link) Err() error { return context.Cause(l.ctx) }
 
-func (l *Link) watch(pace liveness.Pace) {
-	ticker := time.NewTicker(pace.Tick)
+func (l *Link) monitor(heartbeat liveness.Heartbeat) {
+	ticker := time.NewTicker(heartbeat.Interval)
 	defer ticker.Stop()
-	for silent := 0; ; {
+	for missed := 0; ; {
 		select {
 		case <-l.Done():
 			return
 		case <-ticker.C:
 		}
 		l.wakeSender()
-		if l.heard.Swap(false) {
-			silent = 0
-		} else if silent++; silent == pace.Patience {
-			l.end(pace.Silence())
+		if l.received.Swap(false) {
+			missed = 0
+			continue
+		}
+		missed++
+		if missed == heartbeat.MaxMissed {
+			l.cancel(heartbeat.TimeoutError())
 		}
 	}
 }
 
-// fail ends the link for an error of gRPC's, whose words for a lost connection help nobody.
+// fail ends the link after an error from gRPC. It replaces gRPC's obscure messages for a lost connection by ErrBroken.
 func (l *Link) fail(err error) {
 	if code := status.Code(err); errors.Is(err, io.EOF) || code == codes.Unavailable || code == codes.Canceled {
 		err = ErrBroken
 	}
-	l.end(err)
+	l.cancel(err)
 }
 
 // NextFrame waits for the next frame that is not a heartbeat.
@@ -94,7 +97,7 @@ func (l *Link) NextFrame() (*Frame, error) {
 			l.fail(err)
 			return nil, l.Err()
 		}
-		l.heard.Store(true)
+		l.received.Store(true)
 		if !frame.isHeartbeat() {
 			return frame, nil
 		}
@@ -112,14 +115,16 @@ func (l *Link) Receive(buffer func(size int) []byte) (head, body []byte, err err
 		body = buffer(frame.BodySize)
 	}
 	for rest := body; ; {
-		if rest, err = frame.MoveTo(rest); err != nil {
-			l.end(err)
+		rest, err = frame.MoveTo(rest)
+		if err != nil {
+			l.cancel(err)
 			return nil, nil, err
 		}
 		if len(rest) == 0 {
 			return head, body, nil
 		}
-		if frame, err = l.NextFrame(); err != nil {
+		frame, err = l.NextFrame()
+		if err != nil {
 			return nil, nil, err
 		}
 	}

@@ -5,30 +5,31 @@ import "google.golang.org/grpc/mem"
 // pieceSize keeps a frame in the cache, and lets a slow link show signs of life.
 const pieceSize = 256 << 10
 
-// Sending is a message on its way out.
-type Sending struct {
+// Outgoing is a message on its way out.
+type Outgoing struct {
 	link *Link
 	head []byte
-	// A small message is encoded at once. A large one lends its body to gRPC.
+	// A small message is copied into encoded at once. gRPC reads the body of a large one in place.
 	encoded  []byte
 	body     []byte
-	returned loan
+	released releaseSignal
 }
 
-// loan is a buffer pool in form only: gRPC's Put tells that it is done with a body.
-type loan chan struct{}
+// releaseSignal is closed when gRPC no longer needs a body. It implements mem.BufferPool,
+// because gRPC tells that only by calling Put.
+type releaseSignal chan struct{}
 
-func (loan) Get(length int) *[]byte { return new(make([]byte, length)) }
-func (l loan) Put(*[]byte)          { close(l) }
+func (releaseSignal) Get(length int) *[]byte { return new(make([]byte, length)) }
+func (l releaseSignal) Put(*[]byte)          { close(l) }
 
 // Send queues a message, and never blocks. Head and body must not both be empty.
 // The head must never change, and the body not until Wait returns or the peer has answered.
-func (l *Link) Send(head, body []byte) *Sending {
-	s := &Sending{link: l}
+func (l *Link) Send(head, body []byte) *Outgoing {
+	s := &Outgoing{link: l}
 	if mem.IsBelowBufferPoolingThreshold(len(body)) {
 		s.encoded = append(framePrefix(len(body), head, len(body), len(body)), body...)
 	} else {
-		s.head, s.body, s.returned = head, body, make(loan)
+		s.head, s.body, s.released = head, body, make(releaseSignal)
 	}
 	l.mutex.Lock()
 	l.outbox = append(l.outbox, s)
@@ -37,18 +38,18 @@ func (l *Link) Send(head, body []byte) *Sending {
 	return s
 }
 
-// Wait blocks until the body is the caller's again, the link ends, or cancel is closed.
-// It tells whether the first happened.
-func (s *Sending) Wait(cancel <-chan struct{}) bool {
-	if s.returned != nil {
+// Wait blocks until the caller may reuse the body, the link ends, or cancel is closed.
+// It returns true only in the first case.
+func (s *Outgoing) Wait(cancel <-chan struct{}) bool {
+	if s.released != nil {
 		select {
-		case <-s.returned:
+		case <-s.released:
 		case <-s.link.Done():
 		case <-cancel:
 			return false
 		}
 	}
-	return s.link.life.Err() == nil
+	return s.link.ctx.Err() == nil
 }
 
 func (l *Link) wakeSender() {
@@ -62,7 +63,7 @@ func (l *Link) wakeSender() {
 func (l *Link) run(stream stream) {
 	l.stream = stream
 	close(l.opened)
-	var batch []*Sending
+	var batch []*Outgoing
 	for {
 		select {
 		case <-l.Done():
@@ -72,7 +73,7 @@ func (l *Link) run(stream stream) {
 		l.mutex.Lock()
 		batch, l.outbox = l.outbox, batch[:0]
 		l.mutex.Unlock()
-		// A failed stream is left to the receiver, which first reads the peer's last words.
+		// If a send fails, the link is left open, so that the receiving goroutine can still read the last messages of the peer.
 		if len(batch) == 0 && stream.SendMsg(mem.BufferSlice(nil)) != nil {
 			return
 		}
@@ -85,11 +86,11 @@ func (l *Link) run(stream stream) {
 	}
 }
 
-func (s *Sending) write(stream stream) error {
+func (s *Outgoing) write(stream stream) error {
 	if s.encoded != nil {
 		return stream.SendMsg(mem.BufferSlice{mem.SliceBuffer(s.encoded)})
 	}
-	body := mem.NewBuffer(&s.body, s.returned)
+	body := mem.NewBuffer(&s.body, s.released)
 	defer body.Free()
 	size, head := len(s.body), s.head
 	for start := 0; start < len(s.body); start += pieceSize {

@@ -1,3 +1,3 @@
-// Package liveness holds what all transports share to notice a lost rank: the pace
-// of heartbeats, and the errors that say whose fault a failure is.
+// Package liveness holds what all transports share to notice a lost rank: the timing
+// of heartbeats, and the errors that say which rank has failed.
 package liveness

@@ -11,7 +11,7 @@ import (
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
-// Handler is a worker.
+// Handler runs the requests of one worker.
 type Handler interface {
 	// Handle may be collective over the ranks that got the request, and may take
 	// any time. It neither changes the request nor keeps its plane. The reply's
@@ -22,7 +22,7 @@ type Handler interface {
 // NewHandler makes the worker for one rank. Not collective: it sends no message.
 type NewHandler func(halo.Transport) Handler
 
-// Pool is the coordinator's hold on its workers. One goroutine makes all calls.
+// Pool is a fixed set of workers that the coordinator sends requests to. One goroutine makes all calls.
 type Pool interface {
 	Size() int
 	// Transport is "inprocess", "grpc" or "mpi".

@@ -23,8 +23,8 @@ const (
 	// childVariable marks a local worker, and holds its rank and timeout.
 	childVariable = "SPHALERON_LOCAL_WORKER"
 	childFormat   = "%d,%d"
-	// childLine is the descriptor of the first extra file.
-	childLine = 3
+	// childDescriptor is where the child finds its socket to the broker: the first descriptor after standard error.
+	childDescriptor = 3
 )
 
 // IsChild tells whether Local started this process. Then main must call ServeChild and nothing else.
@@ -36,29 +36,30 @@ func ServeChild(newHandler workers.NewHandler) error {
 	signal.Ignore(ignoredSignals...)
 	hello := newHello()
 	var timeout time.Duration
-	var line *socketbroker.Line
+	var parent *socketbroker.Client
 	_, err := fmt.Sscanf(os.Getenv(childVariable), childFormat, &hello.Rank, &timeout)
 	if err == nil {
-		line, err = socketbroker.Open(os.NewFile(childLine, "line"))
+		parent, err = socketbroker.Open(os.NewFile(childDescriptor, "socket"))
 	}
 	if err != nil {
 		return fault.BadInputf("%s is set, but no coordinator started this process (%v): unset it", childVariable, err)
 	}
-	// The line shows for certain whether the parent lives, so it may be stopped for any time.
-	pace := liveness.CoordinatorPace(timeout)
-	pace.Patience = 0
-	link := grpclink.Dial(func(ctx context.Context) (net.Conn, error) { return line.Dial(ctx, socketbroker.Parent) }, pace)
+	// The inherited socket closes when the parent dies. So the child needs no heartbeats from
+	// the parent, which may be suspended for any time.
+	heartbeat := liveness.CoordinatorHeartbeat(timeout)
+	heartbeat.MaxMissed = 0
+	link := grpclink.Dial(func(ctx context.Context) (net.Conn, error) { return parent.Dial(ctx, socketbroker.Parent) }, heartbeat)
 	go func() {
-		<-line.Cut()
+		<-parent.Done()
 		link.Close()
 	}()
 	return worker{
-		link: link, hello: hello, newHandler: newHandler, timeout: timeout, peers: line.Listener(),
-		dial: func(ctx context.Context, rank int, _ string) (net.Conn, error) { return line.Dial(ctx, rank) },
+		link: link, hello: hello, newHandler: newHandler, timeout: timeout, peers: parent.Listener(),
+		dial: func(ctx context.Context, rank int, _ string) (net.Conn, error) { return parent.Dial(ctx, rank) },
 	}.serve()
 }
 
-// child is the coordinator's hold on a local worker's process.
+// child is a local worker's process, as the coordinator sees it.
 type child struct {
 	rank    int
 	command *exec.Cmd
@@ -66,22 +67,22 @@ type child struct {
 }
 
 // startChild starts a worker, and sends it to exits when it has ended.
-func startChild(program string, rank int, timeout time.Duration, board *socketbroker.Board, exits chan<- *child) (*child, error) {
-	line, err := board.AddLine(rank)
+func startChild(program string, rank int, timeout time.Duration, broker *socketbroker.Broker, exits chan<- *child) (*child, error) {
+	socket, err := broker.AddChild(rank)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = line.Close() }()
+	defer func() { _ = socket.Close() }()
 	// The arguments are only for people who read ps.
 	command := exec.Command(program, "worker", fmt.Sprintf("--local=%d", rank))
 	command.Env = append(os.Environ(), childVariable+"="+fmt.Sprintf(childFormat, rank, timeout))
 	command.Stderr = os.Stderr
-	command.ExtraFiles = []*os.File{line}
+	command.ExtraFiles = []*os.File{socket}
 	command.SysProcAttr = dieWithParent()
 	c := &child{rank, command, make(chan struct{})}
 	started := make(chan error)
 	go func() {
-		// Linux takes the thread that forked for the parent, so it must outlive the child.
+		// Linux kills the child when the thread that started it ends, so this goroutine keeps that thread until the child has exited.
 		runtime.LockOSThread()
 		defer runtime.UnlockOSThread()
 		err := command.Start()
@@ -104,8 +105,8 @@ func (c *child) killedBy(signals ...os.Signal) bool {
 	return ok && status.Signaled() && slices.Contains(signals, os.Signal(status.Signal()))
 }
 
-// epitaph says how the child, which has exited, ended.
-func (c *child) epitaph() string {
+// describeExit says how the child, which has exited, ended.
+func (c *child) describeExit() string {
 	text := fmt.Sprintf("process %d ended (%v)", c.command.Process.Pid, c.command.ProcessState)
 	if c.killedBy(syscall.SIGKILL) {
 		text += "; if nobody killed it, memory ran out"

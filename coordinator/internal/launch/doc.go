@@ -1,6 +1,6 @@
-// Package launch connects a coordinator with its workers: in this process
-// ([InProcess]), as its children ([Local]), on other hosts ([Listen]), or as the
-// ranks of an MPI job ([Launched]).
+// Package launch connects a coordinator with workers in other processes: its own
+// children ([Local]), processes that join from other hosts ([Listen]), or the ranks
+// of an MPI job ([Launched]). Each way gives a [workers.Pool].
 //
 // # In main
 //
@@ -27,13 +27,13 @@
 // directions, with a key that is made for the run and kept only in the join file.
 // They listen on the address from which they reach the coordinator.
 //
-// # Finding the culprit
+// # Finding the worker that failed
 //
-// A worker that loses a peer says so and stays put. The coordinator then probes
-// that peer. No answer means that the peer is dead or hung, and its own stream
-// tells which; an answer means that the way between the two is cut. So a loss is
-// never laid on the neighbour that noticed it.
+// A worker that loses a peer reports that and keeps running. The coordinator then
+// probes that peer. No answer means that the peer is dead or hung, and its own stream
+// tells which. An answer means that the network between the two has failed. So the
+// error never blames the neighbour that noticed the loss.
 //
 // Heartbeats come from goroutines of their own: they show that a process runs and
-// can be reached, not that its handler gets anywhere.
+// can be reached, not that its handler makes progress.
 package launch

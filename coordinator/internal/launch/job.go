@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// reportTime is how long a failed rank leaves it to rank 0 to report and end the job.
+	// reportTime is how long a failed rank waits for rank 0 to report the failure and end the job.
 	reportTime = 5 * time.Second
 	// outputTime lets the launcher pass on the last output, which an abort may drop.
 	outputTime = 100 * time.Millisecond
@@ -24,7 +24,7 @@ const (
 // Job is this process's part in an MPI job of several ranks.
 type Job struct {
 	world    *mpi.World
-	post     post
+	control  controlChannel
 	hosts    []string
 	launcher launcher
 }
@@ -34,13 +34,13 @@ type Job struct {
 // suit the launcher. It is not for workers of Local or Listen. Collective.
 //
 // Ranks above 0 ignore SIGHUP, SIGINT, SIGTERM and SIGUSR1 from now on, and call Serve.
-// Rank 0 gets them on signals, and may call workers.Pool. All of them end with Finish.
+// Rank 0 gets them on signals, and may call Pool. All of them end with Finish.
 func Launched(signals chan<- os.Signal) (*Job, error) {
 	launcher, size := detectLauncher(os.Getenv, inSlurmShell() || inBatchScript())
 	if size == 1 {
 		return nil, nil
 	}
-	if !launcher.suits(mpi.Library, os.Getenv) {
+	if !launcher.worksWith(mpi.Library, os.Getenv) {
 		return nil, launcher.refusal(size, mpi.Library)
 	}
 	// Until MPI has started, it is not known which rank must survive these.
@@ -56,29 +56,29 @@ func Launched(signals chan<- os.Signal) (*Job, error) {
 	if world.Rank() > 0 {
 		signal.Ignore(ignoredSignals...)
 	}
-	j := &Job{world: world, post: post{world.Control()}, launcher: launcher}
-	if err := j.introduce(); err != nil {
-		// Leaving without MPI's farewell makes the launcher end the other ranks.
+	j := &Job{world: world, control: controlChannel{world.Control()}, launcher: launcher}
+	if err := j.gatherHellos(); err != nil {
+		// Exiting without MPI_Finalize makes the launcher end the other ranks.
 		return nil, err
 	}
 	return j, nil
 }
 
-// introduce tells rank 0 each rank's host and build.
-func (j *Job) introduce() error {
+// gatherHellos tells rank 0 each rank's host and build.
+func (j *Job) gatherHellos() error {
 	if j.Rank() > 0 {
-		return waitAll(j.post.send(0, helloParcel(newHello())))
+		return waitAll(j.control.send(0, encodeHello(newHello())))
 	}
 	j.hosts = []string{workers.HostName()}
 	for rank := 1; rank < j.Size(); rank++ {
-		note, err := j.post.receive(rank, new(planeBuffer))
+		message, err := j.control.receive(rank, new(planeBuffer))
 		if err != nil {
 			return fmt.Errorf("starting the MPI job: %w", err)
 		}
-		if err := checkHello(note.GetHello()); err != nil {
-			return fault.BadInputf("rank %d on %s: %w", rank, note.GetHello().GetHost(), err)
+		if err := checkHello(message.GetHello()); err != nil {
+			return fault.BadInputf("rank %d on %s: %w", rank, message.GetHello().GetHost(), err)
 		}
-		j.hosts = append(j.hosts, note.GetHello().GetHost())
+		j.hosts = append(j.hosts, message.GetHello().GetHost())
 	}
 	return nil
 }
@@ -105,23 +105,23 @@ func (j *Job) Serve(newHandler workers.NewHandler) error {
 }
 
 func (j *Job) serve(newHandler workers.NewHandler) error {
-	spareProcessor()
+	addProcessorForMessages()
 	var handler workers.Handler
 	var planes planeBuffer
 	for {
-		note, err := j.post.receive(0, &planes)
+		message, err := j.control.receive(0, &planes)
 		switch {
 		case err != nil:
 			return err
-		case note.GetGoodbye() != nil:
+		case message.GetGoodbye() != nil:
 			return nil
-		case note.GetWelcome() != nil:
-			j.world.SetTimeout(time.Duration(note.GetWelcome().GetTimeoutNanoseconds()))
+		case message.GetWelcome() != nil:
+			j.world.SetTimeout(time.Duration(message.GetWelcome().GetTimeoutNanoseconds()))
 			handler = newHandler(j.world)
-		case note.GetRequest() != nil && handler != nil:
-			reply, err := answer(handler, note.GetRequest())
+		case message.GetRequest() != nil && handler != nil:
+			reply, err := handleRequest(handler, message.GetRequest())
 			if err == nil {
-				err = waitAll(j.post.send(0, reply))
+				err = waitAll(j.control.send(0, reply))
 			}
 			if err != nil {
 				return err
@@ -135,14 +135,14 @@ func (j *Job) serve(newHandler workers.NewHandler) error {
 // Finish ends MPI, and returns the code that this process must exit with. Rank 0
 // gives the job's exit code, and the others that of Serve's error. Collective.
 //
-// After a failure it kills all ranks instead, with code, or exit.Failure if that
-// is 0. So it does for any code but 0 under MPICH's mpiexec, which forgets
-// ordinary exit codes once it has passed on a signal. Nothing must be left to do.
+// After a failure it aborts all ranks instead, with code, or with exit.Failure if code
+// is 0. It also aborts for any code but 0 under MPICH's mpiexec, which ignores ordinary
+// exit codes once it has passed on a signal. So the caller must have finished all its work.
 func (j *Job) Finish(code int) int {
 	if code == exit.Success || j.launcher != hydra {
 		if j.Rank() == 0 {
 			// If this fails, so does Close.
-			_ = j.post.broadcast(1, j.Size(), goodbyeParcel(nil))
+			_ = j.control.broadcast(1, j.Size(), encodeGoodbye(nil))
 		}
 		if j.world.Close() == nil {
 			return code

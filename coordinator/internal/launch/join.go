@@ -21,9 +21,9 @@ const (
 	// The pause between looks at the join file grows from the first to the last.
 	firstPause = 10 * time.Millisecond
 	lastPause  = 500 * time.Millisecond
-	// callTime bounds one attempt, as a stale address may swallow packets.
-	callTime = 10 * time.Second
-	// replacementTime is how long a file that is surely wrong gets to be replaced.
+	// dialTimeout limits one attempt to connect, because the address in an old join file may never answer.
+	dialTimeout = 10 * time.Second
+	// replacementTime is how long a worker waits for an unusable join file to be replaced.
 	replacementTime = 5 * time.Second
 )
 
@@ -42,14 +42,14 @@ func Join(ctx context.Context, joinFile string, wait time.Duration, newHandler w
 	return c.serve(newHello(), newHandler)
 }
 
-// contact is a connection to a coordinator that has shown the right credentials.
-type contact struct {
-	conn     net.Conn
-	security *tls.Config
-	timeout  time.Duration
+// coordinatorConn is a connection to a coordinator that has shown the right credentials.
+type coordinatorConn struct {
+	conn      net.Conn
+	tlsConfig *tls.Config
+	timeout   time.Duration
 }
 
-func (c contact) serve(hello *pb.TeamNote_Hello, newHandler workers.NewHandler) error {
+func (c coordinatorConn) serve(hello *pb.TeamNote_Hello, newHandler workers.NewHandler) error {
 	local := *c.conn.LocalAddr().(*net.TCPAddr)
 	local.Port = 0
 	listener, err := net.ListenTCP("tcp", &local)
@@ -59,61 +59,61 @@ func (c contact) serve(hello *pb.TeamNote_Hello, newHandler workers.NewHandler) 
 	}
 	hello.Address = listener.Addr().String()
 	return worker{
-		link:  grpclink.Dial(func(context.Context) (net.Conn, error) { return c.conn, nil }, liveness.CoordinatorPace(c.timeout)),
-		hello: hello, newHandler: newHandler, timeout: c.timeout, peers: tls.NewListener(listener, c.security),
+		link:  grpclink.Dial(func(context.Context) (net.Conn, error) { return c.conn, nil }, liveness.CoordinatorHeartbeat(c.timeout)),
+		hello: hello, newHandler: newHandler, timeout: c.timeout, peers: tls.NewListener(listener, c.tlsConfig),
 		dial: func(ctx context.Context, _ int, address string) (net.Conn, error) {
-			return (&tls.Dialer{Config: c.security}).DialContext(ctx, "tcp", address)
+			return (&tls.Dialer{Config: c.tlsConfig}).DialContext(ctx, "tcp", address)
 		},
 	}.serve()
 }
 
-// wrongFile marks a failure that only another join file can mend.
-type wrongFile struct{ error }
+// wrongFileError marks a failure that will last until the join file is replaced.
+type wrongFileError struct{ error }
 
-func (w wrongFile) Unwrap() error { return w.error }
+func (w wrongFileError) Unwrap() error { return w.error }
 
-func findCoordinator(ctx context.Context, joinFile string, wait time.Duration) (contact, error) {
+func findCoordinator(ctx context.Context, joinFile string, wait time.Duration) (coordinatorConn, error) {
 	start := time.Now()
-	lastHope := start
+	lastPlausible := start
 	for pause := firstPause; ; pause = min(2*pause, lastPause) {
-		c, err := callCoordinator(ctx, joinFile)
+		c, err := dialCoordinator(ctx, joinFile)
 		if err == nil {
 			return c, nil
 		}
-		if _, wrong := errors.AsType[wrongFile](err); !wrong {
-			lastHope = time.Now()
+		if _, wrong := errors.AsType[wrongFileError](err); !wrong {
+			lastPlausible = time.Now()
 		}
-		if waited := time.Since(start); waited >= wait || time.Since(lastHope) >= replacementTime {
-			return contact{}, fmt.Errorf("could not join in %v: %w", waited.Round(100*time.Millisecond), err)
+		if waited := time.Since(start); waited >= wait || time.Since(lastPlausible) >= replacementTime {
+			return coordinatorConn{}, fmt.Errorf("could not join in %v: %w", waited.Round(100*time.Millisecond), err)
 		}
 		select {
 		case <-ctx.Done():
-			return contact{}, fmt.Errorf("stopped waiting for %s: %w", joinFile, context.Cause(ctx))
+			return coordinatorConn{}, fmt.Errorf("stopped waiting for %s: %w", joinFile, context.Cause(ctx))
 		case <-time.After(pause):
 		}
 	}
 }
 
-func callCoordinator(ctx context.Context, joinFile string) (contact, error) {
-	t, err := readTicket(joinFile)
+func dialCoordinator(ctx context.Context, joinFile string) (coordinatorConn, error) {
+	info, err := readJoinFile(joinFile)
 	if errors.Is(err, fs.ErrNotExist) {
-		return contact{}, fmt.Errorf("%s does not exist: start the coordinator, with its join file where this host can read it", joinFile)
+		return coordinatorConn{}, fmt.Errorf("%s does not exist: start the coordinator, with its join file where this host can read it", joinFile)
 	}
-	c := contact{timeout: orDefault(t.Timeout)}
+	c := coordinatorConn{timeout: orDefault(info.Timeout)}
 	if err == nil {
-		c.security, err = t.security()
+		c.tlsConfig, err = info.tlsConfig()
 	}
 	if err != nil {
-		return contact{}, wrongFile{fault.BadInputf("cannot use %s: %w; give the file that the coordinator wrote, as the same user", joinFile, err)}
+		return coordinatorConn{}, wrongFileError{fault.BadInputf("cannot use %s: %w; give the file that the coordinator wrote, as the same user", joinFile, err)}
 	}
-	ctx, cancel := context.WithTimeout(ctx, callTime)
+	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
 	defer cancel()
-	c.conn, err = (&tls.Dialer{Config: c.security}).DialContext(ctx, "tcp", t.Address)
+	c.conn, err = (&tls.Dialer{Config: c.tlsConfig}).DialContext(ctx, "tcp", info.Address)
 	if _, mismatch := errors.AsType[*tls.CertificateVerificationError](err); mismatch {
-		return contact{}, wrongFile{fmt.Errorf("the credentials in %s are not those of the run at %s: use the join file that this run wrote", joinFile, t.Address)}
+		return coordinatorConn{}, wrongFileError{fmt.Errorf("the credentials in %s are not those of the run at %s: use the join file that this run wrote", joinFile, info.Address)}
 	}
 	if err != nil {
-		return contact{}, fmt.Errorf("no coordinator answers at %s (%w): %s is left from an earlier run, or this host cannot reach that address", t.Address, err, joinFile)
+		return coordinatorConn{}, fmt.Errorf("no coordinator answers at %s (%w): %s is left from an earlier run, or this host cannot reach that address", info.Address, err, joinFile)
 	}
 	return c, nil
 }

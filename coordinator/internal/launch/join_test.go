@@ -20,8 +20,8 @@ import (
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
 
-// gathering is a call of Listen in the background.
-type gathering struct {
+// listening is a call of Listen in the background.
+type listening struct {
 	t      testing.TB
 	file   string
 	joined atomic.Int32
@@ -33,9 +33,9 @@ type gathering struct {
 
 func joinFile(t testing.TB) string { return filepath.Join(t.TempDir(), "join") }
 
-func gather(t testing.TB, file string, size int, timeout time.Duration) *gathering {
+func startListening(t testing.TB, file string, size int, timeout time.Duration) *listening {
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
-	g := &gathering{t: t, file: file, cancel: cancel, done: make(chan struct{})}
+	g := &listening{t: t, file: file, cancel: cancel, done: make(chan struct{})}
 	g.joined.Store(-1)
 	go func() {
 		defer close(g.done)
@@ -52,17 +52,17 @@ func gather(t testing.TB, file string, size int, timeout time.Duration) *gatheri
 	return g
 }
 
-func (g *gathering) awaitCount(count int32) {
+func (g *listening) awaitCount(count int32) {
 	eventually(g.t, "the count of workers changes", func() bool { return g.joined.Load() == count })
 }
 
-func (g *gathering) full() workers.Pool {
+func (g *listening) full() workers.Pool {
 	<-g.done
 	must(g.t, g.err)
 	return g.pool
 }
 
-func startJoiners(t testing.TB, file string, count int) []*process {
+func startJoiningWorkers(t testing.TB, file string, count int) []*process {
 	workers := make([]*process, count)
 	for i := range workers {
 		// Being one of srun's tasks must not matter.
@@ -73,7 +73,7 @@ func startJoiners(t testing.TB, file string, count int) []*process {
 
 // joinHere joins from this process, with a changed hello.
 func joinHere(file string, change func(*pb.TeamNote_Hello)) error {
-	c, err := callCoordinator(context.Background(), file)
+	c, err := dialCoordinator(context.Background(), file)
 	if err != nil {
 		return err
 	}
@@ -82,9 +82,9 @@ func joinHere(file string, change func(*pb.TeamNote_Hello)) error {
 	return c.serve(hello, newToy)
 }
 
-// writeForeignTicket writes the join file of another run at the given address.
-func writeForeignTicket(t *testing.T, file, address string) ticket {
-	foreign, err := newTicket(address, DefaultTimeout)
+// writeForeignJoinFile writes the join file of another run at the given address.
+func writeForeignJoinFile(t *testing.T, file, address string) joinInfo {
+	foreign, err := newJoinInfo(address, DefaultTimeout)
 	must(t, err)
 	must(t, foreign.write(file))
 	return foreign
@@ -94,13 +94,13 @@ func TestJoinAfterAStaleFile(t *testing.T) {
 	file := joinFile(t)
 	earlier, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
-	writeForeignTicket(t, file, earlier.Addr().String())
-	workers := startJoiners(t, file, 3)
+	writeForeignJoinFile(t, file, earlier.Addr().String())
+	workers := startJoiningWorkers(t, file, 3)
 	call, err := earlier.Accept()
 	must(t, err)
 	must(t, errors.Join(call.Close(), earlier.Close()))
 
-	pool := gather(t, file, 3, 0).full()
+	pool := startListening(t, file, 3, 0).full()
 	if info, err := os.Stat(file); err != nil || info.Mode() != 0o600 {
 		t.Errorf("the join file: %v, %v", info, err)
 	}
@@ -119,35 +119,35 @@ func TestJoinAfterAStaleFile(t *testing.T) {
 }
 
 func TestMisfitsAreTurnedAway(t *testing.T) {
-	g := gather(t, joinFile(t), 2, 0)
-	own, err := readTicket(g.file)
+	g := startListening(t, joinFile(t), 2, 0)
+	own, err := readJoinFile(g.file)
 	must(t, err)
 	wantError(t, joinHere(g.file, func(h *pb.TeamNote_Hello) { h.Protocol = "0" }), "protocol 0", "same build")
 	wantError(t, joinHere(g.file, func(h *pb.TeamNote_Hello) { h.Architecture = "vax" }), "vax")
 	foreignFile := joinFile(t)
-	foreign := writeForeignTicket(t, foreignFile, own.Address)
+	foreign := writeForeignJoinFile(t, foreignFile, own.Address)
 	start(t, nil, self(t), "join", foreignFile, "50ms").wantExit(exit.Failure, "credentials")
 
-	early := startJoiners(t, g.file, 1)[0]
+	early := startJoiningWorkers(t, g.file, 1)[0]
 	g.awaitCount(1)
 	must(t, early.command.Process.Kill())
 	g.awaitCount(0)
-	startJoiners(t, g.file, 2)
+	startJoiningWorkers(t, g.file, 2)
 	pool := g.full()
-	startJoiners(t, g.file, 1)[0].wantExit(exit.Failure, "already has its 2 workers")
+	startJoiningWorkers(t, g.file, 1)[0].wantExit(exit.Failure, "already has its 2 workers")
 
-	trusting, err := own.security()
+	trusting, err := own.tlsConfig()
 	must(t, err)
-	foreignSecurity, err := foreign.security()
+	foreignConfig, err := foreign.tlsConfig()
 	must(t, err)
-	for _, address := range []string{own.Address, pool.(*joined).members[0].hello.GetAddress()} {
+	for _, address := range []string{own.Address, pool.(*joinedPool).remotes[0].hello.GetAddress()} {
 		if host, _, _ := net.SplitHostPort(address); host != "127.0.0.1" {
 			t.Errorf("listening on %s", address)
 		}
-		for _, shown := range [][]tls.Certificate{nil, foreignSecurity.Certificates} {
-			security := trusting.Clone()
-			security.Certificates = shown
-			conn, err := tls.Dial("tcp", address, security)
+		for _, shown := range [][]tls.Certificate{nil, foreignConfig.Certificates} {
+			tlsConfig := trusting.Clone()
+			tlsConfig.Certificates = shown
+			conn, err := tls.Dial("tcp", address, tlsConfig)
 			must(t, err)
 			_, err = conn.Read(make([]byte, 1))
 			wantError(t, err, "certificate")
@@ -163,7 +163,7 @@ func TestMisfitsAreTurnedAway(t *testing.T) {
 }
 
 func TestRanksOnOneHostAreAdjacent(t *testing.T) {
-	g := gather(t, joinFile(t), 4, 0)
+	g := startListening(t, joinFile(t), 4, 0)
 	for i, host := range []string{"b", "a", "b", "a"} {
 		go func() { _ = joinHere(g.file, func(h *pb.TeamNote_Hello) { h.Host = host }) }()
 		g.awaitCount(int32(i + 1))
@@ -174,8 +174,8 @@ func TestRanksOnOneHostAreAdjacent(t *testing.T) {
 }
 
 func TestWaitingCanBeCancelled(t *testing.T) {
-	g := gather(t, joinFile(t), 2, 0)
-	worker := startJoiners(t, g.file, 1)[0]
+	g := startListening(t, joinFile(t), 2, 0)
+	worker := startJoiningWorkers(t, g.file, 1)[0]
 	g.awaitCount(1)
 	g.cancel()
 	<-g.done
@@ -199,12 +199,12 @@ func TestBadAddressesAndFiles(t *testing.T) {
 func TestLostJoinerEndsTheRest(t *testing.T) {
 	t.Parallel()
 	for signal, word := range map[syscall.Signal]string{syscall.SIGKILL: "broke", syscall.SIGSTOP: "no sign of life"} {
-		g := gather(t, joinFile(t), 3, shortTimeout)
-		workers, pool := startJoiners(t, g.file, 3), g.full()
+		g := startListening(t, joinFile(t), 3, shortTimeout)
+		workers, pool := startJoiningWorkers(t, g.file, 3), g.full()
 		askAll(t, pool, "exchange", 8, 3)
 		victim := askAll(t, pool, "pid", 0, 0)[2]
 		signalAll(t, signal, victim)
-		_, err := pool.Call(0, 3, order("exchange", 1<<20, 3))
+		_, err := pool.Call(0, 3, toyRequest("exchange", 1<<20, 3))
 		wantLost(t, err, 2, false, word)
 		must(t, pool.Close())
 		for _, worker := range workers {
@@ -222,9 +222,9 @@ func TestJoinerLeavesASilentCoordinator(t *testing.T) {
 	t.Parallel()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
-	coordinator := &joined{joinFile: joinFile(t)}
-	security, err := coordinator.issueTicket(listener.Addr().String(), shortTimeout/4)
+	coordinator := &joinedPool{joinFile: joinFile(t)}
+	tlsConfig, err := coordinator.writeJoinFile(listener.Addr().String(), shortTimeout/4)
 	must(t, err)
-	defer grpclink.Serve(tls.NewListener(listener, security), liveness.Pace{Tick: time.Hour}, func(*grpclink.Link) {})()
-	startJoiners(t, coordinator.joinFile, 1)[0].wantExit(exit.Failure, "lost the coordinator", "no sign of life")
+	defer grpclink.Serve(tls.NewListener(listener, tlsConfig), liveness.Heartbeat{Interval: time.Hour}, func(*grpclink.Link) {})()
+	startJoiningWorkers(t, coordinator.joinFile, 1)[0].wantExit(exit.Failure, "lost the coordinator", "no sign of life")
 }

@@ -19,36 +19,36 @@ type launcher struct {
 	name string
 	// The variables hold the number of ranks and this process's rank. Some launchers set only the second.
 	sizeVariable, rankVariable string
-	// mend says how to get a build and a launch that agree.
-	mend string
+	// advice says how to get a build and a launch that agree.
+	advice string
 }
 
 const (
-	otherMPI    = "for another MPI, CC=mpicc go build -tags mpi,mpicc ./coordinator"
-	slurmMend   = "use srun --mpi=pmix with go build -tags mpi ./coordinator (Open MPI), or srun --mpi=pmi2 with -tags mpi,mpich (MPICH); " + otherMPI
-	wrapperMend = "build it with the launcher's own MPI: CC=mpicc go build -tags mpi,mpicc ./coordinator"
-	crayMend    = "build it with Cray's MPI: CC=cc go build -tags mpi,mpicc ./coordinator"
+	otherMPI      = "for another MPI, CC=mpicc go build -tags mpi,mpicc ./coordinator"
+	slurmAdvice   = "use srun --mpi=pmix with go build -tags mpi ./coordinator (Open MPI), or srun --mpi=pmi2 with -tags mpi,mpich (MPICH); " + otherMPI
+	wrapperAdvice = "build it with the launcher's own MPI: CC=mpicc go build -tags mpi,mpicc ./coordinator"
+	crayAdvice    = "build it with Cray's MPI: CC=cc go build -tags mpi,mpicc ./coordinator"
 )
 
 var (
 	openMPI = launcher{"Open MPI's mpirun", "OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK", "build it with go build -tags mpi ./coordinator"}
 	hydra   = launcher{"MPICH's mpiexec or the like", "PMI_SIZE", "PMI_RANK", "build it with go build -tags mpi,mpich ./coordinator; " + otherMPI}
-	pals    = launcher{"HPE's PALS", "", "PALS_RANKID", crayMend}
+	pals    = launcher{"HPE's PALS", "", "PALS_RANKID", crayAdvice}
 	pmix    = launcher{"a PMIx launcher", "", "PMIX_RANK", "build it with go build -tags mpi ./coordinator (Open MPI); " + otherMPI}
 	// A batch script has SLURM_NTASKS too, but only srun's tasks have the step's variables.
-	srun = launcher{"srun", "SLURM_STEP_NUM_TASKS", "", slurmMend}
+	srun = launcher{"srun", "SLURM_STEP_NUM_TASKS", "", slurmAdvice}
 	// An mpirun inside a Slurm job starts its helpers through srun, so srun comes last.
 	launchers = []launcher{
 		openMPI,
-		{"MVAPICH's launcher", "MV2_COMM_WORLD_SIZE", "MV2_COMM_WORLD_RANK", wrapperMend},
-		{"IBM's jsrun", "JSM_NAMESPACE_SIZE", "JSM_NAMESPACE_RANK", wrapperMend},
+		{"MVAPICH's launcher", "MV2_COMM_WORLD_SIZE", "MV2_COMM_WORLD_RANK", wrapperAdvice},
+		{"IBM's jsrun", "JSM_NAMESPACE_SIZE", "JSM_NAMESPACE_RANK", wrapperAdvice},
 		pals,
 		hydra,
-		{"MPICH's mpiexec or the like", "", "PMI_ID", hydra.mend},
-		{"Flux", "FLUX_JOB_SIZE", "FLUX_TASK_RANK", wrapperMend},
-		{"Cray's aprun", "", "ALPS_APP_PE", crayMend},
+		{"MPICH's mpiexec or the like", "", "PMI_ID", hydra.advice},
+		{"Flux", "FLUX_JOB_SIZE", "FLUX_TASK_RANK", wrapperAdvice},
+		{"Cray's aprun", "", "ALPS_APP_PE", crayAdvice},
 		// Users set MP_PROCS themselves, so it is no sign of a launch.
-		{"IBM's poe", "", "MP_CHILD", wrapperMend},
+		{"IBM's poe", "", "MP_CHILD", wrapperAdvice},
 		pmix,
 		srun,
 	}
@@ -57,8 +57,8 @@ var (
 // These stand for the size where a launcher shows only each process's own rank.
 const (
 	severalRanks = -1
-	// perhapsAlone is what rank 0 sees. If it does have company, the others' refusal fails the job.
-	perhapsAlone = 0
+	// possiblyOneRank is what rank 0 sees. If there are other ranks, they refuse to run, which fails the job.
+	possiblyOneRank = 0
 )
 
 // detectLauncher returns the launcher that started this process, and the number of ranks: 1 if none did.
@@ -69,7 +69,7 @@ func detectLauncher(getenv func(string) string, inherited bool) (launcher, int) 
 	}
 	for _, l := range launchers {
 		size, found := l.size(getenv)
-		if !found || l.isSrunsDoing(getenv) {
+		if !found || l.setBySrun(getenv) {
 			continue
 		}
 		if l == srun && inherited {
@@ -99,11 +99,11 @@ func (l launcher) size(getenv func(string) string) (size int, found bool) {
 	case rank > 0 || number("PALS_LOCAL_SIZE") > 1:
 		return severalRanks, rank >= 0
 	}
-	return perhapsAlone, rank == 0
+	return possiblyOneRank, rank == 0
 }
 
-// isSrunsDoing tells whether the launcher's variables come from one of srun's --mpi plugins, which mimic others.
-func (l launcher) isSrunsDoing(getenv func(string) string) bool {
+// setBySrun tells whether the launcher's variables come from one of srun's --mpi plugins, which mimic others.
+func (l launcher) setBySrun(getenv func(string) string) bool {
 	if getenv(srun.sizeVariable) == "" {
 		return false
 	}
@@ -133,9 +133,9 @@ func inBatchScript() bool {
 	return strings.Contains(string(title), "["+os.Getenv("SLURM_JOB_ID")+".batch")
 }
 
-// suits tells whether a build with this MPI library may find its ranks. Open MPI
+// worksWith tells whether a build with this MPI library may find its ranks. Open MPI
 // must not be left to try where it cannot, as it then aborts the process.
-func (l launcher) suits(library string, getenv func(string) string) bool {
+func (l launcher) worksWith(library string, getenv func(string) string) bool {
 	if library == "Open MPI" && l == srun {
 		return getenv("PMIX_RANK") != "" || getenv("PMI_RANK") != ""
 	}
@@ -147,7 +147,7 @@ func (l launcher) suits(library string, getenv func(string) string) bool {
 
 // refusal is the error for a process that cannot join the others. It is nil if there may be none.
 func (l launcher) refusal(size int, library string) error {
-	if size == perhapsAlone {
+	if size == possiblyOneRank {
 		return nil
 	}
 	count := "several"
@@ -159,5 +159,5 @@ func (l launcher) refusal(size int, library string) error {
 		problem = fmt.Sprintf("this build's %s cannot connect them", library)
 	}
 	return fault.BadInputf("%s started %s ranks, but %s, so each would run the whole job: %s. If separate runs are meant, set %s=1",
-		l.name, count, problem, l.mend, standaloneVariable)
+		l.name, count, problem, l.advice, standaloneVariable)
 }

@@ -39,7 +39,7 @@ func TestDetectLauncher(t *testing.T) {
 		{"srun with pmix", step + "PMIX_RANK=1 PMIX_NAMESPACE=slurm.pmix.7.0", false, srun, 2},
 		{"srun's shell with pmix", step + "PMIX_RANK=0 PMIX_NAMESPACE=slurm.pmix.7.0", true, launcher{}, 1},
 		{"srun on a Cray", step + "SLURM_PROCID=1 PALS_RANKID=1 ALPS_APP_PE=1 PMI_RANK=1 PMI_SIZE=2", false, srun, 2},
-		{"prterun in srun's shell", step + "SLURM_PROCID=0 PMIX_RANK=0 PMIX_NAMESPACE=prterun-node-1@1", true, pmix, perhapsAlone},
+		{"prterun in srun's shell", step + "SLURM_PROCID=0 PMIX_RANK=0 PMIX_NAMESPACE=prterun-node-1@1", true, pmix, possiblyOneRank},
 		{"PALS with a size", "PALS_RANKID=0 PMI_SIZE=4 PMIX_RANK=0", false, pals, 4},
 		{"nonsense", "PMI_SIZE=many", false, launcher{}, 1},
 	} {
@@ -72,13 +72,13 @@ func TestLaunchersThatShowOnlyARank(t *testing.T) {
 }
 
 func TestOpenMPINeedsSrunsHelp(t *testing.T) {
-	if srun.suits("Open MPI", environment("")) || !srun.suits("Open MPI", environment("PMIX_RANK=1")) {
+	if srun.worksWith("Open MPI", environment("")) || !srun.worksWith("Open MPI", environment("PMIX_RANK=1")) {
 		t.Error("only srun --mpi=none must be refused")
 	}
 }
 
 func TestOpenMPIIsNotStartedUnderMPICHsLauncher(t *testing.T) {
-	if ranks := environment("PMI_SIZE=2 MPI_LOCALNRANKS=2"); hydra.suits("Open MPI", ranks) || !hydra.suits("MPICH", ranks) {
+	if ranks := environment("PMI_SIZE=2 MPI_LOCALNRANKS=2"); hydra.worksWith("Open MPI", ranks) || !hydra.worksWith("MPICH", ranks) {
 		t.Error("only Open MPI must be refused")
 	}
 }

@@ -42,36 +42,36 @@ func Listen(ctx context.Context, config ListenConfig) (workers.Pool, error) {
 	if err != nil {
 		return nil, badAddress(config.Address, err)
 	}
-	t := &joined{joinFile: config.JoinFile}
-	security, err := t.issueTicket(address, orDefault(config.Timeout))
+	p := &joinedPool{joinFile: config.JoinFile}
+	tlsConfig, err := p.writeJoinFile(address, orDefault(config.Timeout))
 	if err != nil {
 		_ = listener.Close()
 		return nil, err
 	}
-	l := openLobby(tls.NewListener(listener, security), config.Size, t.ticket.Timeout)
-	members, err := awaitJoiners(ctx, l, config.Progress)
+	s := newServer(tls.NewListener(listener, tlsConfig), config.Size, p.joinInfo.Timeout)
+	remotes, err := awaitWorkers(ctx, s, config.Progress)
 	if err != nil {
-		removeErr := t.ticket.remove(t.joinFile)
-		l.dismiss(members, fmt.Errorf("the coordinator gave up: %w", err))
+		removeErr := p.joinInfo.remove(p.joinFile)
+		s.dismiss(remotes, fmt.Errorf("the coordinator gave up: %w", err))
 		return nil, errors.Join(err, removeErr)
 	}
-	slices.SortFunc(members, func(a, b *member) int {
+	slices.SortFunc(remotes, func(a, b *remoteWorker) int {
 		return cmp.Or(cmp.Compare(a.hello.GetHost(), b.hello.GetHost()), cmp.Compare(a.hello.GetAddress(), b.hello.GetAddress()))
 	})
-	t.crew = newCrew(l, members, func(m *member, cause error) *workers.LostError {
-		return &workers.LostError{Rank: m.rank, Host: m.hello.GetHost(), Cause: cause.Error()}
+	p.grpcPool = newGRPCPool(s, remotes, func(w *remoteWorker, cause error) *workers.LostError {
+		return &workers.LostError{Rank: w.rank, Host: w.hello.GetHost(), Cause: cause.Error()}
 	})
-	return t, nil
+	return p, nil
 }
 
-// CheckListen tries an address and a join file, so that a slip in them is found before anything is overwritten.
+// CheckListen tries an address and a join file, so that a mistake in them is found before anything is overwritten.
 func CheckListen(address, joinFile string) error {
 	listener, _, err := listenOn(address)
 	if err != nil {
 		return badAddress(address, err)
 	}
 	_ = listener.Close()
-	draft, err := draftTicket(joinFile)
+	draft, err := createTempJoinFile(joinFile)
 	if err != nil {
 		return badJoinFile(joinFile, err)
 	}
@@ -109,62 +109,65 @@ func listenOn(address string) (net.Listener, string, error) {
 	return listener, listener.Addr().String(), nil
 }
 
-// awaitJoiners returns those who are there, also when it fails. One who leaves early frees a place.
-func awaitJoiners(ctx context.Context, l *lobby, progress func(int)) ([]*member, error) {
-	var members []*member
+// awaitWorkers waits until the server has all its workers. A worker that disconnects meanwhile is
+// not counted. If it fails, it also returns those that have joined.
+func awaitWorkers(ctx context.Context, s *server, progress func(int)) ([]*remoteWorker, error) {
+	var remotes []*remoteWorker
 	for {
 		if progress != nil {
-			progress(len(members))
+			progress(len(remotes))
 		}
-		if len(members) == l.size {
-			return members, nil
+		if len(remotes) == s.size {
+			return remotes, nil
 		}
 		select {
-		case m := <-l.arrivals:
-			members = append(members, m)
-		case e := <-l.events:
+		case w := <-s.admitted:
+			remotes = append(remotes, w)
+		case e := <-s.events:
 			if e.err != nil {
-				members = slices.DeleteFunc(members, func(m *member) bool { return m == e.from })
+				remotes = slices.DeleteFunc(remotes, func(w *remoteWorker) bool { return w == e.from })
 			}
 		case <-ctx.Done():
-			return members, fmt.Errorf("only %d of %d workers joined: %w", len(members), l.size, context.Cause(ctx))
+			return remotes, fmt.Errorf("only %d of %d workers joined: %w", len(remotes), s.size, context.Cause(ctx))
 		}
 	}
 }
 
-type joined struct {
-	*crew
+// joinedPool is a pool of workers that joined over the network.
+type joinedPool struct {
+	*grpcPool
 	joinFile string
-	ticket   ticket
+	joinInfo joinInfo
 }
 
-func (t *joined) issueTicket(address string, timeout time.Duration) (security *tls.Config, err error) {
-	if t.ticket, err = newTicket(address, timeout); err == nil {
-		security, err = t.ticket.security()
+func (p *joinedPool) writeJoinFile(address string, timeout time.Duration) (tlsConfig *tls.Config, err error) {
+	p.joinInfo, err = newJoinInfo(address, timeout)
+	if err == nil {
+		tlsConfig, err = p.joinInfo.tlsConfig()
 	}
 	if err != nil {
 		return nil, fmt.Errorf("making this run's credentials: %w", err)
 	}
-	if err := t.ticket.write(t.joinFile); err != nil {
-		return nil, badJoinFile(t.joinFile, err)
+	if err := p.joinInfo.write(p.joinFile); err != nil {
+		return nil, badJoinFile(p.joinFile, err)
 	}
-	return security, nil
+	return tlsConfig, nil
 }
 
-func (t *joined) Restart() error {
+func (p *joinedPool) Restart() error {
 	return errors.New("workers that joined cannot be replaced: resume the run, and start them again")
 }
 
-func (t *joined) Close() error {
-	if t.failure == workers.ErrClosed {
+func (p *joinedPool) Close() error {
+	if p.failure == workers.ErrClosed {
 		return nil
 	}
 	var reason error
-	if t.failure != nil {
-		reason = fmt.Errorf("the run failed: %w", t.failure)
+	if p.failure != nil {
+		reason = fmt.Errorf("the run failed: %w", p.failure)
 	}
-	t.failure = workers.ErrClosed
-	err := t.ticket.remove(t.joinFile)
-	t.lobby.dismiss(t.members, reason)
+	p.failure = workers.ErrClosed
+	err := p.joinInfo.remove(p.joinFile)
+	p.server.dismiss(p.remotes, reason)
 	return err
 }

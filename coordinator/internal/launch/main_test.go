@@ -71,8 +71,11 @@ func drive(pool workers.Pool, err error) int {
 		answers := []string{"fine"}
 		if lines.Text() == "contract" {
 			err = checkContract(pool)
-		} else if _, err = fmt.Sscan(lines.Text(), &first, &count, &verb, &a, &b); err == nil {
-			answers, err = ask(pool, first, count, order(verb, a, b))
+		} else {
+			if _, err := fmt.Sscan(lines.Text(), &first, &count, &verb, &a, &b); err != nil {
+				return report(err)
+			}
+			answers, err = ask(pool, first, count, toyRequest(verb, a, b))
 		}
 		if err != nil {
 			return report(err)

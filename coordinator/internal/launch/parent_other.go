@@ -4,5 +4,5 @@ package launch
 
 import "syscall"
 
-// dieWithParent asks for nothing here: a child leaves when its line closes.
+// dieWithParent asks for nothing on this system. A child exits when its socket to the parent closes.
 func dieWithParent() *syscall.SysProcAttr { return nil }

@@ -14,20 +14,20 @@ func (b *planeBuffer) take(size int) []byte {
 	return (*memory)[:size:size]
 }
 
-// release leaves the memory to whoever still holds the last plane, or to the
-// collector. So a coordinator's memory does not grow with the number of workers.
+// release drops the buffer, so that the coordinator's memory does not grow with the number
+// of workers. The last plane stays valid for whoever still uses it.
 func (b *planeBuffer) release() { b.memory.Store(nil) }
 
-// span is the ranks of one Call.
-type span struct{ first, count int }
+// rankRange is the ranks that one Call addresses.
+type rankRange struct{ first, count int }
 
-func (s span) holds(rank int) bool { return rank >= s.first && rank < s.first+s.count }
+func (s rankRange) contains(rank int) bool { return rank >= s.first && rank < s.first+s.count }
 
-// moveTo makes s the next span, and calls left for each rank that drops out.
-func (s *span) moveTo(next span, left func(rank int)) {
-	for rank := s.first; s.holds(rank); rank++ {
-		if !next.holds(rank) {
-			left(rank)
+// moveTo replaces the range by next, and calls dropped for each rank that is no longer in it.
+func (s *rankRange) moveTo(next rankRange, dropped func(rank int)) {
+	for rank := s.first; s.contains(rank); rank++ {
+		if !next.contains(rank) {
+			dropped(rank)
 		}
 	}
 	*s = next

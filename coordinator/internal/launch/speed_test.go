@@ -50,15 +50,15 @@ func BenchmarkLocal(b *testing.B) {
 
 func BenchmarkTLS(b *testing.B) {
 	benchmarkPair(b, func(b *testing.B) pair {
-		g := gather(b, joinFile(b), 2, 0)
-		startJoiners(b, g.file, 2)
+		g := startListening(b, joinFile(b), 2, 0)
+		startJoiningWorkers(b, g.file, 2)
 		return pairOf(b, g.full())
 	})
 }
 
 // BenchmarkPlane sends a plane of 2 MiB to a local worker and back.
 func BenchmarkPlane(b *testing.B) {
-	pool, request := startLocal(b, 1, 0), order("echo", 0, 0)
+	pool, request := startLocal(b, 1, 0), toyRequest("echo", 0, 0)
 	request.Plane = append(request.Plane, pattern(2<<20, 0)...)
 	b.SetBytes(2 * int64(len(request.Plane)))
 	b.ReportAllocs()

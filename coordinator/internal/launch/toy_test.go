@@ -23,7 +23,7 @@ type toy struct {
 
 func newToy(transport halo.Transport) workers.Handler { return &toy{Transport: transport} }
 
-func order(verb string, a, b int) *pb.Request {
+func toyRequest(verb string, a, b int) *pb.Request {
 	return &pb.Request{Plane: fmt.Appendf(nil, "%s %d %d\n", verb, a, b)}
 }
 
@@ -51,7 +51,9 @@ func (t *toy) Handle(request *pb.Request) (*pb.Reply, error) {
 		err = t.Receive((t.Rank()+1)%t.Size(), make([]byte, 8)).Wait()
 	case "fail":
 		// Collective: rank a fails while the others wait for it.
-		if err = errors.New("the toy broke"); t.Rank() != a {
+		if t.Rank() == a {
+			err = errors.New("the toy broke")
+		} else {
 			err = t.Receive(a, make([]byte, 8)).Wait()
 		}
 	case "mismatch":

@@ -21,14 +21,14 @@ import (
 // stopSignals ask the coordinator for a checkpoint, for which it needs its workers.
 var stopSignals = []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGUSR1}
 
-// ignoredSignals add the hang-up of a terminal, which the coordinator heeds unless it runs under nohup.
+// ignoredSignals are those that a worker ignores. They include SIGHUP, which stops the coordinator unless it runs under nohup.
 var ignoredSignals = append([]os.Signal{syscall.SIGHUP}, stopSignals...)
 
-// spareProcessor lets messages and heartbeats move while a goroutine computes on
+// addProcessorForMessages lets messages and heartbeats move while a goroutine computes on
 // every core. Otherwise each would wait for a preemption, about 10 ms.
-var spareProcessor = sync.OnceFunc(func() { runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1) })
+var addProcessorForMessages = sync.OnceFunc(func() { runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1) })
 
-// worker is the far end of a crew's member.
+// worker is the worker's side of a grpcPool.
 type worker struct {
 	link       *grpclink.Link
 	hello      *pb.TeamNote_Hello
@@ -42,19 +42,19 @@ type worker struct {
 // serve works until the coordinator says goodbye or is gone. It does not wait
 // for a handler that is still computing then.
 func (w worker) serve() error {
-	spareProcessor()
+	addProcessorForMessages()
 	defer w.link.Close()
 	defer func() { _ = w.peers.Close() }()
-	helloParcel(w.hello).sendOn(w.link)
+	encodeHello(w.hello).sendOn(w.link)
 	requests := make(chan *pb.Request, 1)
 	defer close(requests)
 	var planes planeBuffer
 	for {
-		note, err := receiveNote(w.link, &planes)
+		message, err := receiveMessage(w.link, &planes)
 		if err != nil {
 			return fmt.Errorf("lost the coordinator: %w", err)
 		}
-		switch kind := note.GetKind().(type) {
+		switch kind := message.GetKind().(type) {
 		case *pb.TeamNote_Welcome_:
 			mesh := w.newMesh(kind.Welcome)
 			defer mesh.Close()
@@ -62,7 +62,7 @@ func (w worker) serve() error {
 		case *pb.TeamNote_Request:
 			requests <- kind.Request
 		case *pb.TeamNote_Probe:
-			probeParcel().sendOn(w.link)
+			encodeProbe().sendOn(w.link)
 		case *pb.TeamNote_Goodbye_:
 			if reason := kind.Goodbye.GetReason(); reason != "" {
 				return errors.New(reason)
@@ -80,12 +80,12 @@ func (w worker) newMesh(welcome *pb.TeamNote_Welcome) *grpcmesh.Mesh {
 		Listener: w.peers,
 		Dial:     func(ctx context.Context, rank int) (net.Conn, error) { return w.dial(ctx, rank, addresses[rank]) },
 		Timeout:  w.timeout,
-		// This report goes out before the handler's own, which may have lost the peer's rank.
+		// The mesh reports its failure before the handler does, because the handler's error may no longer name the peer.
 		Failed: func(err error) {
 			if lost, ok := errors.AsType[*liveness.PeerError](err); ok {
-				faultParcel(lost.Cause, new(int32(lost.Rank))).sendOn(w.link)
+				encodeFault(lost.Cause, new(int32(lost.Rank))).sendOn(w.link)
 			} else {
-				faultParcel(err, nil).sendOn(w.link)
+				encodeFault(err, nil).sendOn(w.link)
 			}
 		},
 	})
@@ -94,9 +94,9 @@ func (w worker) newMesh(welcome *pb.TeamNote_Welcome) *grpcmesh.Mesh {
 func (w worker) handle(mesh *grpcmesh.Mesh, requests <-chan *pb.Request) {
 	handler := w.newHandler(mesh)
 	for request := range requests {
-		reply, err := answer(handler, request)
+		reply, err := handleRequest(handler, request)
 		if err != nil {
-			reply = faultParcel(err, nil)
+			reply = encodeFault(err, nil)
 		}
 		reply.sendOn(w.link)
 	}

@@ -6,59 +6,59 @@ import (
 	"sync/atomic"
 )
 
-// Parent is the number by which a child calls its parent.
+// Parent is the number by which a child dials its parent.
 const Parent = -1
 
-// Board is the parent's side.
-type Board struct {
-	lines    []atomic.Pointer[net.UnixConn]
+// Broker runs in the parent, and passes sockets from one child to another.
+type Broker struct {
+	sockets  []atomic.Pointer[net.UnixConn]
 	listener *listener
 }
 
-// New returns a board for the children 0 … size−1.
-func New(size int) *Board {
-	return &Board{make([]atomic.Pointer[net.UnixConn], size), newListener()}
+// New returns a broker for the children 0 … size−1.
+func New(size int) *Broker {
+	return &Broker{make([]atomic.Pointer[net.UnixConn], size), newListener()}
 }
 
-// Listener yields the children's calls to Parent.
-func (b *Board) Listener() net.Listener { return b.listener }
+// Listener accepts the connections that children dial to Parent.
+func (b *Broker) Listener() net.Listener { return b.listener }
 
-// AddLine returns the file that a child must inherit. The caller closes its own copy.
-func (b *Board) AddLine(child int) (*os.File, error) {
-	line, far, err := socketPair()
+// AddChild returns the control socket that a child must inherit. The caller closes its own copy.
+func (b *Broker) AddChild(child int) (*os.File, error) {
+	control, remote, err := socketPair()
 	if err != nil {
 		return nil, err
 	}
-	b.lines[child].Store(line)
-	go b.forward(line)
-	return far, nil
+	b.sockets[child].Store(control)
+	go b.forward(control)
+	return remote, nil
 }
 
-func (b *Board) forward(line *net.UnixConn) {
+func (b *Broker) forward(control *net.UnixConn) {
 	for {
-		callee, end, err := receiveCall(line)
+		target, end, err := receiveSocket(control)
 		switch {
 		case err != nil:
 			return
 		case end == nil:
-		case callee == Parent:
-			go b.listener.pickUp(end)
+		case target == Parent:
+			go b.listener.deliver(end)
 		default:
-			if callee >= 0 && callee < len(b.lines) && b.lines[callee].Load() != nil {
-				// A call to a dead child goes unanswered.
-				_ = sendCall(b.lines[callee].Load(), callee, end)
+			if target >= 0 && target < len(b.sockets) && b.sockets[target].Load() != nil {
+				// If the target has died, closing the socket below makes the Dial fail.
+				_ = sendSocket(b.sockets[target].Load(), target, end)
 			}
 			_ = end.Close()
 		}
 	}
 }
 
-// Close cuts all lines.
-func (b *Board) Close() {
-	b.listener.end()
-	for child := range b.lines {
-		if line := b.lines[child].Load(); line != nil {
-			_ = line.Close()
+// Close closes all control sockets.
+func (b *Broker) Close() {
+	b.listener.cancel()
+	for child := range b.sockets {
+		if control := b.sockets[child].Load(); control != nil {
+			_ = control.Close()
 		}
 	}
 }

@@ -6,57 +6,58 @@ import (
 	"os"
 )
 
-// Line is a child's side.
-type Line struct {
+// Client is a child's connection to the broker.
+type Client struct {
 	socket   *net.UnixConn
 	listener *listener
-	cut      chan struct{}
+	closed   chan struct{}
 }
 
-// Open takes over the file that the child inherited from Board.AddLine.
-func Open(file *os.File) (*Line, error) {
-	socket, err := adopt(file)
+// Open takes over the file that the child inherited from Broker.AddChild.
+func Open(file *os.File) (*Client, error) {
+	socket, err := toConn(file)
 	if err != nil {
 		return nil, err
 	}
-	l := &Line{socket, newListener(), make(chan struct{})}
+	c := &Client{socket, newListener(), make(chan struct{})}
 	go func() {
-		defer close(l.cut)
+		defer close(c.closed)
 		for {
-			_, end, err := receiveCall(socket)
+			_, end, err := receiveSocket(socket)
 			if err != nil {
 				return
 			}
 			if end != nil {
-				go l.listener.pickUp(end)
+				go c.listener.deliver(end)
 			}
 		}
 	}()
-	return l, nil
+	return c, nil
 }
 
-// Listener yields the other children's calls.
-func (l *Line) Listener() net.Listener { return l.listener }
+// Listener accepts the connections that other children dial.
+func (c *Client) Listener() net.Listener { return c.listener }
 
-// Cut is closed when the parent has closed its board, or died.
-func (l *Line) Cut() <-chan struct{} { return l.cut }
+// Done is closed when the parent has closed its broker, or died.
+func (c *Client) Done() <-chan struct{} { return c.closed }
 
-// Dial calls another child, or Parent, and waits until it picks up or ctx ends.
-func (l *Line) Dial(ctx context.Context, callee int) (net.Conn, error) {
-	near, far, err := socketPair()
+// Dial connects to another child, or to Parent. It waits until the socket has arrived there, or ctx ends.
+func (c *Client) Dial(ctx context.Context, target int) (net.Conn, error) {
+	local, remote, err := socketPair()
 	if err != nil {
 		return nil, err
 	}
-	// The far end stays open here until it has arrived, because macOS may
+	// The remote end stays open here until it has arrived, because macOS may
 	// discard a socket that exists only inside a message.
-	defer func() { _ = far.Close() }()
-	defer context.AfterFunc(ctx, func() { _ = near.Close() })()
-	if err = sendCall(l.socket, callee, far); err == nil {
-		_, err = near.Read(make([]byte, 1))
+	defer func() { _ = remote.Close() }()
+	defer context.AfterFunc(ctx, func() { _ = local.Close() })()
+	err = sendSocket(c.socket, target, remote)
+	if err == nil {
+		_, err = local.Read(make([]byte, 1))
 	}
 	if err != nil {
-		_ = near.Close()
+		_ = local.Close()
 		return nil, err
 	}
-	return near, nil
+	return local, nil
 }

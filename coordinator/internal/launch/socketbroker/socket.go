@@ -11,10 +11,10 @@ import (
 	"syscall"
 )
 
-// socketBufferSize lets a halo leave in one go. The system may grant less.
+// socketBufferSize is large enough for a halo to be sent in one write. The system may grant less.
 const socketBufferSize = 4 << 20
 
-func socketPair() (near *net.UnixConn, far *os.File, err error) {
+func socketPair() (local *net.UnixConn, remote *os.File, err error) {
 	// Not every system can make a pair that is close-on-exec from the start.
 	syscall.ForkLock.RLock()
 	pair, err := syscall.Socketpair(syscall.AF_UNIX, syscall.SOCK_STREAM, 0)
@@ -26,16 +26,17 @@ func socketPair() (near *net.UnixConn, far *os.File, err error) {
 	if err != nil {
 		return nil, nil, fmt.Errorf("making a socket: %w", err)
 	}
-	far = os.NewFile(uintptr(pair[1]), "socket")
-	if near, err = adopt(os.NewFile(uintptr(pair[0]), "socket")); err != nil {
-		_ = far.Close()
+	remote = os.NewFile(uintptr(pair[1]), "socket")
+	local, err = toConn(os.NewFile(uintptr(pair[0]), "socket"))
+	if err != nil {
+		_ = remote.Close()
 		return nil, nil, err
 	}
-	return near, far, nil
+	return local, remote, nil
 }
 
-// adopt turns file into a connection, and closes it.
-func adopt(file *os.File) (*net.UnixConn, error) {
+// toConn turns file into a connection, and closes it.
+func toConn(file *os.File) (*net.UnixConn, error) {
 	defer func() { _ = file.Close() }()
 	conn, err := net.FileConn(file)
 	if err != nil {
@@ -50,8 +51,8 @@ func adopt(file *os.File) (*net.UnixConn, error) {
 	return socket, nil
 }
 
-// sendCall sends one end of a connection, meant for callee, along a line.
-func sendCall(line *net.UnixConn, callee int, end *os.File) error {
+// sendSocket sends one end of a socket pair, meant for target, over a control socket.
+func sendSocket(control *net.UnixConn, target int, end *os.File) error {
 	raw, err := end.SyscallConn()
 	if err != nil {
 		return err
@@ -59,24 +60,24 @@ func sendCall(line *net.UnixConn, callee int, end *os.File) error {
 	// Unlike Fd, Control leaves alone the blocking mode, which all copies of end share.
 	var sendErr error
 	err = raw.Control(func(fd uintptr) {
-		number := binary.LittleEndian.AppendUint32(nil, uint32(callee))
-		_, _, sendErr = line.WriteMsgUnix(number, syscall.UnixRights(int(fd)), nil)
+		number := binary.LittleEndian.AppendUint32(nil, uint32(target))
+		_, _, sendErr = control.WriteMsgUnix(number, syscall.UnixRights(int(fd)), nil)
 	})
 	return errors.Join(err, sendErr)
 }
 
-// receiveCall waits for the next call. Its end is nil if this process has too
-// many files open to take it: the caller then gets no answer, and says so.
-func receiveCall(line *net.UnixConn) (callee int, end *os.File, err error) {
-	number, control := make([]byte, 4), make([]byte, syscall.CmsgSpace(4))
-	size, controlSize, _, _, err := line.ReadMsgUnix(number, control)
+// receiveSocket waits for the next socket. That is nil if this process has too many files
+// open to take it, and the Dial that sent it then fails.
+func receiveSocket(control *net.UnixConn) (target int, end *os.File, err error) {
+	number, rights := make([]byte, 4), make([]byte, syscall.CmsgSpace(4))
+	size, rightsSize, _, _, err := control.ReadMsgUnix(number, rights)
 	if err != nil {
 		return 0, nil, err
 	}
 	if size != len(number) {
 		return 0, nil, io.ErrUnexpectedEOF
 	}
-	if messages, _ := syscall.ParseSocketControlMessage(control[:controlSize]); len(messages) == 1 {
+	if messages, _ := syscall.ParseSocketControlMessage(rights[:rightsSize]); len(messages) == 1 {
 		if fds, _ := syscall.ParseUnixRights(&messages[0]); len(fds) == 1 {
 			end = os.NewFile(uintptr(fds[0]), "socket")
 		}
@@ -84,45 +85,45 @@ func receiveCall(line *net.UnixConn) (callee int, end *os.File, err error) {
 	return int(int32(binary.LittleEndian.Uint32(number))), end, nil
 }
 
-// listener is a net.Listener for the calls that arrive along lines.
+// listener is a net.Listener for the sockets that arrive over control sockets.
 type listener struct {
-	calls chan net.Conn
-	life  context.Context
-	end   context.CancelFunc
+	incoming chan net.Conn
+	ctx      context.Context
+	cancel   context.CancelFunc
 }
 
 func newListener() *listener {
-	l := &listener{calls: make(chan net.Conn)}
-	l.life, l.end = context.WithCancel(context.Background())
+	l := &listener{incoming: make(chan net.Conn)}
+	l.ctx, l.cancel = context.WithCancel(context.Background())
 	return l
 }
 
-// pickUp tells the caller that end has arrived, and hands it to Accept.
-func (l *listener) pickUp(end *os.File) {
-	conn, err := adopt(end)
+// deliver tells the dialling process that its socket has arrived, and hands the socket to Accept.
+func (l *listener) deliver(end *os.File) {
+	conn, err := toConn(end)
 	if err != nil {
 		return
 	}
-	// If the caller is gone, whoever accepts the connection finds out.
+	// If the dialling process is gone, whoever accepts the connection finds out.
 	_, _ = conn.Write([]byte{0})
 	select {
-	case l.calls <- conn:
-	case <-l.life.Done():
+	case l.incoming <- conn:
+	case <-l.ctx.Done():
 		_ = conn.Close()
 	}
 }
 
 func (l *listener) Accept() (net.Conn, error) {
 	select {
-	case conn := <-l.calls:
+	case conn := <-l.incoming:
 		return conn, nil
-	case <-l.life.Done():
+	case <-l.ctx.Done():
 		return nil, net.ErrClosed
 	}
 }
 
 func (l *listener) Close() error {
-	l.end()
+	l.cancel()
 	return nil
 }
 

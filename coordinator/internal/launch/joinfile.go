@@ -17,18 +17,18 @@ import (
 )
 
 const (
-	ticketFormat = "sphaleron join file"
-	// ticketLimit is far more than a ticket's size, and spares reading a wrong file whole.
-	ticketLimit = 64 << 10
-	// runName is the name in every run's certificate. It is the key that differs.
+	joinFileFormat = "sphaleron join file"
+	// joinFileLimit is far more than the size of a join file. It avoids reading all of a large file that was named by mistake.
+	joinFileLimit = 64 << 10
+	// runName is the name in every run's certificate. Runs differ only in their keys.
 	runName = "run.sphaleron.invalid"
 )
 
-var errNotTicket = errors.New("it is not a join file")
+var errNotJoinFile = errors.New("it is not a join file")
 
-// ticket is the content of a join file. All processes of a run show the same
+// joinInfo is the content of a join file. All processes of a run show the same
 // self-signed certificate, and trust no other.
-type ticket struct {
+type joinInfo struct {
 	Format      string        `json:"format"`
 	Address     string        `json:"address"`
 	Timeout     time.Duration `json:"timeout_nanoseconds"`
@@ -36,10 +36,10 @@ type ticket struct {
 	Seed        []byte        `json:"ed25519_seed"`
 }
 
-func newTicket(address string, timeout time.Duration) (ticket, error) {
+func newJoinInfo(address string, timeout time.Duration) (joinInfo, error) {
 	public, private, err := ed25519.GenerateKey(nil)
 	if err != nil {
-		return ticket{}, err
+		return joinInfo{}, err
 	}
 	// The key lives as long as the run, so the dates need not depend on any host's clock.
 	template := &x509.Certificate{
@@ -51,16 +51,16 @@ func newTicket(address string, timeout time.Duration) (ticket, error) {
 	}
 	template.Subject.CommonName = runName
 	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
-	return ticket{ticketFormat, address, timeout, certificate, private.Seed()}, err
+	return joinInfo{joinFileFormat, address, timeout, certificate, private.Seed()}, err
 }
 
-// security is the TLS configuration for both ends of every connection.
-func (t ticket) security() (*tls.Config, error) {
-	certificate, err := x509.ParseCertificate(t.Certificate)
-	if err != nil || len(t.Seed) != ed25519.SeedSize {
+// tlsConfig is the TLS configuration for both ends of every connection.
+func (j joinInfo) tlsConfig() (*tls.Config, error) {
+	certificate, err := x509.ParseCertificate(j.Certificate)
+	if err != nil || len(j.Seed) != ed25519.SeedSize {
 		return nil, errors.New("its credentials are damaged")
 	}
-	key := ed25519.NewKeyFromSeed(t.Seed)
+	key := ed25519.NewKeyFromSeed(j.Seed)
 	if !key.Public().(ed25519.PublicKey).Equal(certificate.PublicKey) {
 		return nil, errors.New("its credentials are damaged: the key does not fit the certificate")
 	}
@@ -68,7 +68,7 @@ func (t ticket) security() (*tls.Config, error) {
 	trusted.AddCert(certificate)
 	return &tls.Config{
 		MinVersion:                  tls.VersionTLS13,
-		Certificates:                []tls.Certificate{{Certificate: [][]byte{t.Certificate}, PrivateKey: key}},
+		Certificates:                []tls.Certificate{{Certificate: [][]byte{j.Certificate}, PrivateKey: key}},
 		RootCAs:                     trusted,
 		ClientCAs:                   trusted,
 		ClientAuth:                  tls.RequireAndVerifyClientCert,
@@ -79,32 +79,32 @@ func (t ticket) security() (*tls.Config, error) {
 	}, nil
 }
 
-func (t ticket) sameRun(other ticket) bool { return bytes.Equal(t.Certificate, other.Certificate) }
+func (j joinInfo) sameRun(other joinInfo) bool { return bytes.Equal(j.Certificate, other.Certificate) }
 
-func readTicket(path string) (ticket, error) {
+func readJoinFile(path string) (joinInfo, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return ticket{}, errNotTicket
+		return joinInfo{}, errNotJoinFile
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return ticket{}, err
+		return joinInfo{}, err
 	}
 	defer func() { _ = file.Close() }()
-	content, err := io.ReadAll(io.LimitReader(file, ticketLimit))
+	content, err := io.ReadAll(io.LimitReader(file, joinFileLimit))
 	if err != nil {
-		return ticket{}, err
+		return joinInfo{}, err
 	}
-	var t ticket
-	if json.Unmarshal(content, &t) != nil || t.Format != ticketFormat {
-		return ticket{}, errNotTicket
+	var j joinInfo
+	if json.Unmarshal(content, &j) != nil || j.Format != joinFileFormat {
+		return joinInfo{}, errNotJoinFile
 	}
-	return t, nil
+	return j, nil
 }
 
-// draftTicket makes the file that will become path, for its owner's eyes only. That may
-// replace an earlier join file or an empty file, as mktemp leaves, but nothing else.
-func draftTicket(path string) (*os.File, error) {
-	if _, err := readTicket(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+// createTempJoinFile creates the file that will be renamed to path, readable only by its owner. It fails if
+// path holds anything but an earlier join file or an empty file, such as mktemp leaves.
+func createTempJoinFile(path string) (*os.File, error) {
+	if _, err := readJoinFile(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		if info, statErr := os.Stat(path); statErr != nil || !info.Mode().IsRegular() || info.Size() > 0 {
 			return nil, fmt.Errorf("something else is there (%w)", err)
 		}
@@ -112,13 +112,14 @@ func draftTicket(path string) (*os.File, error) {
 	return os.CreateTemp(filepath.Dir(path), ".join-*")
 }
 
-// write puts the ticket at path in one step.
-func (t ticket) write(path string) error {
-	file, err := draftTicket(path)
+// write replaces the file at path atomically.
+func (j joinInfo) write(path string) error {
+	file, err := createTempJoinFile(path)
 	if err != nil {
 		return err
 	}
-	if err = errors.Join(json.NewEncoder(file).Encode(t), file.Close()); err == nil {
+	err = errors.Join(json.NewEncoder(file).Encode(j), file.Close())
+	if err == nil {
 		err = os.Rename(file.Name(), path)
 	}
 	if err != nil {
@@ -127,9 +128,9 @@ func (t ticket) write(path string) error {
 	return err
 }
 
-// remove deletes the ticket's file, unless a later run has taken it over.
-func (t ticket) remove(path string) error {
-	if current, err := readTicket(path); err != nil || !current.sameRun(t) {
+// remove deletes the join file, unless a later run has overwritten it.
+func (j joinInfo) remove(path string) error {
+	if current, err := readJoinFile(path); err != nil || !current.sameRun(j) {
 		return nil
 	}
 	return os.Remove(path)

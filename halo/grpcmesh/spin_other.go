@@ -2,4 +2,4 @@
 
 package grpcmesh
 
-func linger(<-chan struct{}) {}
+func spinWait(<-chan struct{}) {}

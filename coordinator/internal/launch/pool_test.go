@@ -18,7 +18,7 @@ func checkContract(pool workers.Pool) error {
 		return fmt.Errorf("hosts %q for %d workers", hosts, size)
 	}
 	for first := range size {
-		ranks, err := ask(pool, first, size-first, order("rank", 0, 0))
+		ranks, err := ask(pool, first, size-first, toyRequest("rank", 0, 0))
 		if err != nil {
 			return err
 		}
@@ -28,14 +28,14 @@ func checkContract(pool workers.Pool) error {
 			}
 		}
 	}
-	for _, bad := range []span{{-1, 1}, {0, 0}, {1, size}} {
-		if _, err := pool.Call(bad.first, bad.count, order("rank", 0, 0)); err == nil {
+	for _, bad := range []rankRange{{-1, 1}, {0, 0}, {1, size}} {
+		if _, err := pool.Call(bad.first, bad.count, toyRequest("rank", 0, 0)); err == nil {
 			return fmt.Errorf("no error for the ranks %v", bad)
 		}
 	}
 	for _, length := range []int{1, 1024, 1025, 5<<20 + 3, 256 << 10, 50_000} {
 		for ranks := max(size-1, 1); ranks <= size; ranks++ {
-			if _, err := pool.Call(0, ranks, order("exchange", length, ranks)); err != nil {
+			if _, err := pool.Call(0, ranks, toyRequest("exchange", length, ranks)); err != nil {
 				return err
 			}
 		}
@@ -47,7 +47,7 @@ func checkContract(pool workers.Pool) error {
 }
 
 func checkEcho(pool workers.Pool, length int) error {
-	request, plane := order("echo", 0, 0), pattern(length, length)
+	request, plane := toyRequest("echo", 0, 0), pattern(length, length)
 	request.Plane = append(request.Plane, plane...)
 	all, err := pool.Call(0, pool.Size(), request)
 	if err != nil {
@@ -55,7 +55,7 @@ func checkEcho(pool workers.Pool, length int) error {
 	}
 	// Calls on one rank must leave the planes of the others alone.
 	for range 2 {
-		if _, err := pool.Call(0, 1, order("rank", 0, 0)); err != nil {
+		if _, err := pool.Call(0, 1, toyRequest("rank", 0, 0)); err != nil {
 			return err
 		}
 	}
@@ -76,7 +76,7 @@ func closing(t testing.TB, pool workers.Pool, err error) workers.Pool {
 
 func askAll(t testing.TB, pool workers.Pool, verb string, a, b int) []int {
 	t.Helper()
-	answers, err := ask(pool, 0, pool.Size(), order(verb, a, b))
+	answers, err := ask(pool, 0, pool.Size(), toyRequest(verb, a, b))
 	must(t, err)
 	return numbers(t, answers)
 }
@@ -101,20 +101,20 @@ func TestFailureLastsUntilRestart(t *testing.T) {
 				t.Errorf("transport %q", pool.Transport())
 			}
 			must(t, checkContract(pool))
-			_, err := pool.Call(0, 5, order("fail", 3, 0))
+			_, err := pool.Call(0, 5, toyRequest("fail", 3, 0))
 			wantError(t, err, "worker 3 on", "the toy broke")
-			_, err = pool.Call(0, 1, order("rank", 0, 0))
+			_, err = pool.Call(0, 1, toyRequest("rank", 0, 0))
 			wantError(t, err, "the toy broke")
 
 			must(t, pool.Restart())
 			if calls := askAll(t, pool, "calls", 0, 0); slices.Max(calls) != 1 {
 				t.Errorf("the workers remember %v calls", calls)
 			}
-			_, err = pool.Call(0, 2, order("mismatch", 8, 0))
+			_, err = pool.Call(0, 2, toyRequest("mismatch", 8, 0))
 			wantError(t, err, "16 bytes", "8")
 
 			must(t, pool.Close())
-			_, err = pool.Call(0, 1, order("rank", 0, 0))
+			_, err = pool.Call(0, 1, toyRequest("rank", 0, 0))
 			wantError(t, err, "dismissed")
 			wantError(t, pool.Restart(), "dismissed")
 		})

@@ -38,7 +38,7 @@ func TestKilledWorkerIsNamedAndReplaced(t *testing.T) {
 		askAll(t, pool, "exchange", 100_000, 4)
 		time.AfterFunc(time.Duration(round)*time.Millisecond, func() { _ = syscall.Kill(pids[victim], syscall.SIGKILL) })
 		// In some rounds the victim has no part in the call.
-		_, err := pool.Call(0, 2+round%3, order("stall", 0, 0))
+		_, err := pool.Call(0, 2+round%3, toyRequest("stall", 0, 0))
 		wantLost(t, err, victim, true, "killed")
 		must(t, pool.Restart())
 		wantGone(t, pids)
@@ -51,7 +51,7 @@ func TestStoppedWorkerIsNamedAndReplaced(t *testing.T) {
 	pids := askAll(t, pool, "pid", 0, 0)
 	askAll(t, pool, "exchange", 8, 3)
 	signalAll(t, syscall.SIGSTOP, pids[1])
-	_, err := pool.Call(0, 3, order("exchange", 32<<20, 3))
+	_, err := pool.Call(0, 3, toyRequest("exchange", 32<<20, 3))
 	wantLost(t, err, 1, true, "no sign of life")
 	must(t, pool.Restart())
 	wantGone(t, pids)
@@ -60,7 +60,7 @@ func TestStoppedWorkerIsNamedAndReplaced(t *testing.T) {
 
 func TestPlanesReuseTheirMemory(t *testing.T) {
 	const size, calls = 2 << 20, 32
-	pool, request := startLocal(t, 2, 0), order("echo", 0, 0)
+	pool, request := startLocal(t, 2, 0), toyRequest("echo", 0, 0)
 	request.Plane = append(request.Plane, pattern(size, 0)...)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
