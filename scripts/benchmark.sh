@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Measures the table of docs/performance.md, as ratios within one run. Use an idle Linux machine.
+# Measures the tables of docs/performance.md, as ratios within one run. Use an idle Linux machine.
 # Needs gcc and GNU time; the MPI row needs Open MPI, and the last size 15 GiB of memory.
 #
 #   scripts/benchmark.sh [ROUNDS [LARGEST]]    by default 5 rounds, and N=256
 #
-# Each row shows the best time over the best time. A shared host's speed drifts, so the two
+# Each row shows the best time over the best time. A machine's speed drifts, so the two
 # are timed one after the other in each round, and the median of those ratios is shown too.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -17,8 +17,8 @@ trap 'rm -rf "$work"' EXIT
 
 calc() { awk "BEGIN { print $1 }"; }
 
-# row NAME TOP BOTTOM [TARGET [YARDSTICK]]: notes one round. Rows of one yardstick share its best time.
-row() { printf '%s\t%s\t%s\t%s\t%s\t%s\n' "$title" "$1" "$2" "$3" "${4:-}" "${5:-$title $1}" >>"$work/rows"; }
+# row NAME TOP BOTTOM [YARDSTICK]: notes one round. Rows of one yardstick share its best time.
+row() { printf '%s\t%s\t%s\t%s\t%s\n' "$title" "$1" "$2" "$3" "${4:-$title $1}" >>"$work/rows"; }
 
 # section TITLE ROUNDS COMMAND…
 section() {
@@ -29,9 +29,9 @@ section() {
 
 report() {
   awk -F '\t' '
-    !(($1, $2) in top) { order[++rows] = $1 SUBSEP $2; top[$1, $2] = $3; target[$1, $2] = $5; yardstick[$1, $2] = $6 }
+    !(($1, $2) in top) { order[++rows] = $1 SUBSEP $2; top[$1, $2] = $3; yardstick[$1, $2] = $5 }
     $3 < top[$1, $2] { top[$1, $2] = $3 }
-    !($6 in bottom) || $4 < bottom[$6] { bottom[$6] = $4 }
+    !($5 in bottom) || $4 < bottom[$5] { bottom[$5] = $4 }
     {
       for (i = ++count[$1, $2]; i > 1 && sorted[$1, $2, i - 1] > $3 / $4; i--) sorted[$1, $2, i] = sorted[$1, $2, i - 1]
       sorted[$1, $2, i] = $3 / $4
@@ -42,7 +42,7 @@ report() {
         key = order[i]; n = count[key]; split(key, names, SUBSEP)
         if (names[1] != title) print "--- " (title = names[1])
         median = (sorted[key, int((n + 1) / 2)] + sorted[key, int(n / 2) + 1]) / 2
-        printf "%-52s %8.2f %8.2f  %s\n", names[2], top[key] / bottom[yardstick[key]], median, target[key]
+        printf "%-52s %8.2f %8.2f\n", names[2], top[key] / bottom[yardstick[key]], median
       }
     }' "$work/rows"
 }
@@ -77,15 +77,15 @@ one_thread() {
   local base
   base=$(baseline 32)
   row "Baseline gradient, N=32, ns per site" "$base" 1
-  row "Gradient, N=32" "$(kernel "Gradient/32/$1")" "$base" "at most 1.2" 32
-  row "Saddle-cooling sweep, N=32" "$(kernel "SaddleSweep/32/$1")" "$base" "at most 40" 32
+  row "Gradient, N=32" "$(kernel "Gradient/32/$1")" "$base" 32
+  row "Saddle-cooling sweep, N=32" "$(kernel "SaddleSweep/32/$1")" "$base" 32
   base=$(baseline 128)
   row "Baseline gradient, N=128, ns per site" "$base" 1
-  row "Gradient, N=128" "$(kernel "Gradient/128/$1")" "$base" "at most 0.85" 128
-  row "Hessian product with gauge fixing, N=128, single" "$(kernel "Hessian/128/$1")" "$base" "at most 2.5" 128
-  row "The same in double precision" "$(kernel "WideHessian/128/$1")" "$base" "at most 2.5" 128
-  row "Preconditioner, N=128" "$(kernel "Laplacian/128/$1")" "$base" "" 128
-  row "Whole process, N=128, --modes=0" "$(calc "$(seconds "${solve[@]}" "${large[@]}" --threads=1 --kernel="$1") * 1e9 / $sites")" "$base" "at most 200" 128
+  row "Gradient, N=128" "$(kernel "Gradient/128/$1")" "$base" 128
+  row "Hessian product with gauge fixing, N=128, single" "$(kernel "Hessian/128/$1")" "$base" 128
+  row "The same in double precision" "$(kernel "WideHessian/128/$1")" "$base" 128
+  row "Preconditioner, N=128" "$(kernel "Laplacian/128/$1")" "$base" 128
+  row "Whole process, N=128, --modes=0" "$(calc "$(seconds "${solve[@]}" "${large[@]}" --threads=1 --kernel="$1") * 1e9 / $sites")" "$base" 128
 }
 
 certificate() {
@@ -93,17 +93,17 @@ certificate() {
   one=$(seconds "${solve[@]}" "${large[@]}" --threads=1) bytes=$(peak)
   estimate=$("${solve[@]}" "${large[@]}" --threads=1 --dry-run --json | sed -n 's/^  "memory_bytes": //p')
   row "Seconds with --modes=0" "$one" 1
-  row "Time with the certificate over that" "$(seconds "${solve[@]}" --n=128 --threads=1)" "$one" "at most 5"
-  row "Memory with the certificate over that" "$(peak)" "$bytes" "at most 2.5"
-  row "Peak bytes per site, --modes=0" "$bytes" "$sites" "at most 900"
-  row "The estimate of --dry-run over that peak" "$estimate" "$bytes" "0.85 to 1.15"
+  row "Time with the certificate over that" "$(seconds "${solve[@]}" --n=128 --threads=1)" "$one"
+  row "Memory with the certificate over that" "$(peak)" "$bytes"
+  row "Peak bytes per site, --modes=0" "$bytes" "$sites"
+  row "The estimate of --dry-run over that peak" "$estimate" "$bytes"
 }
 
 growth() {
   local small big
   small=$(seconds "$work/coordinator" --ml=12 --n=64 --modes=0 --threads=1)
   big=$(seconds "$work/coordinator" --ml=12 --n="$largest" --modes=0 --threads=1)
-  row "Time per site, N=$largest over N=64" "$(calc "$big / ($largest / 64) ^ 3")" "$small" "at most 1.5"
+  row "Time per site, N=$largest over N=64" "$(calc "$big / ($largest / 64) ^ 3")" "$small"
   row "Seconds at N=$largest" "$big" 1
 }
 
@@ -113,16 +113,16 @@ two_cores() {
   row "Triad on one core, ms per GB" "$one" 1
   row "Triad" "$one" "$(calc "1e6 / $(kernel Triad/2)")"
   one=$(seconds "${solve[@]}" "${large[@]}" --threads=1)
-  row "Threads" "$one" "$(seconds "${solve[@]}" "${large[@]}" --threads=2)" "at least 1.7, or the triad's"
-  row "gRPC" "$one" "$(seconds "${solve[@]}" "${large[@]}" --threads=1 --workers=2)" "at least 1.5, or the triad's"
+  row "Threads" "$one" "$(seconds "${solve[@]}" "${large[@]}" --threads=2)"
+  row "gRPC" "$one" "$(seconds "${solve[@]}" "${large[@]}" --threads=1 --workers=2)"
   ((${#launch[@]})) || return 0
-  row "MPI" "$one" "$(seconds "${launch[@]}" --ml=8 "${large[@]}" --threads=1)" "at least 1.7, or the triad's"
+  row "MPI" "$one" "$(seconds "${launch[@]}" --ml=8 "${large[@]}" --threads=1)"
   row "Seconds that MPI takes to start and end" "$(seconds "${launch[@]}" --n=4 --ml=2 --dry-run)" 1
 }
 
 crowding() {
-  row "Time of 8 workers over 2, N=64" "$(seconds "${solve[@]}" --n=64 --workers=8)" "$(seconds "${solve[@]}" --n=64 --workers=2)" "at most 2"
-  row "The same with --modes=0" "$(seconds "${solve[@]}" --n=64 --modes=0 --workers=8)" "$(seconds "${solve[@]}" --n=64 --modes=0 --workers=2)" "at most 2"
+  row "Time of 8 workers over 2, N=64" "$(seconds "${solve[@]}" --n=64 --workers=8)" "$(seconds "${solve[@]}" --n=64 --workers=2)"
+  row "The same with --modes=0" "$(seconds "${solve[@]}" --n=64 --modes=0 --workers=8)" "$(seconds "${solve[@]}" --n=64 --modes=0 --workers=2)"
 }
 
 methods() {
