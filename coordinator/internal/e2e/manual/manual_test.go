@@ -1,7 +1,9 @@
-// Package manual runs the commands that the README and the docs show.
+// Package manual runs the examples of the README and the docs, and checks their links.
 //
-// A page's sh and python blocks run in order, in one empty folder. A block that starts with
-// "go ", "scripts/" or ".ci/" runs in a copy of the tree instead. Other blocks are not run.
+// A page's sh, python and go blocks run in order, in one empty folder. An sh block that starts with
+// "go ", "scripts/" or ".ci/" runs in a copy of the tree instead. A toml block is saved there as
+// example.toml. An output block quotes what the block before it prints, with "…" for whatever it
+// leaves out. A text block is not run, and is for what needs a cluster or takes many minutes.
 package manual
 
 import (
@@ -20,58 +22,40 @@ import (
 func TestMain(m *testing.M) { e2e.Main(m) }
 
 var (
-	quickPages = []string{"tutorial.md"}
+	languages  = []string{"sh", "python", "go", "toml", "output", "text"}
+	quickPages = []string{"docs/tutorial.md"}
 	// endless are the scripts that would run these tests again, or run for long.
 	endless = []string{".ci/run", "scripts/benchmark.sh"}
 
-	fenced    = regexp.MustCompile("(?ms)^ *```(\\w*)\n(.*?)^ *```$")
 	needsTree = regexp.MustCompile(`^\s*(\w+=\S* +)*(go |scripts/|\.ci/)`)
 	imports   = regexp.MustCompile(`(?m)^(?:import|from) (\w+)`)
 )
 
 const withoutGoTest = `go() { [ "$1" = test ] || command go "$@"; }` + "\n"
 
-type block struct {
-	language, code string
-	line           int
-}
-
-func blocksOf(t *testing.T, page string) (blocks []block) {
-	data, err := os.ReadFile(page)
-	if err != nil {
-		t.Fatal(err)
-	}
-	text := string(data)
-	for _, at := range fenced.FindAllStringSubmatchIndex(text, -1) {
-		b := block{text[at[2]:at[3]], text[at[4]:at[5]], 1 + strings.Count(text[:at[0]], "\n")}
-		switch b.language {
-		case "sh", "python":
-			blocks = append(blocks, b)
-		case "bash", "shell", "console", "py":
-			t.Errorf("line %d: mark the block sh or python to have it run, or else text", b.line)
+func TestBlocksHaveKnownLanguages(t *testing.T) {
+	for _, p := range allPages(t) {
+		for _, b := range p.blocks() {
+			if !slices.Contains(languages, b.language) {
+				t.Errorf("%s:%d: mark the block as one of %v", p.name, b.line, languages)
+			}
 		}
 	}
-	return blocks
 }
 
 func TestPages(t *testing.T) {
-	// The patterns are well formed.
-	front, _ := filepath.Glob(filepath.Join(e2e.Root(), "README.md"))
-	pages, _ := filepath.Glob(filepath.Join(e2e.Root(), "docs", "*.md"))
-	if len(pages) == 0 {
-		t.Fatal("no page was found")
-	}
-	for _, page := range append(front, pages...) {
-		t.Run(filepath.Base(page), func(t *testing.T) {
-			blocks := blocksOf(t, page)
-			if !slices.Contains(quickPages, filepath.Base(page)) {
+	for _, p := range allPages(t) {
+		t.Run(strings.ReplaceAll(p.name, "/", "-"), func(t *testing.T) {
+			blocks := p.blocks()
+			if !slices.Contains(quickPages, p.name) {
 				testenv.Long(t)
 			} else if len(blocks) == 0 {
 				t.Fatal("no block was found")
 			}
-			r := newReader(t)
+			r := &reader{page: t, dir: t.TempDir(), bin: t.TempDir()}
 			for _, b := range blocks {
-				if !t.Run(fmt.Sprint("line", b.line), func(t *testing.T) { r.run(t, b) }) {
+				passed := t.Run(fmt.Sprint("line", b.line), func(t *testing.T) { r.follow(t, b) })
+				if !passed {
 					break
 				}
 			}
@@ -83,32 +67,60 @@ func TestPages(t *testing.T) {
 type reader struct {
 	page           *testing.T
 	dir, bin, tree string
+	// last is how the latest example ended. It is nil if that was skipped.
+	last *e2e.Outcome
 }
 
-func newReader(t *testing.T) *reader {
-	return &reader{page: t, dir: t.TempDir(), bin: t.TempDir()}
-}
-
-func (r *reader) run(t *testing.T, b block) {
-	// What a page installs goes to bin, and not to the developer's own folder.
-	path := strings.Join([]string{r.bin, filepath.Dir(e2e.Binary(t)), os.Getenv("PATH")}, string(os.PathListSeparator))
-	dir, argv := r.dir, []string{"env", "PATH=" + path, "GOBIN=" + r.bin, "MPLBACKEND=Agg"}
-	if b.language == "python" {
-		var modules []string
-		for _, match := range imports.FindAllStringSubmatch(b.code, -1) {
-			modules = append(modules, match[1])
+func (r *reader) follow(t *testing.T, b block) {
+	previous := r.last
+	r.last = nil
+	switch b.language {
+	case "sh":
+		r.runShell(t, b.code)
+	case "python":
+		r.run(t, r.dir, e2e.Python(t, captures(imports, b.code)...), "-c", b.code)
+	case "go":
+		program := filepath.Join(r.bin, "example")
+		e2e.Exec(t, e2e.Root(), "go", "build", "-o", program, r.save(t, "example.go", b.code)).Expect(t, 0)
+		r.run(t, r.dir, program)
+	case "toml":
+		r.save(t, "example.toml", b.code)
+	case "output":
+		testenv.Need(t, previous != nil, "the example before it to have run")
+		if !quotes(b.code, previous.Stdout) {
+			t.Errorf("the page quotes\n%sbut the example printed\n%s", b.code, previous.Stdout)
 		}
-		e2e.Exec(t, dir, append(argv, e2e.Python(t, modules...), "-c", b.code)...).Expect(t, 0)
-		return
 	}
-	if needsTree.MatchString(b.code) {
+}
+
+func (r *reader) save(t *testing.T, name, content string) string {
+	path := filepath.Join(r.dir, name)
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func (r *reader) runShell(t *testing.T, script string) {
+	dir := r.dir
+	if needsTree.MatchString(script) {
 		testenv.Long(t)
 		dir = r.checkout()
 	}
-	if strings.Contains(b.code, e2e.Module+"/coordinator@") {
-		argv = append(argv, e2e.FetchingFrom(t, r.checkout())...)
+	var variables []string
+	if strings.Contains(script, e2e.Module+"/coordinator@") {
+		variables = e2e.FetchingFrom(t, r.checkout())
 	}
-	e2e.Exec(t, dir, append(argv, "bash", "-e", "-o", "pipefail", "-c", withoutGoTest+b.code)...).Expect(t, 0)
+	r.run(t, dir, append(variables, "bash", "-e", "-o", "pipefail", "-c", withoutGoTest+script)...)
+}
+
+// run passes its arguments to env, so they may begin with variables.
+func (r *reader) run(t *testing.T, dir string, argv ...string) {
+	// What a page installs goes to bin, and not to the developer's own folder.
+	path := strings.Join([]string{r.bin, filepath.Dir(e2e.Binary(t)), os.Getenv("PATH")}, string(os.PathListSeparator))
+	env := []string{"env", "PATH=" + path, "GOBIN=" + r.bin, "MPLBACKEND=Agg"}
+	outcome := e2e.Exec(t, dir, append(env, argv...)...).Expect(t, 0)
+	r.last = &outcome
 }
 
 func (r *reader) checkout() string {
@@ -120,4 +132,29 @@ func (r *reader) checkout() string {
 		}
 	}
 	return r.tree
+}
+
+// quotes reports whether the quotation is all that was printed, if each "…" stands for any text.
+func quotes(quotation, printed string) bool {
+	parts := strings.Split(quotation, "…")
+	for i, part := range parts {
+		parts[i] = regexp.QuoteMeta(strings.TrimSpace(part))
+	}
+	return regexp.MustCompile(`(?s)^` + strings.Join(parts, ".*") + `$`).MatchString(strings.TrimSpace(printed))
+}
+
+func TestQuotes(t *testing.T) {
+	const printed = "Found it.\n  E = 3.62 (9)\n  files run\n"
+	for quotation, want := range map[string]bool{
+		printed:                       true,
+		"Found it.\n  …\n  files run": true,
+		"…\nE = 3.6… (9)\n…":          true,
+		"…\nE = 3.63 (9)\n…":          false,
+		"Found it.\n":                 false,
+		"…files…Found…":               false,
+	} {
+		if quotes(quotation, printed) != want {
+			t.Errorf("quotes(%q) is not %v", quotation, want)
+		}
+	}
 }
