@@ -45,7 +45,7 @@ func Radial(ctx context.Context, options RadialOptions) (*RadialResult, error) {
 	if err != nil {
 		return nil, fault.BadInput(err)
 	}
-	solution, err := radial.Solve(t.MH)
+	solution, err := radial.Solve(t)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNotConverged, err)
 	}

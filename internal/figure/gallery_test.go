@@ -45,7 +45,7 @@ func extrapolation(label string, limit float64, f func(float64) float64, xs ...f
 
 func gallery(t *testing.T) map[string]Figure {
 	solve := func(mh theory.Mass) radial.Solution {
-		s, err := radial.Solve(mh)
+		s, err := radial.Solve(theory.Theory{MH: mh})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -46,7 +46,7 @@ func scanned(t *testing.T, column string, point func(Lattice, float64) Point) ma
 		if all[mh][ml] == nil {
 			all[mh][ml] = map[float64]Point{}
 		}
-		all[mh][ml][n] = point(Lattice{MH: mh, A: ml / n, SHat: 1e-14, Deformed: mh > 12}, row[column])
+		all[mh][ml][n] = point(Lattice{Theory: theory.Theory{MH: mh}, A: ml / n, SHat: 1e-14, Deformed: mh > 12}, row[column])
 	}
 	return all
 }
@@ -64,13 +64,13 @@ func TestErrorsCoverFinerLatticesAndTheRadialSolution(t *testing.T) {
 		var inBoxes, inVolume coverage
 		all := scanned(t, quantity.column, quantity.point)
 		for _, mh := range slices.Sorted(maps.Keys(all)) {
-			solution, err := radial.Solve(mh)
+			solution, err := radial.Solve(theory.Theory{MH: mh})
 			if err != nil {
 				t.Fatal(err)
 			}
 			best := map[float64]Continuum{}
 			for ml, points := range all[mh] {
-				best[ml], _ = Spacing(mh, ml, slices.Collect(maps.Values(points))) // A box without a limit has no part with one.
+				best[ml], _ = Spacing(theory.Theory{MH: mh}, ml, slices.Collect(maps.Values(points))) // A box without a limit has no part with one.
 			}
 			for range 50 {
 				sizes := sample(random, []float64{12, 16, 20, 24, 28, 32, 40, 48}, 3+random.IntN(4))
@@ -78,7 +78,7 @@ func TestErrorsCoverFinerLatticesAndTheRadialSolution(t *testing.T) {
 				for _, ml := range sample(random, slices.Sorted(maps.Keys(all[mh])), 3+random.IntN(3)) {
 					points := maps.Clone(all[mh][ml])
 					maps.DeleteFunc(points, func(n float64, _ Point) bool { return !slices.Contains(sizes, n) })
-					box, err := Spacing(mh, ml, slices.Collect(maps.Values(points)))
+					box, err := Spacing(theory.Theory{MH: mh}, ml, slices.Collect(maps.Values(points)))
 					if err != nil {
 						continue
 					}
@@ -102,9 +102,9 @@ func TestASmoothShiftOfLoosePointsIsInTheError(t *testing.T) {
 	var points []Point
 	for n := 12.0; n <= 32; n += 4 {
 		a := 5 / n
-		points = append(points, Lattice{MH: 1, A: a, SHat: sHat}.Energy(3.6-0.3*a*a+0.3*sHat))
+		points = append(points, Lattice{Theory: theory.Default, A: a, SHat: sHat}.Energy(3.6-0.3*a*a+0.3*sHat))
 	}
-	c, err := Spacing(1, 5, points)
+	c, err := Spacing(theory.Default, 5, points)
 	if err != nil {
 		t.Fatal(err)
 	}

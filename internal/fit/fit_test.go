@@ -19,7 +19,7 @@ func extrapolateTwice(t *testing.T, mh theory.Mass, lattices map[float64][]Point
 	t.Helper()
 	var boxes []Continuum
 	for _, ml := range sizes {
-		c, err := Spacing(mh, ml, lattices[ml][from:to])
+		c, err := Spacing(theory.Theory{MH: mh}, ml, lattices[ml][from:to])
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -42,7 +42,7 @@ func TestRealLatticesMeetTheRadialEnergyWithinTheirErrors(t *testing.T) {
 		all[mh][ml] = append(all[mh][ml], Point{A: ml / row["n"], Energy: row["energy"]})
 	}
 	for mh, lattices := range all {
-		want, err := radial.Solve(mh)
+		want, err := radial.Solve(theory.Theory{MH: mh})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -67,7 +67,7 @@ func TestSpacingRecoversAPolynomial(t *testing.T) {
 	for n := 16.0; n <= 64; n += 8 {
 		points = append(points, Point{A: 8 / n, Energy: energy(8 / n)})
 	}
-	c, err := Spacing(1, 8, points)
+	c, err := Spacing(theory.Default, 8, points)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -93,7 +93,7 @@ func TestSpacingErrorsCoverRandomSeries(t *testing.T) {
 			a := 10 / float64(first+i*step)
 			points = append(points, Point{A: a, Energy: series.At(a) + rounding*(random.Float64()-0.5)})
 		}
-		c, err := Spacing(1, 10, points)
+		c, err := Spacing(theory.Default, 10, points)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -101,7 +101,7 @@ func TestSpacingErrorsCoverRandomSeries(t *testing.T) {
 			missed++
 		}
 		random.Shuffle(len(points), func(i, j int) { points[i], points[j] = points[j], points[i] })
-		if again, _ := Spacing(1, 10, points); !reflect.DeepEqual(again, c) {
+		if again, _ := Spacing(theory.Default, 10, points); !reflect.DeepEqual(again, c) {
 			t.Fatalf("the order of the points matters: %v, %v", c, again)
 		}
 	}
@@ -127,7 +127,7 @@ func copies(mass, ml float64) float64 {
 func boxesOf(mh theory.Mass, cw2, ch2 float64, sizes ...float64) []Continuum {
 	var boxes []Continuum
 	for _, ml := range sizes {
-		boxes = append(boxes, Continuum{MH: mh, ML: ml, Energy: 4 + 24*math.Pi*cw2*copies(1, ml) - 12*math.Pi*ch2*copies(float64(mh), ml)})
+		boxes = append(boxes, Continuum{Theory: theory.Theory{MH: mh}, ML: ml, Energy: 4 + 24*math.Pi*cw2*copies(1, ml) - 12*math.Pi*ch2*copies(float64(mh), ml)})
 	}
 	return boxes
 }
@@ -191,9 +191,8 @@ func TestBoxesBeyondAllVolumeEffectsGiveNoTails(t *testing.T) {
 
 func TestMeaninglessFitsAreRefused(t *testing.T) {
 	nan := math.NaN()
-	// A nil reason stands for any error.
 	check := func(name string, err, reason error) {
-		if err == nil || reason != nil && !errors.Is(err, reason) {
+		if !errors.Is(err, reason) {
 			t.Errorf("%s: got %v, want %v", name, err, reason)
 		}
 	}
@@ -201,30 +200,30 @@ func TestMeaninglessFitsAreRefused(t *testing.T) {
 		points []Point
 		reason error
 	}{
-		"none":      {nil, errTooFewPoints},
-		"two":       {[]Point{{A: 0.2, Energy: 3}, {A: 0.3, Energy: 3}}, errTooFewPoints},
-		"repeated":  {[]Point{{A: 0.2, Energy: 3}, {A: 0.3, Energy: 3}, {A: 0.2, Energy: 3}}, errDegenerate},
-		"clustered": {[]Point{{A: 0.2, Energy: 3}, {A: 0.2001, Energy: 3}, {A: 0.2002, Energy: 3}}, errDegenerate},
-		"underflow": {[]Point{{A: 1e-200, Energy: 3}, {A: 2e-200, Energy: 3}, {A: 3e-200, Energy: 3}}, errDegenerate},
-		"NaN":       {[]Point{{A: 0.2, Energy: 3}, {A: 0.3, Energy: nan}, {A: 0.4, Energy: 3}}, nil},
-		"zero":      {[]Point{{A: 0, Energy: 3}, {A: 0.3, Energy: 3}, {A: 0.4, Energy: 3}}, nil},
+		"none":      {nil, ErrTooFewPoints},
+		"two":       {[]Point{{A: 0.2, Energy: 3}, {A: 0.3, Energy: 3}}, ErrTooFewPoints},
+		"repeated":  {[]Point{{A: 0.2, Energy: 3}, {A: 0.3, Energy: 3}, {A: 0.2, Energy: 3}}, ErrDegenerate},
+		"clustered": {[]Point{{A: 0.2, Energy: 3}, {A: 0.2001, Energy: 3}, {A: 0.2002, Energy: 3}}, ErrDegenerate},
+		"underflow": {[]Point{{A: 1e-200, Energy: 3}, {A: 2e-200, Energy: 3}, {A: 3e-200, Energy: 3}}, ErrDegenerate},
+		"NaN":       {[]Point{{A: 0.2, Energy: 3}, {A: 0.3, Energy: nan}, {A: 0.4, Energy: 3}}, ErrUnsound},
+		"zero":      {[]Point{{A: 0, Energy: 3}, {A: 0.3, Energy: 3}, {A: 0.4, Energy: 3}}, ErrUnsound},
 	} {
-		_, err := Spacing(1, 8, c.points)
+		_, err := Spacing(theory.Default, 8, c.points)
 		check(name, err, c.reason)
 	}
 	for name, c := range map[string]struct {
 		boxes  []Continuum
 		reason error
 	}{
-		"none":      {nil, errTooFewPoints},
-		"two":       {boxesOf(1, 0.4, 0.3, 8, 10), errTooFewPoints},
-		"too small": {boxesOf(0.1, 0.4, 0.3, 8, 10, 12, 14), errTooFewPoints},
-		"repeated":  {boxesOf(1, 0.4, 0.3, 8, 10, 8), errDegenerate},
-		"clustered": {boxesOf(0.75, 0.4, 0.3, 8, 8.001, 8.002, 8.003), errDegenerate},
-		"underflow": {boxesOf(1, 0.4, 0.3, 1000, 2000, 3000), errDegenerate},
-		"NaN":       {boxesOf(1, nan, 0.3, 8, 10, 12), nil},
-		"bad mass":  {boxesOf(-1, 0.4, 0, 8, 10, 12), nil},
-		"mixed":     {append(boxesOf(1, 0.4, 0.3, 8, 10, 12), boxesOf(2, 0.4, 0.3, 14)...), nil},
+		"none":      {nil, ErrTooFewPoints},
+		"two":       {boxesOf(1, 0.4, 0.3, 8, 10), ErrTooFewPoints},
+		"too small": {boxesOf(0.1, 0.4, 0.3, 8, 10, 12, 14), ErrTooFewPoints},
+		"repeated":  {boxesOf(1, 0.4, 0.3, 8, 10, 8), ErrDegenerate},
+		"clustered": {boxesOf(0.75, 0.4, 0.3, 8, 8.001, 8.002, 8.003), ErrDegenerate},
+		"underflow": {boxesOf(1, 0.4, 0.3, 1000, 2000, 3000), ErrDegenerate},
+		"NaN":       {boxesOf(1, nan, 0.3, 8, 10, 12), ErrUnsound},
+		"bad mass":  {boxesOf(-1, 0.4, 0, 8, 10, 12), ErrUnsound},
+		"mixed":     {append(boxesOf(1, 0.4, 0.3, 8, 10, 12), boxesOf(2, 0.4, 0.3, 14)...), ErrUnsound},
 	} {
 		_, err := Volume(c.boxes)
 		check(name, err, c.reason)

@@ -16,16 +16,8 @@ const (
 	WOnly     Terms = "w-only"
 )
 
-const (
-	// mergeWithin is the |r − 1| below which no practical range of boxes tells the terms apart.
-	mergeWithin = 0.02
-	// mergeableFrom is the least r whose Higgs term does not far outlast the W term.
-	mergeableFrom = 0.85
-	// remainderRate times the lightest mass is how fast the neglected terms fall with L.
-	remainderRate = 1.5
-	// smallestBox is the least mL at which the copies are far enough apart for an expansion.
-	smallestBox = 2
-)
+// smallestBox is the least mL at which the copies are far enough apart for an expansion.
+const smallestBox = 2
 
 // form is a volume dependence: a constant and one term for each mass, in units of M_W.
 type form struct {
@@ -33,19 +25,19 @@ type form struct {
 	allCopies bool
 }
 
-func termsFor(mh theory.Mass) Terms {
+func termsFor(t theory.Theory) Terms {
 	switch {
-	case math.Abs(float64(mh)-1) < mergeWithin:
+	case t.TailsCoincide():
 		return Merged
-	case mh >= remainderRate:
+	case !t.HiggsTailLeads():
 		return WOnly
 	}
 	return WAndHiggs
 }
 
-func (t Terms) form(mh theory.Mass, allCopies bool) form {
-	if t == WAndHiggs {
-		return form{[]float64{1, float64(mh)}, allCopies}
+func (terms Terms) form(t theory.Theory, allCopies bool) form {
+	if terms == WAndHiggs {
+		return form{[]float64{1, t.HiggsMass()}, allCopies}
 	}
 	return form{[]float64{1}, allCopies}
 }

@@ -8,7 +8,7 @@ import (
 
 // Lattice is a solved sphaleron, with all that tells how far it may lie off the series in a².
 type Lattice struct {
-	MH       theory.Mass
+	theory.Theory
 	A, SHat  float64
 	Deformed bool
 }
@@ -39,7 +39,7 @@ func (l Lattice) softness() float64 {
 	if l.Deformed {
 		return 30
 	}
-	lightest := min(1, float64(l.MH))
+	lightest := l.LightestMass()
 	return 3 / (lightest * lightest)
 }
 
@@ -72,7 +72,7 @@ var (
 )
 
 func (l Lattice) pinning() pinning {
-	r := float64(l.MH)
+	r := l.HiggsMass()
 	// Below the split only a small box deforms the sphaleron, and its core stays as it is.
 	if l.Deformed && 1/r < deformedPinning[len(deformedPinning)-1].key {
 		return interpolate(deformedPinning, 1/r)
@@ -83,7 +83,8 @@ func (l Lattice) pinning() pinning {
 // interpolate is linear between the table's rows, and constant beyond them.
 func interpolate(table []pinning, key float64) pinning {
 	for i, above := range table[1:] {
-		if below := table[i]; key <= above.key {
+		below := table[i]
+		if key <= above.key {
 			share := max(0, (key-below.key)/(above.key-below.key))
 			mix := func(x, y float64) float64 { return x + share*(y-x) }
 			return pinning{key, mix(below.height, above.height), mix(below.sharpness, above.sharpness), mix(below.omega2, above.omega2)}

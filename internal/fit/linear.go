@@ -8,10 +8,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// The reasons why sound data give no fit. The errors returned wrap them, and name the mend.
+// These are the reasons why data give no fit. Each error of a fit wraps one, and tells what data would do.
 var (
-	errTooFewPoints = errors.New("too few points for a fit")
-	errDegenerate   = errors.New("the fit is degenerate")
+	ErrTooFewPoints = errors.New("too few points for a fit")
+	ErrDegenerate   = errors.New("the fit is degenerate")
+	ErrUnsound      = errors.New("the data cannot be fitted")
 )
 
 const (

@@ -47,7 +47,7 @@ func table1(t *testing.T, source string) map[theory.Mass][]Continuum {
 	boxes := map[theory.Mass][]Continuum{}
 	for _, row := range readTable(t, "table1.tsv") {
 		mh, ml := theory.Mass(row["mh"]), row["ml"]
-		c, err := Spacing(mh, ml, []Point{{A: ml / 8, Energy: row[source+"_e8"]}, {A: ml / 12, Energy: row["paper_e12"]}, {A: ml / 16, Energy: row[source+"_e16"]}})
+		c, err := Spacing(theory.Theory{MH: mh}, ml, []Point{{A: ml / 8, Energy: row[source+"_e8"]}, {A: ml / 12, Energy: row["paper_e12"]}, {A: ml / 16, Energy: row[source+"_e16"]}})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -27,10 +27,10 @@ type Point struct {
 
 // Continuum is the limit a → 0 in one box.
 type Continuum struct {
-	MH     theory.Mass `json:"mh"`
-	ML     float64     `json:"ml"`
-	Energy float64     `json:"energy"`
-	Error  float64     `json:"error"`
+	theory.Theory
+	ML     float64 `json:"ml"`
+	Energy float64 `json:"energy"`
+	Error  float64 `json:"error"`
 	// E1 and E2 multiply a² and a⁴, and Higher the powers from a⁶ on.
 	E1     float64   `json:"e1"`
 	E2     float64   `json:"e2"`
@@ -49,21 +49,21 @@ func (c Continuum) At(a float64) float64 {
 }
 
 // Spacing extrapolates three or more lattices of one box to the continuum. The
-// mass and the box only label the result. With three it is the paper's fit.
-func Spacing(mh theory.Mass, ml float64, points []Point) (Continuum, error) {
+// theory and the box only label the result. With three it is the paper's fit.
+func Spacing(t theory.Theory, ml float64, points []Point) (Continuum, error) {
 	for _, p := range points {
 		if !(p.A > 0 && moderate(p.A) && moderate(p.Energy) && moderate(p.Error) && moderate(p.Pinning)) {
-			return Continuum{}, fmt.Errorf("the energy %g at aM_W = %g cannot be fitted; leave out lattices that failed", p.Energy, p.A)
+			return Continuum{}, fmt.Errorf("%w: the energy at aM_W = %g is %g; leave out lattices that failed", ErrUnsound, p.A, p.Energy)
 		}
 	}
 	if len(points) <= lowestOrder {
 		return Continuum{}, fmt.Errorf("%w: the continuum limit at M_W·L = %g needs %d lattice sizes, and has %d; add values of N",
-			errTooFewPoints, ml, lowestOrder+1, len(points))
+			ErrTooFewPoints, ml, lowestOrder+1, len(points))
 	}
 	points = slices.SortedFunc(slices.Values(points), func(p, q Point) int { return cmp.Compare(p.A, q.A) })
 	for i, p := range points[1:] {
 		if coincide(p.A, points[i].A) {
-			return Continuum{}, fmt.Errorf("%w: two lattices at M_W·L = %g have the spacing %g; list each N once", errDegenerate, ml, p.A)
+			return Continuum{}, fmt.Errorf("%w: two lattices at M_W·L = %g have the spacing %g; list each N once", ErrDegenerate, ml, p.A)
 		}
 	}
 
@@ -81,9 +81,9 @@ func Spacing(mh theory.Mass, ml float64, points []Point) (Continuum, error) {
 	}
 	if math.IsInf(best.Error, 1) {
 		return Continuum{}, fmt.Errorf("%w: the spacings at M_W·L = %g, from %g to %g, are too alike to show a trend; spread the values of N over a factor of two",
-			errDegenerate, ml, points[0].A, points[len(points)-1].A)
+			ErrDegenerate, ml, points[0].A, points[len(points)-1].A)
 	}
-	best.MH, best.ML = mh, ml
+	best.Theory, best.ML = t, ml
 	return best, nil
 }
 
@@ -109,8 +109,10 @@ func extrapolate(all []Point, count, order int) (Continuum, bool) {
 		predicted *= shift(1) / shift(2)
 	}
 	truncation := max(shift(0), predicted)
-	if more := all[:min(count+1, len(all))]; len(more) > order+1 {
-		if higher, ok := polynomial(more, order+1); ok {
+	more := all[:min(count+1, len(all))]
+	if len(more) > order+1 {
+		higher, ok := polynomial(more, order+1)
+		if ok {
 			// What the next order's own errors explain says nothing about this one.
 			byErrors, byPinning := offSeries(higher, more)
 			truncation = max(truncation, math.Abs(higher.limit()-full.limit())-byErrors-byPinning)

@@ -16,17 +16,16 @@ const (
 	fewestBoxes = 3
 	// leastStrength times the limit is about half the factor that the W term has at any mass.
 	leastStrength = 3
-	// These cover the remainder in boxes down to M_W·L = 3. The second applies below the M_H/M_W of noHiggsTail.
+	// These cover the remainder in boxes down to M_W·L = 3. The second applies where the Higgs field has a tail.
 	remainderMargin, higgsMargin = 1.5, 2
-	noHiggsTail                  = 10
 )
 
-// InfiniteVolume is the limit L → ∞ at one Higgs mass.
+// InfiniteVolume is the limit L → ∞ in one theory.
 type InfiniteVolume struct {
-	MH     theory.Mass `json:"mh"`
-	Energy float64     `json:"energy"`
-	Error  float64     `json:"error"`
-	Terms  Terms       `json:"terms"`
+	theory.Theory
+	Energy float64 `json:"energy"`
+	Error  float64 `json:"error"`
+	Terms  Terms   `json:"terms"`
 	// W multiplies exp(−L)/L, and Higgs exp(−rL)/L. Merged terms are both in W.
 	W     Estimate `json:"w_term"`
 	Higgs Estimate `json:"higgs_term,omitzero"`
@@ -42,23 +41,24 @@ type InfiniteVolume struct {
 
 // At is the fitted energy in the box M_W·L = ml.
 func (v InfiniteVolume) At(ml float64) float64 {
-	f := v.Terms.form(v.MH, v.AllCopies)
+	f := v.Terms.form(v.Theory, v.AllCopies)
 	return floats.Dot(f.basis(ml), []float64{v.Energy, v.W.Value, v.Higgs.Value}[:f.parameters()])
 }
 
-// Volume extrapolates three or more boxes of one Higgs mass to infinite volume.
+// Volume extrapolates three or more boxes of one theory to infinite volume.
 // It leaves out boxes with min(M_W, M_H)·L below 2.
 func Volume(boxes []Continuum) (InfiniteVolume, error) {
 	boxes, err := usableBoxes(boxes, fewestBoxes)
 	if err != nil {
 		return InfiniteVolume{}, err
 	}
-	v, err := weightedVolume(boxes, termsFor(boxes[0].MH))
-	if err != nil || v.Terms != WAndHiggs || v.CW2Cos2Delta != nil || v.CH2 != nil || v.MH < mergeableFrom {
+	v, err := weightedVolume(boxes, termsFor(boxes[0].Theory))
+	if err != nil || v.Terms != WAndHiggs || v.CW2Cos2Delta != nil || v.CH2 != nil || v.HiggsTailDominates() {
 		return v, err
 	}
 	// The data cannot tell the two terms apart, so one may well do better.
-	if merged, err := weightedVolume(boxes, Merged); err == nil {
+	merged, err := weightedVolume(boxes, Merged)
+	if err == nil {
 		merged.Error += math.Abs(merged.Energy - v.Energy)
 		if merged.Error < v.Error {
 			return merged, nil
@@ -68,7 +68,7 @@ func Volume(boxes []Continuum) (InfiniteVolume, error) {
 }
 
 func weightedVolume(boxes []Continuum, terms Terms) (InfiniteVolume, error) {
-	f := terms.form(boxes[0].MH, true)
+	f := terms.form(boxes[0].Theory, true)
 	lightest := slices.Min(f.masses)
 
 	remainders := remainders(f, boxes)
@@ -88,7 +88,8 @@ func weightedVolume(boxes []Continuum, terms Terms) (InfiniteVolume, error) {
 	}
 	// vary refits without the smallest boxes, and compares the first few coefficients.
 	vary := func(masses []float64, dropped, compared int) {
-		if other, ok := (form{masses, true}).fit(boxes[dropped:], sigmas[dropped:]); ok {
+		other, ok := form{masses, true}.fit(boxes[dropped:], sigmas[dropped:])
+		if ok {
 			for k := range compared {
 				truncation[k] = max(truncation[k], math.Abs(other.coefficients[k]-central.coefficients[k]))
 			}
@@ -102,7 +103,7 @@ func weightedVolume(boxes []Continuum, terms Terms) (InfiniteVolume, error) {
 	}
 	// With no box left to spare, a further term would only follow the continuum errors.
 	if spare > 1 {
-		vary(append(slices.Clone(f.masses), remainderRate*lightest), 0, f.parameters())
+		vary(append(slices.Clone(f.masses), theory.RemainderRate*lightest), 0, f.parameters())
 	}
 	for k := range truncation {
 		truncation[k] += central.worstShift(k, continuum)
@@ -119,14 +120,14 @@ func remainders(f form, boxes []Continuum) []float64 {
 		spread = max(spread, math.Abs(box.Energy-last.Energy))
 	}
 	strength := spread / (f.term(lightest, boxes[0].ML) - f.term(lightest, last.ML))
-	if last.MH < noHiggsTail {
+	if !last.HiggsTailVanishes() {
 		// The W and Higgs terms have opposite signs, so a small spread does not make them weak.
 		strength = higgsMargin * max(strength, leastStrength*math.Abs(last.Energy))
 	}
 	strength *= remainderMargin
 	sizes := make([]float64, len(boxes))
 	for i, box := range boxes {
-		sizes[i] = strength * f.term(lightest, box.ML) * math.Exp((1-remainderRate)*lightest*box.ML)
+		sizes[i] = strength * f.term(lightest, box.ML) * math.Exp((1-theory.RemainderRate)*lightest*box.ML)
 	}
 	return sizes
 }
@@ -137,7 +138,7 @@ func remainders(f form, boxes []Continuum) []float64 {
 func PaperVolume(boxes []Continuum) (InfiniteVolume, error) {
 	var f form
 	if len(boxes) > 0 {
-		f = termsFor(boxes[0].MH).form(boxes[0].MH, false)
+		f = termsFor(boxes[0].Theory).form(boxes[0].Theory, false)
 	}
 	boxes, err := usableBoxes(boxes, max(fewestBoxes, f.parameters()+1))
 	if err != nil {
@@ -156,38 +157,38 @@ func PaperVolume(boxes []Continuum) (InfiniteVolume, error) {
 	for _, response := range central.response {
 		errors = append(errors, scatter*floats.Norm(response, 2))
 	}
-	return newInfiniteVolume(boxes, termsFor(boxes[0].MH), false, central.coefficients, errors), nil
+	return newInfiniteVolume(boxes, termsFor(boxes[0].Theory), false, central.coefficients, errors), nil
 }
 
 // usableBoxes returns those in which the form holds, from small to large.
 func usableBoxes(boxes []Continuum, needed int) ([]Continuum, error) {
 	if len(boxes) == 0 {
-		return nil, fmt.Errorf("%w: the infinite-volume limit needs %d boxes, and has none; add values of M_W·L", errTooFewPoints, needed)
+		return nil, fmt.Errorf("%w: the infinite-volume limit needs %d boxes, and has none; add values of M_W·L", ErrTooFewPoints, needed)
 	}
-	mh := boxes[0].MH
-	if err := mh.Check(); err != nil {
-		return nil, err
+	t := boxes[0].Theory
+	if err := t.Check(); err != nil {
+		return nil, fmt.Errorf("%w: %v", ErrUnsound, err)
 	}
-	smallest := smallestBox / min(1, float64(mh))
+	smallest := smallestBox / t.LightestMass()
 	var usable []Continuum
 	for _, box := range boxes {
 		switch {
-		case box.MH != mh:
-			return nil, fmt.Errorf("the boxes mix M_H/M_W = %v and %v; fit each mass by itself", mh, box.MH)
+		case box.Theory != t:
+			return nil, fmt.Errorf("%w: the boxes mix %s and %s; fit each theory by itself", ErrUnsound, t.Label(), box.Label())
 		case !(box.ML > 0 && box.Error >= 0 && moderate(box.ML) && moderate(box.Energy) && moderate(box.Error)):
-			return nil, fmt.Errorf("the energy %g ± %g at M_W·L = %g cannot be fitted; leave out boxes that failed", box.Energy, box.Error, box.ML)
+			return nil, fmt.Errorf("%w: the energy at M_W·L = %g is %g ± %g; leave out boxes that failed", ErrUnsound, box.ML, box.Energy, box.Error)
 		case box.ML >= smallest:
 			usable = append(usable, box)
 		}
 	}
 	if len(usable) < needed {
-		return nil, fmt.Errorf("%w: the infinite-volume limit at M_H/M_W = %s needs %d boxes with M_W·L of at least %.3g, and has %d; add values of M_W·L",
-			errTooFewPoints, mh.Short(), needed, smallest, len(usable))
+		return nil, fmt.Errorf("%w: the infinite-volume limit at %s needs %d boxes with M_W·L of at least %.3g, and has %d; add values of M_W·L",
+			ErrTooFewPoints, t.Label(), needed, smallest, len(usable))
 	}
 	slices.SortFunc(usable, func(b, c Continuum) int { return cmp.Compare(b.ML, c.ML) })
 	for i, box := range usable[1:] {
 		if coincide(box.ML, usable[i].ML) {
-			return nil, fmt.Errorf("%w: two boxes have M_W·L = %g; list each once", errDegenerate, box.ML)
+			return nil, fmt.Errorf("%w: two boxes have M_W·L = %g; list each once", ErrDegenerate, box.ML)
 		}
 	}
 	return usable, nil
@@ -195,12 +196,12 @@ func usableBoxes(boxes []Continuum, needed int) ([]Continuum, error) {
 
 func boxesTooAlike(boxes []Continuum) error {
 	return fmt.Errorf("%w: boxes with M_W·L from %g to %g do not show how the energy falls off; space them by about 2, between about 6 and 20",
-		errDegenerate, boxes[0].ML, boxes[len(boxes)-1].ML)
+		ErrDegenerate, boxes[0].ML, boxes[len(boxes)-1].ML)
 }
 
 func newInfiniteVolume(boxes []Continuum, terms Terms, allCopies bool, values, errors []float64) InfiniteVolume {
 	v := InfiniteVolume{
-		MH: boxes[0].MH, Energy: values[0], Error: errors[0], W: Estimate{values[1], errors[1]},
+		Theory: boxes[0].Theory, Energy: values[0], Error: errors[0], W: Estimate{values[1], errors[1]},
 		Terms: terms, AllCopies: allCopies, Boxes: len(boxes),
 	}
 	if v.Terms != Merged {

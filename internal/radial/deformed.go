@@ -32,13 +32,15 @@ func (f *field) splits() bool { return f.frozen() || f.negativeModes() > 1 }
 func deformed(symmetric *field) (*field, error) {
 	const turnRate = 2
 	m := symmetric.mesh
-	f := &field{functional{r: max(symmetric.r, polarFrom), polar: true}, m, make(values, m.nodeCount())}
+	stiff := symmetric.theory.WithMass(max(symmetric.theory.MH, polarFrom))
+	f := &field{functional{theory: stiff, polar: true}, m, make(values, m.nodeCount())}
 	for i := range f.nodes {
 		f.nodes[i][chiRe] = symmetric.nodes[i][chiRe]
 		f.nodes[i][phiFirst] = 1
 		f.nodes[i][phiSecond] = math.Pi / 2 * math.Tanh(turnRate*m.nodeRadius(i))
 	}
-	if err := f.relax(f.static()); err != nil || f.r == symmetric.r {
+	err := f.relax(f.static())
+	if err != nil || stiff == symmetric.theory {
 		return f, err
 	}
 	f.functional = symmetric.functional
@@ -52,13 +54,14 @@ func deformed(symmetric *field) (*field, error) {
 // wellAboveSplit is an M_H/M_W at which the symmetric solution is sure to have its second negative mode.
 const wellAboveSplit = 100.0
 
-// Split returns the M_H/M_W at which the deformed sphaleron branches off the symmetric one.
-func Split() (float64, error) {
+// Split returns the M_H/M_W at which the deformed sphaleron branches off the symmetric one,
+// with the further couplings of the given theory.
+func Split(t theory.Theory) (float64, error) {
 	const tolerance = 1e-8
 	below, above := 1.0, wellAboveSplit
 	for above-below > tolerance {
 		middle := (below + above) / 2
-		f, err := symmetric(middle, precise)
+		f, err := symmetric(t.WithMass(theory.Mass(middle)), precise)
 		if err != nil {
 			return 0, err
 		}
@@ -71,8 +74,8 @@ func Split() (float64, error) {
 	return (below + above) / 2, nil
 }
 
-// Deformed reports whether a mass lies above the Split, at a fraction of its cost.
-func Deformed(mh theory.Mass) (bool, error) {
-	f, err := symmetric(min(float64(mh), wellAboveSplit), precise)
+// Deformed reports whether a theory lies above its Split, at a fraction of its cost.
+func Deformed(t theory.Theory) (bool, error) {
+	f, err := symmetric(t.WithMass(min(t.MH, wellAboveSplit)), precise)
 	return err == nil && f.splits(), err
 }

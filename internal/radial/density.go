@@ -1,9 +1,9 @@
 package radial
 
 import (
-	"math"
-
 	hd "gonum.org/v1/gonum/num/hyperdual"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // component names one of the five real functions of a spherical field.
@@ -24,13 +24,13 @@ type jet [2 * components]float64
 
 func (c component) slope() component { return c + components }
 
-// functional is the energy for one Higgs mass, in one choice of variables.
+// functional is the energy of one theory, in one choice of variables.
 type functional struct {
-	r     float64
-	polar bool
+	theory theory.Theory
+	polar  bool
 }
 
-func (e functional) frozen() bool { return math.IsInf(e.r, 1) }
+func (e functional) frozen() bool { return e.theory.Frozen() }
 
 // integrand is dE/dx, with its derivatives along the entries i and j of the jet.
 func (e functional) integrand(x float64, at *jet, i, j component) hd.Number {
@@ -50,11 +50,20 @@ func (e functional) integrand(x float64, at *jet, i, j component) hd.Number {
 	ia, halfIA := pair{im: u[radialGauge]}, pair{im: hd.Scale(0.5, u[radialGauge])}
 
 	sum := chiSlope.minus(ia.times(chi)).norm2()
-	sum = hd.Add(sum, hd.Scale(0.5/(x*x), chi.offCircle2()))
+	sum = hd.Add(sum, hd.Scale(0.5/(x*x), hd.Mul(chi.excess(), chi.excess())))
 	sum = hd.Add(sum, hd.Scale(2*x*x, phiSlope.minus(halfIA.times(phi)).norm2()))
 	sum = hd.Add(sum, chi.times(phi.conjugate()).minus(phi).norm2())
-	if !e.frozen() {
-		sum = hd.Add(sum, hd.Scale(e.r*e.r*x*x/2, phi.offCircle2()))
+	return hd.Add(sum, e.potential(x, phi))
+}
+
+// potential is the term 4x²u of dE/dx.
+func (e functional) potential(x float64, phi pair) hd.Number {
+	var sum hd.Number
+	excess := phi.excess()
+	power := excess
+	for _, factor := range e.theory.Potential() {
+		power = hd.Mul(power, excess)
+		sum = hd.Add(sum, hd.Scale(4*factor*x*x, power))
 	}
 	return sum
 }
@@ -88,8 +97,5 @@ func (p pair) times(q pair) pair {
 
 func (p pair) norm2() hd.Number { return hd.Add(hd.Mul(p.re, p.re), hd.Mul(p.im, p.im)) }
 
-// offCircle2 is (|p|² − 1)².
-func (p pair) offCircle2() hd.Number {
-	excess := hd.Sub(p.norm2(), hd.Number{Real: 1})
-	return hd.Mul(excess, excess)
-}
+// excess is |p|² − 1.
+func (p pair) excess() hd.Number { return hd.Sub(p.norm2(), hd.Number{Real: 1}) }

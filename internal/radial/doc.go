@@ -4,15 +4,16 @@
 //
 // # Model
 //
-// With x = M_W·radius and r = M_H/M_W, a spherical field is two complex
+// With x = M_W·radius, a spherical field is two complex
 // functions and a real one: χ(x) for the angular part of the gauge field, φ(x)
 // for the doublet in units of v, and a(x) for the radial part of the gauge
 // field. The energy, in M_W/α_W, is
 //
 //	E = ∫dx [ |χ′ − iaχ|² + (|χ|² − 1)²/(2x²) + 2x²|φ′ − iaφ/2|²
-//	          + |χφ* − φ|² + r²x²(|φ|² − 1)²/2 ],
+//	          + |χφ* − φ|² + 4x²u(|φ|) ],
 //
-// and a field that moves in the temporal gauge has the kinetic energy
+// where u is the theory's potential. The quartic one is r²(|φ|² − 1)²/8, with
+// r = M_H/M_W. A field that moves in the temporal gauge has the kinetic energy
 //
 //	T = ∫dx [ |∂χ/∂t|² + 2x²|∂φ/∂t|² + x²(∂a/∂t)²/2 ].
 //

@@ -1,7 +1,6 @@
 package radial
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -120,7 +119,8 @@ func (f *field) derivatives(free sector) ([]float64, band) {
 					byValue := value*second[c][d] + slope*second[c.slope()][d]
 					bySlope := (value*second[c][d.slope()] + slope*second[c.slope()][d.slope()]) / width
 					for other := node; other < len(s.value); other++ {
-						if j := other*n + l; j >= i {
+						j := other*n + l
+						if j >= i {
 							row[j-i] += byValue*s.value[other] + bySlope*s.slope[other]
 						}
 					}
@@ -150,5 +150,5 @@ func (f *field) relax(free sector) error {
 			return nil
 		}
 	}
-	return fmt.Errorf("the radial equations did not converge at M_H/M_W = %g; try a slightly different mass", f.r)
+	return &Failure{f.theory, ErrNotConverged}
 }

@@ -5,6 +5,8 @@ import (
 	"sort"
 
 	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // resolution says how finely the radial line is cut.
@@ -40,13 +42,13 @@ type quadraturePoint struct {
 // shape holds each node's Lagrange polynomial and its slope at one place in [0, 1].
 type shape struct{ value, slope []float64 }
 
-func newMesh(r float64, res resolution) *mesh {
-	// A frozen length has no core of size 1/r, and its angle turns within x ≈ 0.1.
+func newMesh(t theory.Theory, res resolution) *mesh {
+	// A frozen length has no core of size 1/M_H, and its angle turns within x ≈ 0.1.
 	first := 0.02
-	if !math.IsInf(r, 1) {
-		first = 0.5 / max(1, r)
+	if !t.Frozen() {
+		first = 0.5 / max(1, t.HiggsMass())
 	}
-	span := res.reach / min(1, r) / first
+	span := res.reach / t.LightestMass() / first
 	count := math.Ceil(math.Log(span) / math.Log(res.growth))
 	m := &mesh{degree: res.degree, edges: []float64{0}}
 	for i := range int(count) + 1 {

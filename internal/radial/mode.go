@@ -1,7 +1,6 @@
 package radial
 
 import (
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -42,14 +41,15 @@ func (f *field) negativeMode() (float64, values, error) {
 
 	below, above := floor, 0.0
 	for range bisections {
-		if middle := (below + above) / 2; hessian.shifted(middle, kinetic).factorise().negatives() > 0 {
+		middle := (below + above) / 2
+		if hessian.shifted(middle, kinetic).factorise().negatives() > 0 {
 			above = middle
 		} else {
 			below = middle
 		}
 	}
 	if below == floor || above == 0 {
-		return 0, nil, fmt.Errorf("the radial solution at M_H/M_W = %g has no ω² between %g and 0; try a slightly different mass", f.r, floor)
+		return 0, nil, &Failure{f.theory, ErrNoFrequency}
 	}
 
 	inverse := hessian.shifted(below, kinetic).factorise()

@@ -17,7 +17,7 @@ var infinite = theory.Mass(math.Inf(1))
 
 func mustSolve(t *testing.T, mh theory.Mass) Solution {
 	t.Helper()
-	s, err := Solve(mh)
+	s, err := Solve(theory.Theory{MH: mh})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -57,7 +57,7 @@ func TestFrozenLengthIsTheLimitOfLargeMasses(t *testing.T) {
 }
 
 func TestBranchesPartAtTheSplit(t *testing.T) {
-	split, err := Split()
+	split, err := Split(theory.Default)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -98,7 +98,7 @@ func TestEnergyRisesWithMassAndIsResolved(t *testing.T) {
 			t.Errorf("at %g: energy %v after %v, symmetric %v, %d negative modes", r, s.Energy, previous, s.SymmetricEnergy, s.NegativeModes)
 		}
 		previous = s.Energy
-		other, err := solve(theory.Mass(r), quick)
+		other, err := solve(s.Theory, quick)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -136,7 +136,7 @@ func TestProfilesMatchTheFullSolution(t *testing.T) {
 		for _, p := range s.Profile {
 			radii = append(radii, p.X)
 		}
-		f, h, err := Profiles(theory.Theory{MH: theory.Mass(float64(mh))}, radii)
+		f, h, err := Profiles(s.Theory, radii)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -170,7 +170,7 @@ func TestProfilesRiseFromZeroToOne(t *testing.T) {
 
 func TestBadInputIsRefused(t *testing.T) {
 	for _, r := range []float64{0, -1, 1e-9, 1e9, math.NaN(), math.Inf(-1)} {
-		if _, err := Solve(theory.Mass(r)); err == nil {
+		if _, err := Solve(theory.Theory{MH: theory.Mass(r)}); err == nil {
 			t.Errorf("Solve accepts %g", r)
 		}
 		if _, _, err := Profiles(theory.Theory{MH: theory.Mass(r)}, nil); err == nil {

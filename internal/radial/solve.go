@@ -1,7 +1,6 @@
 package radial
 
 import (
-	"fmt"
 	"math"
 	"math/cmplx"
 	"sync"
@@ -9,9 +8,9 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-// Solution is the lowest spherical saddle point at one Higgs mass.
+// Solution is the lowest spherical saddle point of one theory.
 type Solution struct {
-	MH   theory.Mass `json:"mh"`
+	theory.Theory
 	Kind theory.Kind `json:"kind"`
 	// Energy is in M_W/α_W.
 	Energy float64 `json:"energy"`
@@ -44,9 +43,9 @@ func (p Point) F() float64 { return (1 - real(p.Chi)) / 2 }
 func (p Point) Rho() float64 { return cmplx.Abs(p.Phi) }
 
 // Solve finds the lowest spherical saddle point and its negative mode.
-func Solve(mh theory.Mass) (Solution, error) { return solve(mh, precise) }
+func Solve(t theory.Theory) (Solution, error) { return solve(t, precise) }
 
-// energies remembers each theory's, since every lattice of a scan asks.
+// energies remembers the energy of each theory, since every lattice of a scan asks for it.
 var energies = struct {
 	sync.Mutex
 	of map[theory.Theory]func() (float64, error)
@@ -57,7 +56,7 @@ func Energy(t theory.Theory) (float64, error) {
 	energies.Lock()
 	if energies.of[t] == nil {
 		energies.of[t] = sync.OnceValues(func() (float64, error) {
-			s, _, err := lowest(t.MH, precise)
+			s, _, err := lowest(t, precise)
 			return s.Energy, err
 		})
 	}
@@ -66,38 +65,39 @@ func Energy(t theory.Theory) (float64, error) {
 	return energy()
 }
 
-func solve(mh theory.Mass, res resolution) (Solution, error) {
-	s, f, err := lowest(mh, res)
+func solve(t theory.Theory, res resolution) (Solution, error) {
+	s, f, err := lowest(t, res)
 	if err != nil {
 		return Solution{}, err
 	}
-	var mode values
-	if s.Omega2, mode, err = f.negativeMode(); err != nil {
+	omega2, mode, err := f.negativeMode()
+	if err != nil {
 		return Solution{}, err
 	}
-	s.Profile = f.profile(mode)
+	s.Omega2, s.Profile = omega2, f.profile(mode)
 	return s, nil
 }
 
 // lowest leaves the solution's Omega2 and Profile open.
-func lowest(mh theory.Mass, res resolution) (Solution, *field, error) {
-	if err := mh.Check(); err != nil {
+func lowest(t theory.Theory, res resolution) (Solution, *field, error) {
+	if err := t.Check(); err != nil {
 		return Solution{}, nil, err
 	}
-	f, err := symmetric(float64(mh), res)
+	f, err := symmetric(t, res)
 	if err != nil {
 		return Solution{}, nil, err
 	}
-	s := Solution{MH: mh, Kind: theory.Sphaleron, SymmetricEnergy: f.energy()}
+	s := Solution{Theory: t, Kind: theory.Sphaleron, SymmetricEnergy: f.energy()}
 	if f.splits() {
 		s.Kind = theory.DeformedSphaleron
-		if f, err = deformed(f); err != nil {
+		f, err = deformed(f)
+		if err != nil {
 			return Solution{}, nil, err
 		}
 	}
 	s.Energy, s.NegativeModes = f.energy(), f.negativeModes()
 	if s.NegativeModes != 1 {
-		return Solution{}, nil, fmt.Errorf("the radial solution at M_H/M_W = %v has %d negative modes, so it is not the lowest saddle; try a slightly different mass", mh, s.NegativeModes)
+		return Solution{}, nil, &Failure{t, ErrNotLowest}
 	}
 	return s, f, nil
 }

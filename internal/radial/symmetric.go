@@ -7,13 +7,13 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-// Profiles returns the symmetric sphaleron's f and h at each x = M_W·radius,
-// for r = M_H/M_W. They are good to 1e-5, and take a few milliseconds.
+// Profiles returns the symmetric sphaleron's f and h at each x = M_W·radius.
+// They are good to 1e-5, and take a few milliseconds.
 func Profiles(t theory.Theory, radii []float64) (f, h []float64, err error) {
 	if err := t.Check(); err != nil {
 		return nil, nil, err
 	}
-	solution, err := symmetric(float64(t.MH), quick)
+	solution, err := symmetric(t, quick)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -34,11 +34,11 @@ func Profiles(t theory.Theory, radii []float64) (f, h []float64, err error) {
 }
 
 // symmetric finds the solution χ = 1 − 2f, φ = ih.
-func symmetric(r float64, res resolution) (*field, error) {
-	m := newMesh(r, res)
-	f := &field{functional{r: r}, m, make(values, m.nodeCount())}
+func symmetric(t theory.Theory, res resolution) (*field, error) {
+	m := newMesh(t, res)
+	f := &field{functional{theory: t}, m, make(values, m.nodeCount())}
 	// The guess has the right powers at the origin, and roughly the right sizes.
-	gaugeRate, higgsRate := 0.6+0.8/(1+1/r), 0.4+0.45*r
+	gaugeRate, higgsRate := 0.6+0.8/(1+1/t.HiggsMass()), 0.4+0.45*t.HiggsMass()
 	for i := range f.nodes {
 		x := m.nodeRadius(i)
 		f.nodes[i][chiRe] = 2/math.Cosh(gaugeRate*x) - 1

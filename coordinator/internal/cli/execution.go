@@ -42,15 +42,15 @@ type execution struct {
 
 func addExecutionFlags(flags *pflag.FlagSet) *execution {
 	e := &execution{Workers: 1, CheckpointEvery: 10 * time.Minute, peerTimeout: launch.DefaultTimeout, restarts: 3}
-	flags.Var(wholeValue(&e.Workers, 1, theory.MaxExtent), "workers", "worker processes; one runs in-process")
-	flags.Var(wholeValue(&e.Threads, 0, maxThreads), "threads", "threads in each worker (default: the cores, shared out)")
-	flags.Var(durationValue(&e.CheckpointEvery), "checkpoint-every", "the time between checkpoints")
-	flags.Var(durationValue(&e.timeLimit), "time-limit", "write a checkpoint and exit 75 after this time")
-	flags.Var(choiceValue(&e.Kernel, "avx512", "avx2", "go"), "kernel", "avx512, avx2 or go (default: the fastest)")
-	flags.StringVar(&e.listen, "listen", "", "wait at `HOST[:PORT]` for workers that join, instead of starting them")
-	flags.StringVar(&e.joinFile, "join-file", "", "the `file` for \"worker --join\" (default: "+joinFileName+" in the run's folder)")
-	flags.Var(durationValue(&e.peerTimeout), "peer-timeout", "the time within which a hung or cut-off worker is noticed")
-	flags.Var(wholeValue(&e.restarts, 0, 1_000_000), "max-restarts", "how often lost local workers are replaced")
+	flags.Var(wholeValue(&e.Workers, 1, theory.MaxExtent), "workers", "processes that share the lattice")
+	flags.Var(wholeValue(&e.Threads, 0, maxThreads), "threads", "threads in each process (default: an equal share of the cores)")
+	flags.Var(durationValue(&e.CheckpointEvery), "checkpoint-every", "how often the run is saved so that it can be resumed, such as 30s or 1h")
+	flags.Var(durationValue(&e.timeLimit), "time-limit", "save the run and exit 75 after this time, such as 90m or 2h")
+	flags.Var(choiceValue(&e.Kernel, "avx512", "avx2", "go"), "kernel", "the processor's instructions to use: avx512, avx2, or go for any processor (default: the fastest)")
+	flags.StringVar(&e.listen, "listen", "", "wait at `HOST[:PORT]` for processes from other hosts, instead of starting them here")
+	flags.StringVar(&e.joinFile, "join-file", "", "the `file` that tells \"worker --join\" how to reach this run (default: "+joinFileName+" in the run's folder)")
+	flags.Var(durationValue(&e.peerTimeout), "peer-timeout", "how long a process may stay silent before it counts as lost, such as 30s")
+	flags.Var(wholeValue(&e.restarts, 0, 1_000_000), "max-restarts", "how many times processes on this host are started again after one is lost")
 	return e
 }
 
@@ -97,19 +97,23 @@ func (e *execution) joinFileIn(dir *folder.Folder) string {
 // withSession starts the workers, runs work, and dismisses them.
 func (a *app) withSession(stop context.Context, e *execution, dir *folder.Folder, work func(*run.Session) error) error {
 	pool, err := a.startWorkers(stop, e, dir)
-	if _, stopped := errors.AsType[run.Stop](err); stopped {
+	_, stopped := errors.AsType[run.Stop](err)
+	if stopped {
 		return exit.With(exit.Stopped, err)
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	session := &run.Session{Console: a.console, Stop: stop, CheckpointEvery: e.CheckpointEvery, Restarts: e.restarts}
-	if err = session.Connect(pool, e.Threads, e.Kernel); err == nil {
+	err = session.Connect(pool, e.Threads, e.Kernel)
+	if err == nil {
 		a.console.Say("%s (%s), %s each, %s kernels; files in %s", words.Count(pool.Size(), "worker"), pool.Transport(),
 			words.Count(session.Lattice.Threads, "thread"), session.Lattice.Kernel, dir.Path)
 		err = work(session)
 	}
 	// By now the result is on disk, or the cause of its absence is known.
-	if closeErr := pool.Close(); closeErr != nil && err == nil {
+	closeErr := pool.Close()
+	if closeErr != nil && err == nil {
 		a.console.Warn(closeErr.Error())
 	}
 	return err

@@ -3,12 +3,16 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
+	"github.com/sphaleron-lattice/sphaleron/internal/extrapolate"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
@@ -68,7 +72,8 @@ func (l list[T]) expand(words []string) ([]T, error) {
 	first, last, step := float64(ends[0]), float64(ends[1]), float64(l.step)
 	if len(words) == 3 {
 		var err error
-		if step, err = l.parseStep(strings.TrimSpace(words[2])); err != nil {
+		step, err = l.parseStep(strings.TrimSpace(words[2]))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -88,7 +93,7 @@ func (l list[T]) expand(words []string) ([]T, error) {
 	}
 	items := ends[:1]
 	for i := 1.0; i <= steps; i++ {
-		item, err := l.parse(fmt.Sprint(scan.Rounded(first+i*step)) + unit)
+		item, err := l.parse(fmt.Sprint(extrapolate.TwelveDigits(first+i*step)) + unit)
 		if err != nil {
 			return nil, err
 		}
@@ -104,12 +109,46 @@ func inGeV(ratio float64) float64 {
 
 // parseStep takes any value of the list, with its unit, or a bare number below those.
 func (l list[T]) parseStep(text string) (float64, error) {
-	if step, err := l.parse(text); err == nil && !math.IsInf(float64(step), 1) {
-		return float64(step), nil
+	item, err := l.parse(text)
+	if err == nil && !math.IsInf(float64(item), 1) {
+		return float64(item), nil
 	}
 	step, err := numberBetween(1e-9, 1e9)(text)
 	if err != nil {
 		return 0, fmt.Errorf("the step %q is not a positive number", text)
 	}
 	return step, nil
+}
+
+// addTheoryLists adds the flags that list theories. The function that it returns gives those, once the flags are parsed.
+func addTheoryLists(flags *pflag.FlagSet) func() []theory.Theory {
+	masses := []theory.Mass{theory.Default.MH}
+	flags.Var(listValue(&masses, theory.ParseMass, 1), theory.MassName, "Higgs masses: in units of M_W, or as in 125.2GeV, or inf")
+	return func() (theories []theory.Theory) {
+		for _, mh := range masses {
+			theories = append(theories, theory.Default.WithMass(mh))
+		}
+		return theories
+	}
+}
+
+// theoryListSettings are the flags that give the same theories again, for params.toml.
+func theoryListSettings(flags *pflag.FlagSet) (settings []config.Setting) {
+	for _, name := range slices.Sorted(maps.Keys(theory.Default.Couplings())) {
+		flag := flags.Lookup(name)
+		if flag != nil && (flag.Changed || name == theory.MassName) {
+			settings = append(settings, config.Setting{Name: name, Value: flag.Value.String()})
+		}
+	}
+	return settings
+}
+
+// folderNameFor is the default name of a command's folder, which tells the first and the last of its theories.
+func folderNameFor(command string, theories []theory.Theory) string {
+	first, last := slices.MinFunc(theories, theory.Order), slices.MaxFunc(theories, theory.Order)
+	name := command + "-mh" + first.MH.Short() + first.FormatFurther("-%s%.5g")
+	if last != first {
+		name += "-to-" + last.MH.Short() + last.FormatFurther("-%s%.5g")
+	}
+	return name
 }

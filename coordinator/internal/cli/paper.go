@@ -26,7 +26,7 @@ func (a *app) paperCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return paperSeries.begin(stop, a, paperJob, lattices, nil, e, out, flags)
+		return paperSeries.begin(stop, a, paperJob, seriesOptions{Lattices: lattices}, e, out, flags)
 	}
 	return command
 }

@@ -91,7 +91,8 @@ func (a *app) dropMethodDefaults(flags *pflag.FlagSet) error {
 	usual.Precool = usualPrecool(flagSpelling(file["start"]), method)
 	for _, s := range settings(usual) {
 		byMethod := slices.Contains([]string{"tol", "max-iter", "stall", "precool"}, s.Name)
-		if flag := flags.Lookup(s.Name); byMethod && slices.Contains(a.fromConfig, s.Name) && flag.Value.String() == s.Value {
+		flag := flags.Lookup(s.Name)
+		if byMethod && slices.Contains(a.fromConfig, s.Name) && flag.Value.String() == s.Value {
 			flag.Changed = false
 		}
 	}

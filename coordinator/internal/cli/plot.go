@@ -212,7 +212,7 @@ func (f *plotFlags) field(subject redraw.Subject, made *drawing) (figure.Figure,
 }
 
 func overRadial(window *measure.Window, m theory.Model) (figure.Figure, error) {
-	solution, err := radial.Solve(m.MH)
+	solution, err := radial.Solve(m.Theory)
 	if err != nil {
 		return figure.Figure{}, err
 	}

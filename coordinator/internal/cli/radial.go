@@ -11,6 +11,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
 	"github.com/sphaleron-lattice/sphaleron/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/internal/radial"
@@ -23,7 +24,7 @@ const (
 	massesName, massesTable = "masses", "masses.tsv"
 )
 
-// radialResult is the document of the radial command for one mass.
+// radialResult is the document of the radial command for one theory.
 type radialResult struct {
 	radial.Solution
 	theory.Units
@@ -31,7 +32,7 @@ type radialResult struct {
 	Split float64 `json:"split"`
 }
 
-// radialList is the document for several masses.
+// radialList is the document for several theories.
 type radialList struct {
 	Points []radialResult `json:"points"`
 }
@@ -52,25 +53,23 @@ func (a *app) radialCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	masses := []theory.Mass{1}
-	flags.Var(listValue(&masses, theory.ParseMass, 1), "mh", "Higgs masses: in units of the W mass M_W, or as in 125.2GeV, or inf")
+	theories := addTheoryLists(flags)
 	out := addOutputFlags(flags)
 	command.RunE = func(*cobra.Command, []string) error {
-		list, err := solveRadial(masses)
+		list, err := solveRadial(theories())
 		if err != nil {
 			return err
 		}
-		name := "radial-mh" + slices.Min(masses).Short()
 		var document radialDocument = list.Points[0]
-		if len(masses) > 1 {
-			document, name = list, name+"-to-"+slices.Max(masses).Short()
+		if len(list.Points) > 1 {
+			document = list
 		}
-		dir, err := out.create(name)
+		dir, err := out.create(folderNameFor(radialName, theories()))
 		if err != nil {
 			return err
 		}
 		defer dir.Close()
-		if err := saveRadial(dir, document, flags.Lookup("mh").Value.String()); err != nil {
+		if err := saveRadial(dir, document, theoryListSettings(flags)); err != nil {
 			return err
 		}
 		return report(a, document, document.summary(dir.Path), nil)
@@ -78,26 +77,30 @@ func (a *app) radialCommand() *cobra.Command {
 	return command
 }
 
-func solveRadial(masses []theory.Mass) (list radialList, err error) {
-	split, err := radial.Split()
-	if err != nil {
-		return list, err
-	}
-	for _, mh := range masses {
-		solution, err := radial.Solve(mh)
+func solveRadial(theories []theory.Theory) (list radialList, err error) {
+	splits := map[theory.Theory]float64{}
+	for _, t := range theories {
+		solution, err := radial.Solve(t)
 		if err != nil {
 			return list, err
 		}
-		list.Points = append(list.Points, radialResult{solution, theory.Default.Units(solution.Energy), split})
+		family := t.Family()
+		if splits[family] == 0 {
+			splits[family], err = radial.Split(family)
+		}
+		if err != nil {
+			return list, err
+		}
+		list.Points = append(list.Points, radialResult{solution, t.Units(solution.Energy), splits[family]})
 	}
 	return list, nil
 }
 
-func saveRadial(dir *folder.Folder, document radialDocument, masses string) error {
+func saveRadial(dir *folder.Folder, document radialDocument, settings []config.Setting) error {
 	if err := dir.Remove(jobFiles()...); err != nil {
 		return err
 	}
-	params, err := config.Marshal([]config.Setting{{Name: "mh", Value: masses}})
+	params, err := config.Marshal(settings)
 	if err != nil {
 		return err
 	}
@@ -118,14 +121,23 @@ func (r radialResult) save(dir *folder.Folder) error {
 }
 
 func (l radialList) save(dir *folder.Folder) error {
-	table := []byte("mh\tenergy\tenergy_gev\tb_factor\tomega2\tsymmetric_energy\tkind\n")
+	var theories []theory.Theory
+	for _, p := range l.Points {
+		theories = append(theories, p.Theory)
+	}
+	couplings := scan.ColumnsFor(theories)
+	table := couplings.Header("energy energy_gev b_factor omega2 symmetric_energy kind")
 	var curve []figure.MassPoint
 	for _, p := range l.Points {
-		table = fmt.Appendf(table, "%v\t%v\t%v\t%v\t%v\t%v\t%s\n", p.MH, p.Energy, p.EnergyGeV, p.BFactor, p.Omega2, p.SymmetricEnergy, p.Kind)
+		table = fmt.Appendf(table, "%v\t%v\t%v\t%v\t%v\t%v\t%s\n", couplings.Cells(p.Theory), p.Energy, p.EnergyGeV, p.BFactor, p.Omega2, p.SymmetricEnergy, p.Kind)
 		curve = append(curve, figure.MassPoint{MH: p.MH, Energy: p.Energy, Omega2: p.Omega2})
 	}
 	if err := dir.Write(massesTable, table); err != nil {
 		return err
+	}
+	// Theories that differ in more than M_H lie on no one curve against it.
+	if slices.ContainsFunc(theories, func(t theory.Theory) bool { return t.Family() != theories[0].Family() }) {
+		return nil
 	}
 	slices.SortFunc(curve, func(p, q figure.MassPoint) int { return cmp.Compare(p.MH, q.MH) })
 	return run.SaveFigure(dir, massesName, figure.Masses("The sphaleron of the continuum", nil, curve), run.FigureFormats...)
@@ -137,7 +149,7 @@ func (l radialList) summary(dir string) string {
 	fmt.Fprintf(&text, "%8s %9s %12s %8s %9s %10s  %s\n", "M_H/M_W", "M_H [GeV]", "E [M_W/α_W]", "E [TeV]", "B", "ω² [M_W²]", "kind")
 	for _, p := range l.Points {
 		gev, _ := p.MH.InGeV()
-		fmt.Fprintf(&text, "%8s %9s %12.8f %8.4f %9.6f %10.5f  %s\n", p.MH.Short(), theory.Mass(gev).Short(), p.Energy, p.EnergyTeV, p.BFactor, p.Omega2, p.Kind)
+		fmt.Fprintf(&text, "%8s %9s %12.8f %8.4f %9.6f %10.5f  %s%s\n", p.MH.Short(), theory.Mass(gev).Short(), p.Energy, p.EnergyTeV, p.BFactor, p.Omega2, p.Kind, p.FormatFurther(", %s = %.6g"))
 	}
 	fmt.Fprintf(&text, "The table and the figure are in %s\n", dir)
 	return text.String()
@@ -145,7 +157,7 @@ func (l radialList) summary(dir string) string {
 
 func (r radialResult) summary(dir string) string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "The %s of the continuum, at %s.\n", strings.ReplaceAll(string(r.Kind), "-", " "), words.DescribeMass(r.MH))
+	fmt.Fprintf(&text, "The %s of the continuum, at %s.\n", strings.ReplaceAll(string(r.Kind), "-", " "), words.DescribeMass(r.MH)+r.FormatFurther(", %s = %.6g"))
 	fmt.Fprintf(&text, "  energy    E = %.8f M_W/α_W = %.4f TeV\n", r.Energy, r.EnergyTeV)
 	if r.Kind == theory.DeformedSphaleron {
 		fmt.Fprintf(&text, "            the symmetric solution lies above it, at %.8f\n", r.SymmetricEnergy)

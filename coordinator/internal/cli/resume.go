@@ -42,11 +42,13 @@ func (a *app) resumeCommand() *cobra.Command {
 	r := resumption{flags: flags, execution: addExecutionFlags(flags), limits: addLimitFlags(flags), required: addRequireFlag(flags)}
 	command.RunE = func(_ *cobra.Command, args []string) (err error) {
 		r.stop = a.stopContext(r.execution.timeLimit)
-		if r.dir, err = folder.Open(args[0]); err != nil {
+		r.dir, err = folder.Open(args[0])
+		if err != nil {
 			return err
 		}
 		defer r.dir.Close()
-		if r.job, err = folder.ReadJSON[job](r.dir, folder.JobFile); err != nil {
+		r.job, err = folder.ReadJSON[job](r.dir, folder.JobFile)
+		if err != nil {
 			return err
 		}
 		resume, known := map[string]func(resumption) error{
@@ -57,8 +59,8 @@ func (a *app) resumeCommand() *cobra.Command {
 		if !known || r.job.Version != jobVersion {
 			return fault.BadInputf("%s holds a %q job of version %d, which this program cannot continue; use a newer one", args[0], r.job.Command, r.job.Version)
 		}
-		if flags.Changed("require") && r.job.Command != solveJob {
-			return fault.BadInputf("--require judges one solve, and %s holds a %s; drop it", args[0], r.job.Command)
+		if flags.Changed("require") && r.job.Command == paperJob {
+			return fault.BadInputf("--require judges a run or a scan, and %s holds the paper's table; drop it", args[0])
 		}
 		r.inherit()
 		return resume(r)
@@ -107,9 +109,11 @@ func (a *app) resumeSolve(r resumption) error {
 		}
 	}
 	task := run.Task{Folder: r.dir, Spec: spec}
-	if result, err := run.Finished(task); err != nil {
+	result, err := run.Finished(task)
+	if err != nil {
 		return err
-	} else if result != nil {
+	}
+	if result != nil {
 		a.console.Say("This run has ended, and stays as it is.")
 		if spec.Limits != before {
 			a.console.Say("%s", whyLimitsChangeNothing(result, spec))

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
@@ -38,21 +38,19 @@ func (a *app) scanCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	request, modes := scan.Request{Masses: []theory.Mass{1}}, ""
-	flags.Var(listValue(&request.Masses, theory.ParseMass, 1), "mh", "values of M_H/M_W, inf, or masses such as 125.2GeV")
-	flags.Var(listValue(&request.Sizes, parseCube, 2), "n", "even extents of cubic lattices (default: to suit each box)")
-	flags.Var(listValue(&request.Boxes, numberBetween(solve.MinSpacing*theory.MinExtent, solve.MaxSpacing*theory.MaxExtent), 1), "ml", "boxes M_W·L (default: to suit each mass)")
-	flags.Var(listValue(&request.Spacings, numberBetween(solve.MinSpacing, solve.MaxSpacing), 0.05), "amw", "spacings aM_W, in place of --n or of --ml")
-	flags.Var(value[string]{target: &modes, kind: "count", parse: parseModes}, "modes", "eigenvalues to find on every lattice, or auto (default: auto where it tells most)")
+	request, modes := scan.Request{}, ""
+	theories := addTheoryLists(flags)
+	flags.Var(listValue(&request.Sizes, parseCube, 2), "n", "sites along a side (even) (default: to suit each box)")
+	flags.Var(listValue(&request.Boxes, numberBetween(solve.MinSpacing*theory.MinExtent, solve.MaxSpacing*theory.MaxExtent), 1), "ml", "the boxes' sides, in units of 1/M_W (default: to suit each mass)")
+	flags.Var(listValue(&request.Spacings, numberBetween(solve.MinSpacing, solve.MaxSpacing), 0.05), "amw", "distances between sites, in units of 1/M_W, in place of --n or of --ml")
+	flags.Var(value[string]{target: &modes, kind: "count", parse: parseModes}, "modes", "how many of the lowest ω² (in M_W²) to find on every lattice, or auto (default: auto where it tells most)")
+	required := addRequireFlag(flags)
+	flags.Lookup("require").Usage = "exit 3 unless every fitted lattice holds this `kind`, such as sphaleron, with one unstable mode wherever they are counted"
 	limits, e, out := addLimitFlags(flags), addExecutionFlags(flags), addOutputFlags(flags)
 	dryRun := flags.Bool("dry-run", false, "list the lattices with their memory and rough time, and solve nothing")
 	command.RunE = func(*cobra.Command, []string) error {
 		stop := a.stopContext(e.timeLimit)
-		if modes == autoModes {
-			request.Modes = new(solve.AutoModes)
-		} else if count, err := strconv.Atoi(modes); err == nil {
-			request.Modes = &count
-		}
+		request.Theories, request.Modes = theories(), modeCount(modes)
 		lattices, err := request.Lattices()
 		if err != nil {
 			return err
@@ -64,10 +62,15 @@ func (a *app) scanCommand() *cobra.Command {
 			}
 			spec.Limits = override(spec.Limits, flags, limits)
 		}
+		kind, err := scanRequirement(*required, lattices)
+		if err != nil {
+			return err
+		}
 		if *dryRun {
 			return a.previewScan(lattices, e, flags)
 		}
-		return scanSeries.begin(stop, a, scanName(request.Masses), lattices, scanSettings(flags), e, out, flags)
+		options := seriesOptions{Lattices: lattices, Require: kind, Params: scanSettings(flags)}
+		return scanSeries.begin(stop, a, folderNameFor(scanJob, request.Theories), options, e, out, flags)
 	}
 	return command
 }
@@ -90,6 +93,18 @@ func (a *app) previewScan(lattices []scan.Lattice, e *execution, flags *pflag.Fl
 
 func (a *app) resumeScan(r resumption) error { return scanSeries.resume(a, r) }
 
+// modeCount is nil if the flag --modes was not given.
+func modeCount(flag string) *int {
+	if flag == autoModes {
+		return new(solve.AutoModes)
+	}
+	count, err := strconv.Atoi(flag)
+	if err != nil {
+		return nil
+	}
+	return &count
+}
+
 func parseCube(text string) (int, error) {
 	n, err := theory.ParseExtents(text)
 	if err == nil && (n[0] != n[1] || n[0] != n[2]) {
@@ -98,19 +113,26 @@ func parseCube(text string) (int, error) {
 	return n[0], err
 }
 
-func scanName(masses []theory.Mass) string {
-	name := "scan-mh" + slices.Min(masses).Short()
-	if slices.Max(masses) > slices.Min(masses) {
-		name = fmt.Sprintf("%s-to-%s", name, slices.Max(masses).Short())
+// scanRequirement is the kind of solution that --require asks of a scan's lattices. It is empty if there is none.
+func scanRequirement(flag string, lattices []scan.Lattice) (theory.Kind, error) {
+	kind := theory.Kind(flag)
+	switch {
+	case flag == anyKind:
+		return "", nil
+	case !kind.Electroweak():
+		return "", fault.BadInputf("a scan fits only sphalerons, so it can never meet --require=%s; use %s or %s", kind, theory.Sphaleron, theory.DeformedSphaleron)
+	case !slices.ContainsFunc(lattices, func(l scan.Lattice) bool { return l.Spec.Modes != 0 }):
+		return "", fault.BadInputf("--require=%s needs the count of negative modes, which --modes=0 skips; begin a scan without --modes=0", kind)
 	}
-	return name
+	return kind, nil
 }
 
 // scanSettings are the flags that give a scan again, for params.toml.
-func scanSettings(flags *pflag.FlagSet) (settings []config.Setting) {
-	for _, name := range strings.Fields("mh n ml amw modes tol max-iter max-residual stall") {
-		if flag := flags.Lookup(name); flag != nil && (flag.Changed || name == "mh") {
-			settings = append(settings, config.Setting{Name: name, Value: flag.Value.String()})
+func scanSettings(flags *pflag.FlagSet) []config.Setting {
+	settings := theoryListSettings(flags)
+	for _, name := range strings.Fields("n ml amw modes require tol max-iter max-residual stall") {
+		if flags.Changed(name) {
+			settings = append(settings, config.Setting{Name: name, Value: flags.Lookup(name).Value.String()})
 		}
 	}
 	return settings

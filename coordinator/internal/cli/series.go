@@ -15,6 +15,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // A series is a command that solves many lattices and concludes with a document of type D.
@@ -27,7 +28,8 @@ type series[D seriesDocument] struct {
 }
 
 type seriesDocument interface {
-	AddUnits()
+	Complete()
+	Require(kind theory.Kind, planned []scan.Lattice)
 	Summary() string
 	Outcome() (exitCode int, warnings []string)
 }
@@ -35,13 +37,16 @@ type seriesDocument interface {
 // seriesOptions are a series' options in job.json.
 type seriesOptions struct {
 	Lattices []scan.Lattice `json:"lattices"`
+	// Require is the kind of solution that --require asks for, if any.
+	Require theory.Kind `json:"require,omitempty"`
 	// Params are those of params.toml.
 	Params []config.Setting `json:"params,omitempty"`
 }
 
 // checkSeries refuses lattices that cannot run, as far as that can be told without the workers.
 func (a *app) checkSeries(lattices []scan.Lattice, e *execution, flags *pflag.FlagSet) error {
-	if err := a.settle(e, flags); err != nil || a.remote(e) {
+	err := a.settle(e, flags)
+	if err != nil || a.remote(e) {
 		return err
 	}
 	resources, err := e.resourcesHere()
@@ -52,8 +57,8 @@ func (a *app) checkSeries(lattices []scan.Lattice, e *execution, flags *pflag.Fl
 }
 
 // begin runs the series in a fresh folder, whose default name is given.
-func (s series[D]) begin(stop context.Context, a *app, name string, lattices []scan.Lattice, params []config.Setting, e *execution, out *output, flags *pflag.FlagSet) error {
-	if err := a.checkSeries(lattices, e, flags); err != nil {
+func (s series[D]) begin(stop context.Context, a *app, name string, options seriesOptions, e *execution, out *output, flags *pflag.FlagSet) error {
+	if err := a.checkSeries(options.Lattices, e, flags); err != nil {
 		return err
 	}
 	dir, err := out.createFor(e, name)
@@ -61,10 +66,10 @@ func (s series[D]) begin(stop context.Context, a *app, name string, lattices []s
 		return err
 	}
 	defer dir.Close()
-	if err := beginJob(a, dir, s.command, seriesOptions{lattices, params}, e, params); err != nil {
+	if err := beginJob(a, dir, s.command, options, e, options.Params); err != nil {
 		return err
 	}
-	return s.run(stop, a, dir, lattices, e)
+	return s.run(stop, a, dir, options, e)
 }
 
 func (s series[D]) resume(a *app, r resumption) error {
@@ -82,13 +87,23 @@ func (s series[D]) resume(a *app, r resumption) error {
 		*limits = override(before, r.flags, r.limits)
 		newLimits = newLimits || *limits != before
 	}
+	required := options.Require
+	if r.flags.Changed("require") {
+		options.Require, err = scanRequirement(*r.required, options.Lattices)
+		if err != nil {
+			return err
+		}
+	}
+	changed := newLimits || options.Require != required
 	// Only a finished series has a result, and a damaged one can be made again from the points.
-	switch document, err := folder.ReadJSON[*D](r.dir, folder.ResultFile); {
-	case err == nil && document != nil && !newLimits && s.outdated != nil && s.outdated(*document):
+	document, err := folder.ReadJSON[*D](r.dir, folder.ResultFile)
+	ended := err == nil && document != nil && !changed
+	switch {
+	case ended && s.outdated != nil && s.outdated(*document):
 		a.console.Say("This %s has ended, but its points do not bear out its limits and errors, so it is fitted again.", s.command)
-	case err == nil && document != nil && !newLimits:
+	case ended:
 		a.console.Say("This %s has ended, and stays as it is.", s.command)
-		(*document).AddUnits()
+		(*document).Complete()
 		return reportSeries(a, r.dir, *document)
 	case err != nil && !errors.Is(err, fs.ErrNotExist) && exit.Code(err) != exit.BadInput:
 		return err
@@ -97,16 +112,21 @@ func (s series[D]) resume(a *app, r resumption) error {
 		return err
 	}
 	if newLimits {
-		if err := recordLimits(r, options); err != nil {
+		if err := scan.ForgetStalled(r.dir); err != nil {
 			return err
 		}
 	}
-	return s.run(r.stop, a, r.dir, options.Lattices, r.execution)
+	if changed {
+		if err := recordChanges(r, options); err != nil {
+			return err
+		}
+	}
+	return s.run(r.stop, a, r.dir, options, r.execution)
 }
 
-// recordLimits makes new limits hold for the next resume too.
-func recordLimits(r resumption, options seriesOptions) error {
-	if err := errors.Join(r.dir.Remove(folder.ResultFile), scan.ForgetStalled(r.dir)); err != nil {
+// recordChanges makes new limits and a new requirement hold for the next resume too.
+func recordChanges(r resumption, options seriesOptions) error {
+	if err := r.dir.Remove(folder.ResultFile); err != nil {
 		return err
 	}
 	if options.Params != nil {
@@ -116,16 +136,19 @@ func recordLimits(r resumption, options seriesOptions) error {
 	return recordJob(r.dir, r.job.Command, options, r.job.Execution, options.Params)
 }
 
-func (s series[D]) run(stop context.Context, a *app, dir *folder.Folder, lattices []scan.Lattice, e *execution) error {
+func (s series[D]) run(stop context.Context, a *app, dir *folder.Folder, options seriesOptions, e *execution) error {
 	var solved *scan.Result
 	var document D
 	err := a.withSession(stop, e, dir, func(session *run.Session) (err error) {
-		if solved, err = scan.Solve(session, dir, lattices); err != nil || solved.ExitCode == exit.Stopped {
+		solved, err = scan.Solve(session, dir, options.Lattices)
+		if err != nil || solved.ExitCode == exit.Stopped {
 			return err
 		}
-		if document, err = s.conclude(session, dir, solved); err != nil {
+		document, err = s.conclude(session, dir, solved)
+		if err != nil {
 			return err
 		}
+		document.Require(options.Require, options.Lattices)
 		return folder.WriteJSON(dir, folder.ResultFile, document)
 	})
 	if err != nil {
@@ -134,7 +157,7 @@ func (s series[D]) run(stop context.Context, a *app, dir *folder.Folder, lattice
 	if solved.ExitCode == exit.Stopped {
 		a.code = exit.Stopped
 		a.console.Say("Stopped after %d of %s: %v. Continue with: %s",
-			len(solved.Points), words.Count(len(lattices), "lattice"), context.Cause(stop), folder.ResumeCommand(dir.Path))
+			len(solved.Points), words.Count(len(options.Lattices), "lattice"), context.Cause(stop), folder.ResumeCommand(dir.Path))
 		return report(a, solved, "", solved.Warnings)
 	}
 	return reportSeries(a, dir, document)

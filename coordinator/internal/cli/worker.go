@@ -21,14 +21,14 @@ type dismissal struct {
 func (a *app) workerCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   workerCommandName + " --join=FILE",
-		Short: "Serve a slab for a coordinator on another host",
+		Short: "Compute part of a run that another host leads",
 		Example: `  coordinator --listen=node1 --workers=2 --out=run    on the first host
   coordinator worker --join=run/join.json             on each of two others`,
 		Args: arguments(),
 	}
 	wait := time.Minute
 	joinFile := command.Flags().String("join", "", "the `file` that a coordinator wrote under --listen")
-	command.Flags().Var(durationValue(&wait), "wait", "how long to wait for that file")
+	command.Flags().Var(durationValue(&wait), "wait", "how long to wait for that file, such as 30s or 5m")
 	command.RunE = func(*cobra.Command, []string) error {
 		if *joinFile == "" {
 			return fault.BadInputf("--join=FILE is missing; give the file that \"coordinator --listen\" wrote")

@@ -29,12 +29,12 @@ type Result struct {
 
 // Entry is one number of Table 1.
 type Entry struct {
-	MH         theory.Mass `json:"mh"`
-	ML         float64     `json:"ml"`
-	Column     string      `json:"column"`
-	Computed   float64     `json:"computed"`
-	Published  float64     `json:"published"`
-	Difference float64     `json:"difference"`
+	theory.Theory
+	ML         float64 `json:"ml"`
+	Column     string  `json:"column"`
+	Computed   float64 `json:"computed"`
+	Published  float64 `json:"published"`
+	Difference float64 `json:"difference"`
 }
 
 // Lattices lists the table's solves in its order.
@@ -43,7 +43,7 @@ func Lattices() ([]scan.Lattice, error) {
 	var lattices []scan.Lattice
 	for _, row := range rows {
 		for _, n := range sizes {
-			l := scan.Cube(row.mh, row.ml, n)
+			l := scan.Cube(row.theory, row.ml, n)
 			l.Spec.UnitarySpectrum = n == sizes[0]
 			l.KeepField = slices.ContainsFunc(publishedFits, func(f publishedFit) bool { return f.profiled().Folder() == l.Folder() })
 			lattices = append(lattices, l)
@@ -77,17 +77,20 @@ func Conclude(session *run.Session, dir *folder.Folder, solved *scan.Result) (*R
 
 func (r *Result) compare(row publishedRow) {
 	add := func(column int, computed float64) {
-		r.Table = append(r.Table, Entry{row.mh, row.ml, columns[column].key, computed, row.values[column], computed - row.values[column]})
+		r.Table = append(r.Table, Entry{row.theory, row.ml, columns[column].key, computed, row.values[column], computed - row.values[column]})
 	}
 	for column, n := range sizes {
-		if p := r.PointAt(row.mh, row.ml, n); p != nil && p.LeftOut == "" {
+		p := r.PointAt(row.theory, row.ml, n)
+		if p != nil && p.LeftOut == "" {
 			add(column, p.Energy)
 		}
 	}
-	if p := r.PointAt(row.mh, row.ml, sizes[0]); p != nil && p.LeftOut == "" && p.Omega2Unitary != nil {
+	p := r.PointAt(row.theory, row.ml, sizes[0])
+	if p != nil && p.LeftOut == "" && p.Omega2Unitary != nil {
 		add(omega2Column, -*p.Omega2Unitary)
 	}
-	if box := r.BoxAt(row.mh, row.ml); box != nil {
+	box := r.BoxAt(row.theory, row.ml)
+	if box != nil {
 		add(continuumColumn, box.Energy)
 		add(e1Column, box.E1)
 		add(e2Column, box.E2)

@@ -13,21 +13,22 @@ import (
 
 // Peak is the greatest energy density in a panel of Figure 1, in M_W⁴/α_W.
 type Peak struct {
-	MH      theory.Mass `json:"mh"`
-	ML      float64     `json:"ml"`
-	Density float64     `json:"density"`
+	theory.Theory
+	ML      float64 `json:"ml"`
+	Density float64 `json:"density"`
 }
 
 // profiled is the lattice that Figure 1 shows at the fit's mass.
 func (f publishedFit) profiled() scan.Lattice {
-	return scan.Cube(f.mh, f.profileBox, slices.Max(sizes[:]))
+	return scan.Cube(f.theory, f.profileBox, slices.Max(sizes[:]))
 }
 
 func (r *Result) drawProfiles(session *run.Session, dir *folder.Folder) error {
 	var planes []figure.Slice
 	for _, f := range publishedFits {
 		l := f.profiled()
-		if p := r.PointAt(f.mh, l.ML, l.Spec.Model.N[0]); p == nil || p.LeftOut != "" {
+		p := r.PointAt(f.theory, l.ML, l.Spec.Model.N[0])
+		if p == nil || p.LeftOut != "" {
 			continue
 		}
 		// The solution is read back, since an earlier invocation may have found it.
@@ -35,7 +36,8 @@ func (r *Result) drawProfiles(session *run.Session, dir *folder.Folder) error {
 		if err != nil {
 			return err
 		}
-		planes, r.Peaks = append(planes, plane), append(r.Peaks, Peak{f.mh, l.ML, slices.Max(plane.Density)})
+		planes = append(planes, plane)
+		r.Peaks = append(r.Peaks, Peak{f.theory, l.ML, slices.Max(plane.Density)})
 	}
 	if len(planes) == 0 {
 		return nil

@@ -35,7 +35,7 @@ var columns = [columnCount]struct {
 var publishedTable string
 
 type publishedRow struct {
-	mh     theory.Mass
+	theory theory.Theory
 	ml     float64
 	values [columnCount]float64
 }
@@ -44,7 +44,8 @@ func publishedRows() (rows []publishedRow, err error) {
 	for _, line := range strings.Split(strings.TrimSpace(publishedTable), "\n")[1:] {
 		var row publishedRow
 		v := &row.values
-		if _, err := fmt.Sscan(line, &row.mh, &row.ml, &v[0], &v[1], &v[2], &v[3], &v[4], &v[5], &v[6]); err != nil {
+		_, err := fmt.Sscan(line, &row.theory.MH, &row.ml, &v[0], &v[1], &v[2], &v[3], &v[4], &v[5], &v[6])
+		if err != nil {
 			return nil, fmt.Errorf("the built-in table is damaged at %q: %w", line, err)
 		}
 		rows = append(rows, row)
@@ -54,17 +55,17 @@ func publishedRows() (rows []publishedRow, err error) {
 
 // publishedFit is a volume fit as the table prints it, with the box that Figure 1 shows at its mass.
 type publishedFit struct {
-	mh               theory.Mass
+	theory           theory.Theory
 	energy, w, higgs fit.Estimate
 	variational      float64
 	profileBox       float64
 }
 
 var publishedFits = []publishedFit{
-	{mh: theory.Mass(math.Inf(1)), energy: fit.Estimate{Value: 5.09, Error: 0.01}, w: fit.Estimate{Value: 13.6, Error: 0.5}, variational: 5.0707, profileBox: 2.5298},
-	{mh: 1, energy: fit.Estimate{Value: 3.6406, Error: 0.0006}, w: fit.Estimate{Value: 18.1, Error: 0.2}, variational: 3.6417, profileBox: 4},
+	{theory: theory.Theory{MH: theory.Mass(math.Inf(1))}, energy: fit.Estimate{Value: 5.09, Error: 0.01}, w: fit.Estimate{Value: 13.6, Error: 0.5}, variational: 5.0707, profileBox: 2.5298},
+	{theory: theory.Theory{MH: 1}, energy: fit.Estimate{Value: 3.6406, Error: 0.0006}, w: fit.Estimate{Value: 18.1, Error: 0.2}, variational: 3.6417, profileBox: 4},
 	{
-		mh: 0.75, energy: fit.Estimate{Value: 3.530, Error: 0.003}, w: fit.Estimate{Value: 24, Error: 4},
+		theory: theory.Theory{MH: 0.75}, energy: fit.Estimate{Value: 3.530, Error: 0.003}, w: fit.Estimate{Value: 24, Error: 4},
 		higgs: fit.Estimate{Value: -12, Error: 2}, variational: 3.5355, profileBox: 4,
 	},
 }

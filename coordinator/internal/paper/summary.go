@@ -15,13 +15,13 @@ import (
 func (r *Result) Summary() string {
 	var text strings.Builder
 	for _, published := range publishedFits {
-		fmt.Fprintf(&text, "M_H/M_W = %s\n  %-7s %-10s", published.mh.Short(), "M_W·L", "")
+		fmt.Fprintf(&text, "%s\n  %-7s %-10s", published.theory.Label(), "M_W·L", "")
 		for _, column := range columns {
 			fmt.Fprintf(&text, " %10s", column.heading)
 		}
 		text.WriteString("\n")
-		for _, ml := range r.boxes(published.mh) {
-			text.WriteString(r.rows(published.mh, ml))
+		for _, ml := range r.boxes(published.theory) {
+			text.WriteString(r.rows(published.theory, ml))
 		}
 		text.WriteString(r.volumeFit(published) + "\n")
 	}
@@ -45,22 +45,23 @@ func (e Entry) column() int {
 	return -1
 }
 
-func (r *Result) boxes(mh theory.Mass) (boxes []float64) {
+func (r *Result) boxes(t theory.Theory) (boxes []float64) {
 	for _, e := range r.Table {
-		if e.MH == mh {
+		if e.Theory == t {
 			boxes = append(boxes, e.ML)
 		}
 	}
 	return slices.Compact(boxes)
 }
 
-func (r *Result) rows(mh theory.Mass, ml float64) string {
+func (r *Result) rows(t theory.Theory, ml float64) string {
 	computed := fmt.Sprintf("  %-7.4f %-10s", ml, "computed")
 	published := fmt.Sprintf("  %-7s %-10s", "", "published")
 	difference := fmt.Sprintf("  %-7s %-10s", "", "difference")
 	for _, column := range columns {
 		ours, theirs, gap := "failed", "", ""
-		if i := slices.IndexFunc(r.Table, func(e Entry) bool { return e.MH == mh && e.ML == ml && e.Column == column.key }); i >= 0 {
+		i := slices.IndexFunc(r.Table, func(e Entry) bool { return e.Theory == t && e.ML == ml && e.Column == column.key })
+		if i >= 0 {
 			e := r.Table[i]
 			ours, gap = fmt.Sprintf("%.*f", column.decimals+2, e.Computed), fmt.Sprintf("%+.*f", column.decimals+2, e.Difference)
 			theirs = fmt.Sprintf("%.*f  ", column.decimals, e.Published)
@@ -82,7 +83,7 @@ func (r *Result) volumeFit(published publishedFit) string {
 	}
 	var text strings.Builder
 	row := func(name, content string) { fmt.Fprintf(&text, "  %-11s %s\n", name, content) }
-	limit := r.LimitAt(published.mh)
+	limit := r.LimitAt(published.theory)
 	if limit != nil {
 		row("computed", formula(scan.Measurement, fit.Estimate{Value: limit.Energy, Error: limit.Error}, limit.W, limit.Higgs))
 	}
@@ -91,11 +92,12 @@ func (r *Result) volumeFit(published publishedFit) string {
 	if limit != nil {
 		row("difference", fmt.Sprintf("E∞ = %.4f is %+.4f from the published value", limit.Energy, limit.Energy-published.energy.Value))
 	}
-	if check := r.RadialAt(published.mh); check != nil {
+	check := r.RadialAt(published.theory)
+	if check != nil {
 		row("radial", fmt.Sprintf("E = %.6f; the published variational value is %v", check.Energy, published.variational))
 	}
 	for _, peak := range r.Peaks {
-		if peak.MH == published.mh {
+		if peak.Theory == published.theory {
 			row("Figure 1", fmt.Sprintf("the energy density at M_W·L = %v peaks at %.4g M_W⁴/α_W", peak.ML, peak.Density))
 		}
 	}

@@ -55,7 +55,7 @@ func inResult(path string) (subjects []Subject, err error) {
 	}
 	if r.Split > 0 {
 		return []Subject{{Name: Radial, Path: path, Draw: func() (figure.Figure, []string, error) {
-			solution, err := radial.Solve(r.MH)
+			solution, err := radial.Solve(r.Theory)
 			if err != nil {
 				return figure.Figure{}, nil, fault.BadInputf("%s: %w", path, err)
 			}
@@ -117,7 +117,7 @@ func drawn(drawing scan.Drawing, path string) Subject {
 func keptProfiles(dir string, points []scan.Point) (figure.Figure, error) {
 	var planes []figure.Slice
 	for _, p := range points {
-		path := filepath.Join(dir, scan.Cube(p.MH, p.ML, p.N[0]).Folder(), run.FieldFile)
+		path := filepath.Join(dir, scan.Cube(p.Theory, p.ML, p.N[0]).Folder(), run.FieldFile)
 		if _, err := os.Stat(path); err != nil || p.LeftOut != "" {
 			continue
 		}

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/internal/extrapolate"
 	"github.com/sphaleron-lattice/sphaleron/internal/fit"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
@@ -13,7 +14,7 @@ import (
 // boxOf makes ever finer points from words such as "d1": the kind's initial, and the negative modes if they are counted.
 func boxOf(mh theory.Mass, ml float64, words string) (points []Point) {
 	for i, word := range strings.Fields(words) {
-		p := Point{Result: run.Result{Result: solve.Result{Parameters: Cube(mh, ml, 20+4*i).Spec.Model.Parameters(), EndedBy: solve.BySHat}}}
+		p := Point{Result: run.Result{Result: solve.Result{Parameters: Cube(theory.Theory{MH: mh}, ml, 20+4*i).Spec.Model.Parameters(), EndedBy: solve.BySHat}}}
 		p.ML, p.Energy = ml, 4-0.3*p.A*p.A
 		p.Kind = map[byte]theory.Kind{'s': theory.Sphaleron, 'd': theory.DeformedSphaleron, 'o': theory.Other}[word[0]]
 		if len(word) > 1 {
@@ -39,9 +40,8 @@ func TestCertifiedPointsChooseTheBranch(t *testing.T) {
 		{"d2 d1 d1 s", "-++-", true},
 	} {
 		points, used := boxOf(2, 5, c.words), ""
-		keepOneBranch(points, c.deformed)
-		for _, p := range points {
-			used += map[bool]string{true: "+", false: "-"}[p.LeftOut == ""]
+		for _, flaw := range extrapolate.Flaws(solutions(points), c.deformed) {
+			used += map[bool]string{true: "+", false: "-"}[flaw == ""]
 		}
 		if used != c.used {
 			t.Errorf("%s: used %s, want %s", c.words, used, c.used)
@@ -51,11 +51,11 @@ func TestCertifiedPointsChooseTheBranch(t *testing.T) {
 
 func TestFinerLatticesAreCertifiedAfterUnusualOnes(t *testing.T) {
 	for words, want := range map[string]bool{"s1 s1 s1": false, "o s1 s1 s1": false, "d1 s1 s1 s1": false, "o s1 s1": true, "d1 d1 d1": true, "s1 s1 s3": true} {
-		if got := Cube(2, 5, 48).inDoubt(boxOf(2, 5, words)); got != want {
+		if got := Cube(theory.Theory{MH: 2}, 5, 48).inDoubt(boxOf(2, 5, words)); got != want {
 			t.Errorf("after %s: %t, want %t", words, got, want)
 		}
 	}
-	if !Cube(2, 3.2, 48).inDoubt(boxOf(2, 3.2, "s1 s1 s1")) {
+	if !Cube(theory.Theory{MH: 2}, 3.2, 48).inDoubt(boxOf(2, 3.2, "s1 s1 s1")) {
 		t.Error("a box at the edge of the window is not in doubt")
 	}
 }
@@ -89,11 +89,13 @@ func TestStoredLimitsThatThePointsDoNotBearOutAreOutdated(t *testing.T) {
 		t.Error("a fresh fit is outdated")
 	}
 	for name, spoil := range map[string]func(*Result){
-		"a small error":       func(r *Result) { r.Continuum[0].Error /= 10 },
-		"another value":       func(r *Result) { r.Continuum[0].Energy += 2 * r.Continuum[0].Error },
-		"loose points":        func(r *Result) { r.Points[2].SHat = 1e-3 },
-		"an unfounded ω²":     func(r *Result) { r.Continuum[0].Omega2 = &fit.Estimate{Value: -3, Error: 0.1} },
-		"an unfounded volume": func(r *Result) { r.InfiniteVolume = []Limit{newLimit(fit.InfiniteVolume{MH: 2, Energy: 4, Error: 1})} },
+		"a small error":   func(r *Result) { r.Continuum[0].Error /= 10 },
+		"another value":   func(r *Result) { r.Continuum[0].Energy += 2 * r.Continuum[0].Error },
+		"loose points":    func(r *Result) { r.Points[2].SHat = 1e-3 },
+		"an unfounded ω²": func(r *Result) { r.Continuum[0].Omega2 = &fit.Estimate{Value: -3, Error: 0.1} },
+		"an unfounded volume": func(r *Result) {
+			r.InfiniteVolume = []extrapolate.Limit{extrapolate.NewLimit(fit.InfiniteVolume{Theory: r.Points[0].Theory, Energy: 4, Error: 1})}
+		},
 	} {
 		r := fitted(t, 2, "s1 s1 s1")
 		spoil(r)

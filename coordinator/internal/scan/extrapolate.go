@@ -1,12 +1,12 @@
 package scan
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
-	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
-	"github.com/sphaleron-lattice/sphaleron/internal/fit"
+	"github.com/sphaleron-lattice/sphaleron/internal/extrapolate"
 	"github.com/sphaleron-lattice/sphaleron/internal/radial"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
@@ -14,103 +14,166 @@ import (
 
 // Extrapolate leaves out the points that do not belong on one curve, and fits the rest.
 func (r *Result) Extrapolate() error {
-	kinds := map[theory.Mass]theory.Kind{}
-	for points := range groups(r.Points, func(p Point) theory.Mass { return p.MH }) {
-		deformed, err := radial.Deformed(points[0].MH)
+	kinds := map[theory.Theory]theory.Kind{}
+	for points := range groups(r.Points, Point.theory) {
+		deformed, err := radial.Deformed(points[0].Theory)
 		if err != nil {
 			return err
 		}
-		kinds[points[0].MH] = continuumKind(deformed)
-		keepOneBranch(points, deformed)
-		if deformed {
-			continue
-		}
-		// A single solve knows the split only roughly.
-		for i := range points {
-			points[i].Warnings = filter(points[i].Warnings, func(warning string) bool {
-				return warning != words.Finding(solve.Finding{Code: solve.SkippedDescent}, solve.Spec{}, nil)
-			})
+		kinds[points[0].Theory] = extrapolate.ContinuumKind(deformed)
+		for i, flaw := range extrapolate.Flaws(solutions(points), deformed) {
+			points[i].LeftOut = points[i].explain(flaw)
+			if !deformed {
+				// A single solve knows the split only roughly.
+				points[i].withdraw(solve.SkippedDescent)
+			}
 		}
 	}
-	r.fit(fitResolvedBox, func(boxes []Box) (Limit, error) { return r.fitBranch(boxes, kinds[boxes[0].MH]) })
+	r.fit(extrapolate.ToContinuum, func(boxes []extrapolate.Box) (extrapolate.Limit, error) {
+		return r.fitBranch(boxes, kinds[boxes[0].Theory])
+	})
 	return nil
 }
 
 // FitAsThePaper fits all sphalerons, whatever their branch, with the paper's form for the volume.
 func (r *Result) FitAsThePaper() {
-	r.fit(fitPaperBox, func(boxes []Box) (Limit, error) {
-		limit, err := fit.PaperVolume(energiesOf(boxes))
-		return newLimit(limit), err
-	})
+	for i, p := range r.Points {
+		r.Points[i].LeftOut = p.explain(extrapolate.FlawOf(p.Result.Result))
+	}
+	r.fit(extrapolate.PaperContinuum, extrapolate.PaperInfiniteVolume)
 }
 
 type (
-	spacingFit func([]Point) (Box, error)
-	volumeFit  func([]Box) (Limit, error)
+	spacingFit func([]solve.Result) (extrapolate.Box, error)
+	volumeFit  func([]extrapolate.Box) (extrapolate.Limit, error)
 )
 
-// fit takes every sphaleron that is not yet left out to the continuum, and then to infinite volume.
+// fit takes every point that is not left out to the continuum, and then to infinite volume.
 func (r *Result) fit(spacing spacingFit, volume volumeFit) {
-	var doubts []string
-	for i := range r.Points {
-		p := &r.Points[i]
-		if failure := p.failure(); failure != "" {
-			p.LeftOut = failure
-		}
+	var doubts doubts
+	for _, p := range r.Points {
 		if p.LeftOut != "" {
 			r.warn("The lattice %s is left out: %s.", p.name(), p.LeftOut)
 			continue
 		}
-		for _, warning := range p.Warnings {
-			doubts = append(doubts, p.name()+": "+warning)
-		}
+		doubts.addWarnings(p.name(), p.Warnings, p.Findings, p.spec())
 	}
-	for _, mh := range r.masses() {
-		doubts = append(doubts, r.fitMass(mh, spacing, volume)...)
-		if check, err := radial.Solve(mh); err != nil {
+	for _, t := range r.theories() {
+		r.fitTheory(t, spacing, volume, &doubts)
+		check, err := radial.Solve(t)
+		if err != nil {
 			r.warn("There is no radial solution to compare with: %v.", err)
-		} else {
-			r.Radial = append(r.Radial, check)
+			continue
 		}
+		r.Radial = append(r.Radial, check)
 	}
-	r.Warnings = append(r.Warnings, condense(doubts)...)
+	r.Warnings = append(r.Warnings, doubts.condensed()...)
 	if len(r.Points) == 0 {
 		r.ExitCode = exit.NotConverged
 	}
 }
 
-func (r *Result) fitMass(mh theory.Mass, spacing spacingFit, volume volumeFit) (refusals []string) {
-	used := r.usedAt(mh)
+const omega2Mend = "use finer lattices, and --modes=auto to find it on all of them"
+
+func (r *Result) fitTheory(t theory.Theory, spacing spacingFit, volume volumeFit, doubts *doubts) {
+	used := r.usedAt(t)
 	if len(used) == 0 {
 		r.ExitCode = exit.NotConverged
-		mend := "try other --n and --ml, or leave them to scan"
-		if slices.ContainsFunc(r.Points, func(p Point) bool { return p.MH == mh && p.EndedBy == solve.ByLimit }) {
-			mend = "resume the scan with a higher --max-iter"
-		}
-		if slices.ContainsFunc(r.Points, func(p Point) bool { return p.MH == mh && p.EndedBy.Converged() && p.SHat > theory.NearSolutionSHat }) {
-			mend = "resume the scan with a lower --tol and --max-residual"
-		}
-		return []string{fmt.Sprintf("No lattice at M_H/M_W = %s gave a sphaleron to fit; %s.", mh.Short(), mend)}
+		mend := r.mendForNoPoints(t)
+		doubts.add(topic{subject: mend}, "No lattice at %s gave a sphaleron to fit; %s.", t.Label(), mend)
+		return
 	}
 	for points := range groups(used, Point.box) {
-		box, err := spacing(points)
+		box, err := spacing(solutions(points))
 		if err != nil {
-			refusals = append(refusals, fmt.Sprintf("No continuum limit at M_H/M_W = %s: %v.", mh.Short(), err))
+			doubts.add(topic{subject: "continuum", cause: rootCause(err)}, "No continuum limit at %s: %v%s.", t.Label(), err, flagsForContinuum(err))
 			continue
 		}
 		r.Continuum = append(r.Continuum, box)
-		if box.Omega2 == nil && slices.ContainsFunc(points, Point.certified) {
-			refusals = append(refusals, fmt.Sprintf("At M_H/M_W = %s and M_W·L = %g, the lattices with ω² are too few or too coarse for its continuum limit; %s.", mh.Short(), box.ML, omega2Mend))
+		if box.Omega2 == nil && slices.ContainsFunc(solutions(points), extrapolate.Certified) {
+			doubts.add(topic{subject: "ω²"}, "At %s and M_W·L = %g, the lattices with ω² are too few or too coarse for its continuum limit; %s.", t.Label(), box.ML, omega2Mend)
 		}
 	}
-	boxes := r.boxesAt(mh)
+	boxes := r.boxesAt(t)
 	if len(boxes) == 0 {
-		return refusals
+		return
 	}
 	limit, err := volume(boxes)
 	if err != nil {
-		return append(refusals, fmt.Sprintf("No infinite-volume limit: %v.", err))
+		doubts.add(topic{subject: "volume", cause: rootCause(err)}, "No infinite-volume limit: %v.", err)
+		return
 	}
 	r.InfiniteVolume = append(r.InfiniteVolume, limit)
-	return refusals
+}
+
+// mendForNoPoints tells what to do about a theory whose points are all left out.
+func (r *Result) mendForNoPoints(t theory.Theory) string {
+	points := solutions(filter(r.Points, func(p Point) bool { return p.Theory == t }))
+	switch {
+	case slices.ContainsFunc(points, func(p solve.Result) bool { return extrapolate.FlawOf(p) == extrapolate.TooRough }):
+		return "resume the scan with a lower --tol and --max-residual"
+	case slices.ContainsFunc(points, func(p solve.Result) bool { return p.EndedBy == solve.ByLimit }):
+		return "resume the scan with a higher --max-iter"
+	}
+	return "try other --n and --ml, or leave them to scan"
+}
+
+// flagsForContinuum continues the text of a refused continuum limit, if a flag may mend it.
+func flagsForContinuum(err error) string {
+	switch {
+	case errors.Is(err, extrapolate.ErrSingularCore):
+		return "; fit the deformed one, which needs finer lattices and no --modes=0"
+	case errors.Is(err, extrapolate.ErrVague):
+		return ", or tighten a loose --tol"
+	}
+	return ""
+}
+
+var errOtherBranch = errors.New("the lowest saddle of the continuum")
+
+// fitBranch takes one theory to infinite volume, from the boxes that hold the kind of saddle which is lowest there.
+func (r *Result) fitBranch(boxes []extrapolate.Box, kind theory.Kind) (extrapolate.Limit, error) {
+	t := boxes[0].Theory
+	modesCounted := r.usedAt(t)[0].NegativeModes != nil
+	mend := "finer lattices may find it"
+	switch {
+	case kind == theory.Sphaleron:
+		mend = "use larger boxes"
+	case !modesCounted:
+		mend = "drop --modes=0, which skips the descent that finds it"
+	}
+	onBranch := filter(boxes, func(b extrapolate.Box) bool { return b.Kind == kind })
+	if len(onBranch) == 0 {
+		return extrapolate.Limit{}, fmt.Errorf("at %s the boxes hold a %s, but %w is a %s; %s", t.Label(), boxes[0].Kind, errOtherBranch, kind, mend)
+	}
+	for _, b := range boxes {
+		if b.Kind != kind {
+			r.warn("At %s the box M_W·L = %g is left out: it holds a %s, but the lowest saddle of the continuum is a %s; %s.", t.Label(), b.ML, b.Kind, kind, mend)
+		}
+	}
+	limit, err := extrapolate.ToInfiniteVolume(onBranch)
+	if err == nil && limit.Omega2 == nil && modesCounted {
+		r.warn("At %s, ω² has no infinite-volume limit, since too few boxes tell it well enough; %s.", t.Label(), omega2Mend)
+	}
+	return limit, err
+}
+
+// explain words a flaw of the point. It is empty if the flaw is.
+func (p Point) explain(flaw extrapolate.Flaw) string {
+	switch flaw {
+	case extrapolate.Unconverged:
+		return fmt.Sprintf("it did not converge (%s)", p.EndedBy)
+	case extrapolate.TooRough:
+		return fmt.Sprintf("at Ŝ = %.1e it is too far from a solution", p.SHat)
+	case extrapolate.NoSphaleron:
+		return fmt.Sprintf("its solution is of the kind %q, not a sphaleron", p.Kind)
+	case extrapolate.NoNegativeMode:
+		return "it has no negative mode"
+	case extrapolate.OtherBranch:
+		other := extrapolate.ContinuumKind(p.Kind == theory.Sphaleron)
+		return fmt.Sprintf("it is a %s, and the fit follows the %s's branch", p.Kind, other)
+	case extrapolate.NotLowest:
+		return fmt.Sprintf("it has %d negative modes, so a lower saddle exists", *p.NegativeModes)
+	}
+	return string(flaw)
 }

@@ -4,13 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/extrapolate"
 	"github.com/sphaleron-lattice/sphaleron/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/internal/radial"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 const (
-	// maxPanels masses have a panel of their own; beyond that only the figure of masses is drawn.
+	// maxPanels theories have a panel of their own; beyond that only the figure of masses is drawn.
 	maxPanels = 12
 	// radialSamples make the radial solver's curve look smooth.
 	radialSamples = 32
@@ -29,29 +30,36 @@ func (r *Result) Figures() []Drawing {
 
 // Drawings lists the figures that there are data for, even if only for a single dot.
 func (r *Result) Drawings() (drawings []Drawing) {
-	masses := filter(r.masses(), func(mh theory.Mass) bool { return len(r.usedAt(mh)) > 0 })
-	if len(masses) > 0 && len(masses) <= maxPanels {
-		drawings = append(drawings, Drawing{spacingFigure, r.spacingFigure(masses)})
-		if slices.ContainsFunc(masses, func(mh theory.Mass) bool { return len(r.boxesAt(mh)) > 1 }) {
+	theories := filter(r.theories(), func(t theory.Theory) bool { return len(r.usedAt(t)) > 0 })
+	if len(theories) > 0 && len(theories) <= maxPanels {
+		drawings = append(drawings, Drawing{spacingFigure, r.spacingFigure(theories)})
+		if slices.ContainsFunc(theories, func(t theory.Theory) bool { return len(r.boxesAt(t)) > 1 }) {
 			drawings = append(drawings, Drawing{volumeFigure, r.VolumeFigure()})
 		}
 	}
-	if len(masses) > 1 {
-		drawings = append(drawings, Drawing{massesFigure, r.massesFigure(masses)})
+	// Theories that differ in more than M_H lie on no one curve against it.
+	otherFamily := func(t theory.Theory) bool { return t.Family() != theories[0].Family() }
+	if len(theories) > 1 && !slices.ContainsFunc(theories, otherFamily) {
+		drawings = append(drawings, Drawing{massesFigure, r.massesFigure(theories)})
 	}
 	return drawings
 }
 
-func (r *Result) spacingFigure(masses []theory.Mass) figure.Figure {
+func panelTitle(t theory.Theory) string {
+	return figure.MassTitle(t.MH) + t.FormatFurther(", %s = %.4g")
+}
+
+func (r *Result) spacingFigure(theories []theory.Theory) figure.Figure {
 	var panels []figure.SpacingPanel
-	for _, mh := range masses {
-		panel := figure.SpacingPanel{Title: figure.MassTitle(mh)}
-		for points := range groups(r.usedAt(mh), Point.box) {
+	for _, t := range theories {
+		panel := figure.SpacingPanel{Title: panelTitle(t)}
+		for points := range groups(r.usedAt(t), Point.box) {
 			curve := figure.Extrapolation{Label: figure.BoxTitle(points[0].ML)}
 			for _, p := range points {
 				curve.Points = append(curve.Points, figure.Point{X: p.A, Y: p.Energy})
 			}
-			if box := r.BoxAt(mh, points[0].ML); box != nil {
+			box := r.BoxAt(t, points[0].ML)
+			if box != nil {
 				curve.Curve, curve.Limit, curve.Error = box.At, box.Energy, box.Error
 			}
 			panel.Boxes = append(panel.Boxes, curve)
@@ -61,19 +69,21 @@ func (r *Result) spacingFigure(masses []theory.Mass) figure.Figure {
 	return figure.Spacings(panels...)
 }
 
-// VolumeFigure shows the continuum limits against the box, with a panel for each mass.
+// VolumeFigure shows the continuum limits against the box, with a panel for each theory.
 func (r *Result) VolumeFigure() figure.Figure {
 	var panels []figure.Extrapolation
-	for boxes := range groups(r.Continuum, func(b Box) theory.Mass { return b.MH }) {
-		mh := boxes[0].MH
-		panel := figure.Extrapolation{Label: figure.MassTitle(mh)}
+	for boxes := range groups(r.Continuum, func(b extrapolate.Box) theory.Theory { return b.Theory }) {
+		t := boxes[0].Theory
+		panel := figure.Extrapolation{Label: panelTitle(t)}
 		for _, box := range boxes {
 			panel.Points = append(panel.Points, figure.Point{X: box.ML, Y: box.Energy, Error: box.Error})
 		}
-		if limit := r.LimitAt(mh); limit != nil {
+		limit := r.LimitAt(t)
+		if limit != nil {
 			panel.Curve, panel.Limit, panel.Error = limit.At, limit.Energy, limit.Error
 		}
-		if check := r.RadialAt(mh); check != nil {
+		check := r.RadialAt(t)
+		if check != nil {
 			panel.Radial = check.Energy
 		}
 		panels = append(panels, panel)
@@ -81,31 +91,34 @@ func (r *Result) VolumeFigure() figure.Figure {
 	return figure.Volume(panels...)
 }
 
-func (r *Result) massesFigure(masses []theory.Mass) figure.Figure {
+func (r *Result) massesFigure(theories []theory.Theory) figure.Figure {
 	var points []figure.MassPoint
-	for _, mh := range masses {
-		points = append(points, r.bestAt(mh))
+	var masses []theory.Mass
+	for _, t := range theories {
+		points = append(points, r.bestAt(t))
+		masses = append(masses, t.MH)
 	}
-	return figure.Masses("", points, radialCurve(masses))
+	return figure.Masses("", points, radialCurve(theories[0], masses))
 }
 
 // bestAt goes as far towards both limits as the data do, and says how far that is.
-func (r *Result) bestAt(mh theory.Mass) figure.MassPoint {
+func (r *Result) bestAt(t theory.Theory) figure.MassPoint {
 	const finest, continuum, unbounded = "finest in the largest box", "$a$ → 0 in the largest box", "$a$ → 0, $L$ → ∞"
-	point := figure.MassPoint{MH: mh, Origin: finest, Omega2Origin: finest}
-	for _, p := range r.usedAt(mh) {
+	point := figure.MassPoint{MH: t.MH, Origin: finest, Omega2Origin: finest}
+	for _, p := range r.usedAt(t) {
 		point.Energy = p.Energy
 		if len(p.Omega2) > 0 {
 			point.Omega2 = p.Omega2[0]
 		}
 	}
-	for _, box := range r.boxesAt(mh) {
+	for _, box := range r.boxesAt(t) {
 		point.Energy, point.Error, point.Origin = box.Energy, box.Error, continuum
 		if box.Omega2 != nil {
 			point.Omega2, point.Omega2Error, point.Omega2Origin = box.Omega2.Value, box.Omega2.Error, continuum
 		}
 	}
-	if limit := r.LimitAt(mh); limit != nil {
+	limit := r.LimitAt(t)
+	if limit != nil {
 		point.Energy, point.Error, point.Origin = limit.Energy, limit.Error, unbounded
 		if limit.Omega2 != nil {
 			point.Omega2, point.Omega2Error, point.Omega2Origin = limit.Omega2.Value, limit.Omega2.Error, unbounded
@@ -115,9 +128,10 @@ func (r *Result) bestAt(mh theory.Mass) figure.MassPoint {
 }
 
 // radialCurve spans the finite masses, and has a point at infinity if they do.
-func radialCurve(masses []theory.Mass) (curve []figure.MassPoint) {
+func radialCurve(family theory.Theory, masses []theory.Mass) (curve []figure.MassPoint) {
 	samples := filter(masses, theory.Mass.Infinite)
-	if finite := filter(masses, func(mh theory.Mass) bool { return !mh.Infinite() }); len(finite) > 0 {
+	finite := filter(masses, func(mh theory.Mass) bool { return !mh.Infinite() })
+	if len(finite) > 0 {
 		low, high := float64(slices.Min(finite))/1.1, float64(slices.Max(finite))*1.1
 		for i := range radialSamples + 1 {
 			fraction := float64(i) / radialSamples
@@ -131,7 +145,8 @@ func radialCurve(masses []theory.Mass) (curve []figure.MassPoint) {
 	}
 	for _, mh := range samples {
 		// A sample beyond the allowed masses only shortens the curve.
-		if s, err := radial.Solve(mh); err == nil {
+		s, err := radial.Solve(family.WithMass(mh))
+		if err == nil {
 			curve = append(curve, figure.MassPoint{MH: mh, Energy: s.Energy, Omega2: s.Omega2})
 		}
 	}

@@ -2,7 +2,6 @@ package scan
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
@@ -55,8 +54,6 @@ func (r *Result) Save(dir *folder.Folder) error {
 // missing is what NumPy, pandas and gnuplot all read as no value.
 const missing = "nan"
 
-func header(names string) []byte { return []byte(strings.ReplaceAll(names, " ", "\t") + "\n") }
-
 func cells(e *fit.Estimate) string {
 	if e == nil {
 		return missing + "\t" + missing
@@ -66,26 +63,28 @@ func cells(e *fit.Estimate) string {
 
 // SaveTables writes the points and both kinds of limit.
 func (r *Result) SaveTables(dir *folder.Folder) error {
-	points := header("mh ml n amw energy s_hat omega2 negative_modes kind used")
+	couplings := ColumnsFor(r.theories())
+	points := couplings.Header("ml n amw energy s_hat omega2 negative_modes kind used")
 	for _, p := range r.Points {
 		omega2, negative := missing, missing
 		if len(p.Omega2) > 0 && p.NegativeModes != nil {
 			omega2, negative = fmt.Sprint(p.Omega2[0]), fmt.Sprint(*p.NegativeModes)
 		}
-		points = fmt.Appendf(points, "%v\t%v\t%d\t%v\t%v\t%v\t%s\t%s\t%s\t%t\n", p.MH, p.ML, p.N[0], p.A, p.Energy, p.SHat, omega2, negative, p.Kind, p.LeftOut == "")
+		points = fmt.Appendf(points, "%v\t%v\t%d\t%v\t%v\t%v\t%s\t%s\t%s\t%t\n", couplings.Cells(p.Theory), p.ML, p.N[0], p.A, p.Energy, p.SHat, omega2, negative, p.Kind, p.LeftOut == "")
 	}
-	boxes := header("mh ml energy error e1 e2 omega2 omega2_error")
+	boxes := couplings.Header("ml energy error e1 e2 omega2 omega2_error")
 	for _, b := range r.Continuum {
-		boxes = fmt.Appendf(boxes, "%v\t%v\t%v\t%v\t%v\t%v\t%s\n", b.MH, b.ML, b.Energy, b.Error, b.E1, b.E2, cells(b.Omega2))
+		boxes = fmt.Appendf(boxes, "%v\t%v\t%v\t%v\t%v\t%v\t%s\n", couplings.Cells(b.Theory), b.ML, b.Energy, b.Error, b.E1, b.E2, cells(b.Omega2))
 	}
-	limits := header("mh energy error energy_tev cw2_cos_2delta cw2_cos_2delta_error ch2 ch2_error radial_energy omega2 omega2_error radial_omega2 b_factor energy_gev")
+	limits := couplings.Header("energy error energy_tev cw2_cos_2delta cw2_cos_2delta_error ch2 ch2_error radial_energy omega2 omega2_error radial_omega2 b_factor energy_gev")
 	for _, l := range r.InfiniteVolume {
 		energy, omega2 := missing, missing
-		if s := r.RadialAt(l.MH); s != nil {
+		s := r.RadialAt(l.Theory)
+		if s != nil {
 			energy, omega2 = fmt.Sprint(s.Energy), fmt.Sprint(s.Omega2)
 		}
 		limits = fmt.Appendf(limits, "%v\t%v\t%v\t%v\t%s\t%s\t%s\t%s\t%s\t%v\t%v\n",
-			l.MH, l.Energy, l.Error, l.EnergyTeV, cells(l.CW2Cos2Delta), cells(l.CH2), energy, cells(l.Omega2), omega2, l.BFactor, l.EnergyGeV)
+			couplings.Cells(l.Theory), l.Energy, l.Error, l.EnergyTeV, cells(l.CW2Cos2Delta), cells(l.CH2), energy, cells(l.Omega2), omega2, l.BFactor, l.EnergyGeV)
 	}
 	for name, table := range map[string][]byte{pointsTable: points, continuumTable: boxes, limitsTable: limits} {
 		if err := dir.Write(name, table); err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/extrapolate"
 	"github.com/sphaleron-lattice/sphaleron/internal/fit"
 )
 
@@ -16,14 +17,20 @@ func (r *Result) Outdated() bool {
 	if fresh.Extrapolate() != nil {
 		return false
 	}
-	return slices.ContainsFunc(r.Continuum, func(stored Box) bool {
-		box := fresh.BoxAt(stored.MH, stored.ML)
-		return box == nil || !bearsOut(&fit.Estimate{Value: box.Energy, Error: box.Error}, stored.Energy, stored.Error) ||
-			stored.Omega2 != nil && !bearsOut(box.Omega2, stored.Omega2.Value, stored.Omega2.Error)
-	}) || slices.ContainsFunc(r.InfiniteVolume, func(stored Limit) bool {
-		limit := fresh.LimitAt(stored.MH)
-		return limit == nil || !bearsOut(&fit.Estimate{Value: limit.Energy, Error: limit.Error}, stored.Energy, stored.Error)
-	})
+	return slices.ContainsFunc(r.Continuum, fresh.contradictsBox) || slices.ContainsFunc(r.InfiniteVolume, fresh.contradictsLimit)
+}
+
+func (r *Result) contradictsBox(stored extrapolate.Box) bool {
+	box := r.BoxAt(stored.Theory, stored.ML)
+	if box == nil || !bearsOut(&fit.Estimate{Value: box.Energy, Error: box.Error}, stored.Energy, stored.Error) {
+		return true
+	}
+	return stored.Omega2 != nil && !bearsOut(box.Omega2, stored.Omega2.Value, stored.Omega2.Error)
+}
+
+func (r *Result) contradictsLimit(stored extrapolate.Limit) bool {
+	limit := r.LimitAt(stored.Theory)
+	return limit == nil || !bearsOut(&fit.Estimate{Value: limit.Energy, Error: limit.Error}, stored.Energy, stored.Error)
 }
 
 // bearsOut allows for a fresh error that is twice the stored one, since errors are bounds with room to spare.

@@ -3,26 +3,21 @@ package scan
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
-	"strconv"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/extrapolate"
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/radial"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-const (
-	// MaxLattices keeps a mistyped range from filling the disk with folders.
-	MaxLattices = 2000
-	// certifiedPerBox lattices suffice to take ω² to the continuum.
-	certifiedPerBox = 3
-)
+// MaxLattices keeps a mistyped range from filling the disk with folders.
+const MaxLattices = 2000
 
-// Request lists what to solve. Empty lists other than Masses are chosen to suit each mass.
+// Request lists what to solve. Empty lists other than Theories are chosen to suit each theory.
 type Request struct {
-	Masses          []theory.Mass
+	Theories        []theory.Theory
 	Sizes           []int
 	Boxes, Spacings []float64
 	// Modes is solve.Spec's, for every lattice; nil spends the certificates where they tell most.
@@ -43,11 +38,22 @@ type Lattice struct {
 }
 
 // Cube is the default solve of n³ sites in the box M_W·L = ml.
-func Cube(mh theory.Mass, ml float64, n int) Lattice {
-	return Lattice{ML: ml, Spec: solve.Default(theory.Model{N: theory.Extents{n, n, n}, Theory: theory.Theory{MH: mh}, A: ml / float64(n)}, solve.Newton)}
+func Cube(t theory.Theory, ml float64, n int) Lattice {
+	return Lattice{ML: ml, Spec: solve.Default(theory.Model{N: theory.Extents{n, n, n}, Theory: t, A: ml / float64(n)}, solve.Newton)}
 }
 
 func (l Lattice) size() int { return l.Spec.Model.N[0] }
+
+// A boxKey is equal for the lattices that lead to one continuum limit.
+type boxKey struct {
+	theory theory.Theory
+	ml     float64
+}
+
+func (l Lattice) box() boxKey { return boxKey{l.Spec.Model.Theory, l.ML} }
+
+// cramped reports whether the lattice needs a certificate because its box is small.
+func (l Lattice) cramped() bool { return !l.Refine && extrapolate.Cramped(l.Spec.Model.Theory, l.ML) }
 
 // Check reports why lattices that were read from a file cannot be solved.
 func Check(lattices []Lattice) error {
@@ -62,30 +68,31 @@ func Check(lattices []Lattice) error {
 	return nil
 }
 
-// Lattices lists the request's solves by mass, then box, then size.
+// Lattices lists the request's solves by theory, then box, then size.
 func (r Request) Lattices() ([]Lattice, error) {
 	if len(r.Sizes) > 0 && len(r.Boxes) > 0 && len(r.Spacings) > 0 {
 		return nil, fault.BadInputf("any two of --n, --ml and --amw fix the third; drop one of them")
 	}
-	r.Masses, r.Sizes, r.Boxes, r.Spacings = distinct(r.Masses), distinct(r.Sizes), distinct(r.Boxes), distinct(r.Spacings)
+	r.Theories = slices.Compact(slices.SortedFunc(slices.Values(r.Theories), theory.Order))
+	r.Sizes, r.Boxes, r.Spacings = distinct(r.Sizes), distinct(r.Boxes), distinct(r.Spacings)
 	if r.leastCount() > MaxLattices {
 		return nil, errTooMany
 	}
 	var all []Lattice
-	for _, mh := range r.Masses {
-		deformed, err := radial.Deformed(mh)
+	for _, t := range r.Theories {
+		deformed, err := radial.Deformed(t)
 		if err != nil {
 			return nil, err
 		}
-		lattices, err := r.latticesAt(mh, deformed)
+		lattices, err := r.latticesAt(t, deformed)
 		if err != nil {
 			return nil, err
 		}
-		for box := range groups(lattices, func(l Lattice) float64 { return l.ML }) {
+		for box := range groups(lattices, Lattice.box) {
 			for i := range box {
 				if r.Modes != nil {
 					box[i].Spec.Modes = *r.Modes
-				} else if i >= certifiedPerBox {
+				} else if i >= extrapolate.FewestLattices {
 					box[i].Spec.Modes = 0
 				}
 				box[i].Refine = deformed && (r.Modes == nil || *r.Modes != 0)
@@ -106,46 +113,43 @@ func distinct[T cmp.Ordered](list []T) []T { return slices.Compact(slices.Sorted
 // leastCount is how many lattices the lists make at least, or a number beyond MaxLattices. It builds none of them.
 func (r Request) leastCount() int {
 	if len(r.Sizes) > 0 && len(r.Spacings) > 0 {
-		return len(r.Masses) * len(r.Sizes) * len(r.Spacings)
+		return len(r.Theories) * len(r.Sizes) * len(r.Spacings)
 	}
-	// The heaviest masses have the smallest boxes, in which most spacings share an extent.
-	smallest, boxes := choiceFor(0, true), r.Boxes
+	// The deformed sphaleron has the smallest boxes, in which most spacings share an extent.
+	smallest, boxes := theory.Default.SuitedRange(true), r.Boxes
 	if len(boxes) == 0 {
-		boxes = smallest.boxes
+		boxes = smallest.Boxes
 	}
-	if len(r.Boxes) == 0 && len(r.Sizes) > 0 && len(r.Sizes) < certifiedPerBox {
+	if len(r.Boxes) == 0 && len(r.Sizes) > 0 && len(r.Sizes) < extrapolate.FewestLattices {
 		boxes = boxes[:1]
 	}
 	count := 0
 	for i := 0; i < len(boxes) && count <= MaxLattices; i++ {
-		count += len(r.Masses) * len(r.sizesFor(boxes[i], smallest))
+		count += len(r.Theories) * len(r.sizesFor(boxes[i], smallest))
 	}
 	return count
 }
 
-func (r Request) latticesAt(mh theory.Mass, deformed bool) ([]Lattice, error) {
+func (r Request) latticesAt(t theory.Theory, deformed bool) ([]Lattice, error) {
 	var lattices []Lattice
 	if len(r.Sizes) > 0 && len(r.Spacings) > 0 {
 		for _, n := range r.Sizes {
 			for _, a := range r.Spacings {
-				lattices = append(lattices, Cube(mh, Rounded(a*float64(n)), n))
+				lattices = append(lattices, Cube(t, extrapolate.TwelveDigits(a*float64(n)), n))
 			}
 		}
 	} else {
-		suited, boxes := choiceFor(mh, deformed), r.Boxes
+		suited, boxes := t.SuitedRange(deformed), r.Boxes
 		if len(boxes) == 0 {
-			if mh < lightestChosen {
-				return nil, fault.BadInputf("at M_H/M_W = %s the Higgs field reaches so far that the boxes need M_W·L of about %.0f, and scan chooses them only from M_H/M_W = %v up; give --ml yourself",
-					mh.Short(), suited.boxes[0], lightestChosen)
-			}
 			var err error
-			if boxes, err = suited.boxesFor(mh, r.Sizes); err != nil {
-				return nil, err
+			boxes, err = extrapolate.ChooseBoxes(t, suited, r.Sizes)
+			if err != nil {
+				return nil, withMend(err)
 			}
 		}
 		for _, ml := range boxes {
 			for _, n := range r.sizesFor(ml, suited) {
-				lattices = append(lattices, Cube(mh, ml, n))
+				lattices = append(lattices, Cube(t, ml, n))
 			}
 		}
 	}
@@ -158,22 +162,25 @@ func (r Request) latticesAt(mh theory.Mass, deformed bool) ([]Lattice, error) {
 	return slices.Compact(lattices), nil
 }
 
-func (r Request) sizesFor(ml float64, suited choice) []int {
+func (r Request) sizesFor(ml float64, suited theory.Range) []int {
 	switch {
 	case len(r.Sizes) > 0:
 		return r.Sizes
 	case len(r.Spacings) == 0:
-		return suited.sizesFor(ml)
+		return extrapolate.ChooseSizes(suited, ml)
 	}
 	var sizes []int
 	for _, a := range r.Spacings {
-		sizes = append(sizes, nearestEven(ml/a))
+		sizes = append(sizes, extrapolate.NearestEven(ml/a))
 	}
 	return slices.Compact(sizes)
 }
 
-// Rounded drops the last digits, so that 0.1 × 48 and 0.3 × 16 are one box.
-func Rounded(x float64) float64 {
-	x, _ = strconv.ParseFloat(fmt.Sprintf("%.12g", x), 64)
-	return x
+// withMend makes bad input of a failure to choose boxes, and adds the flags that mend it.
+func withMend(err error) error {
+	coarse, tooCoarse := errors.AsType[*extrapolate.TooCoarseError](err)
+	if tooCoarse {
+		return fault.BadInputf("%w; use --n from %d up, or give --ml yourself", err, coarse.LeastSize)
+	}
+	return fault.BadInputf("%w, and scan chooses them only from M_H/M_W = %v up; give --ml yourself", err, extrapolate.LightestChosen)
 }

@@ -22,7 +22,7 @@ func plan(t *testing.T, r Request) []Lattice {
 func TestChosenLatticesSufficeForBothFits(t *testing.T) {
 	for _, mh := range []theory.Mass{0.2, 0.3, 0.6, 0.75, 1, 2, 2.1, 5, 5.1, 12, 12.1, 50, 1e4, theory.Mass(math.Inf(1))} {
 		for _, r := range []Request{{}, {Sizes: []int{28, 32, 40}}, {Sizes: []int{64, 80, 96}}} {
-			r.Masses = []theory.Mass{mh}
+			r.Theories = []theory.Theory{{MH: mh}}
 			boxes := slices.Collect(groups(plan(t, r), func(l Lattice) float64 { return l.ML }))
 			if len(boxes) != 3 {
 				t.Fatalf("%+v: %d boxes", r, len(boxes))
@@ -38,17 +38,17 @@ func TestChosenLatticesSufficeForBothFits(t *testing.T) {
 }
 
 func TestOneListSuggestsTheOther(t *testing.T) {
-	one := []theory.Mass{1}
+	one := []theory.Theory{{MH: 1}}
 	for _, c := range []struct {
 		request     Request
 		count       int
 		first, last string
 	}{
-		{Request{Masses: one, Boxes: []float64{8}}, 5, "ml=8 n=20", "ml=8 n=38"},
-		{Request{Masses: one, Sizes: []int{16, 8, 12}}, 9, "ml=3.84 n=8", "ml=4.8 n=16"},
-		{Request{Masses: one, Sizes: []int{32}}, 1, "ml=10 n=32", "ml=10 n=32"},
-		{Request{Masses: one, Boxes: []float64{6}, Spacings: []float64{0.5, 0.49, 0.25}}, 2, "ml=6 n=12", "ml=6 n=24"},
-		{Request{Masses: one, Sizes: []int{16, 48}, Spacings: []float64{0.1, 0.3}}, 4, "ml=1.6 n=16", "ml=14.4 n=48"},
+		{Request{Theories: one, Boxes: []float64{8}}, 5, "ml=8 n=20", "ml=8 n=38"},
+		{Request{Theories: one, Sizes: []int{16, 8, 12}}, 9, "ml=3.84 n=8", "ml=4.8 n=16"},
+		{Request{Theories: one, Sizes: []int{32}}, 1, "ml=10 n=32", "ml=10 n=32"},
+		{Request{Theories: one, Boxes: []float64{6}, Spacings: []float64{0.5, 0.49, 0.25}}, 2, "ml=6 n=12", "ml=6 n=24"},
+		{Request{Theories: one, Sizes: []int{16, 48}, Spacings: []float64{0.1, 0.3}}, 4, "ml=1.6 n=16", "ml=14.4 n=48"},
 	} {
 		lattices := plan(t, c.request)
 		if first, last := lattices[0].name(), lattices[len(lattices)-1].name(); len(lattices) != c.count || first != "mh=1 "+c.first || last != "mh=1 "+c.last {
@@ -60,11 +60,11 @@ func TestOneListSuggestsTheOther(t *testing.T) {
 func TestAbsurdListsAreRefusedBeforeAnyLatticeIsBuilt(t *testing.T) {
 	var sizes []int
 	var lengths []float64
-	var masses []theory.Mass
+	var masses []theory.Theory
 	for i := range MaxLattices {
-		sizes, lengths, masses = append(sizes, 8+2*i), append(lengths, float64(1+i)), append(masses, theory.Mass(1+i))
+		sizes, lengths, masses = append(sizes, 8+2*i), append(lengths, float64(1+i)), append(masses, theory.Theory{MH: theory.Mass(1 + i)})
 	}
-	for i, r := range []Request{{Masses: masses}, {Masses: masses[:1], Sizes: sizes, Boxes: lengths}, {Masses: masses, Sizes: sizes, Spacings: lengths}, {Masses: masses, Boxes: lengths, Spacings: lengths}} {
+	for i, r := range []Request{{Theories: masses}, {Theories: masses[:1], Sizes: sizes, Boxes: lengths}, {Theories: masses, Sizes: sizes, Spacings: lengths}, {Theories: masses, Boxes: lengths, Spacings: lengths}} {
 		var err error
 		allocations := testing.AllocsPerRun(1, func() { _, err = r.Lattices() })
 		if err != errTooMany || allocations > 200 {

@@ -49,11 +49,11 @@ type Demand struct {
 	Seconds   float64 `json:"seconds"`
 }
 
-// NewPreview supposes that each solve finds the solution that is usual at its mass.
+// NewPreview supposes that each solve finds the solution that is usual in its theory.
 func NewPreview(lattices []Lattice, resources distributed.Resources) Preview {
 	p := Preview{Lattices: len(lattices), Workers: resources.Workers(), Threads: resources.Threads, Kernel: resources.Kernel}
-	var doubts []string
-	for box := range groups(lattices, func(l Lattice) [2]float64 { return [2]float64{float64(l.Spec.Model.MH), l.ML} }) {
+	var doubts doubts
+	for box := range groups(lattices, Lattice.box) {
 		seeded := false
 		for _, l := range box {
 			descends := l.Refine && !seeded
@@ -64,12 +64,10 @@ func NewPreview(lattices []Lattice, resources distributed.Resources) Preview {
 			cost := l.cost(resources, descends)
 			p.Points = append(p.Points, cost)
 			p.Demand = Demand{max(p.PerWorker, cost.PerWorker), max(p.Total, cost.Total), p.Seconds + cost.Seconds}
-			for _, warning := range words.SpecWarnings(l.Spec) {
-				doubts = append(doubts, l.name()+": "+warning)
-			}
+			doubts.addWarnings(l.name(), words.SpecWarnings(l.Spec), nil, l.Spec)
 		}
 	}
-	p.Warnings = condense(doubts)
+	p.Warnings = doubts.condensed()
 	return p
 }
 
@@ -95,8 +93,8 @@ func (l Lattice) cost(resources distributed.Resources, descends bool) Cost {
 // Summary is the preview for people.
 func (p Preview) Summary() string {
 	var text strings.Builder
-	for costs := range groups(p.Points, func(c Cost) theory.Mass { return c.MH }) {
-		fmt.Fprintf(&text, "%s\n  %8s %5s %9s %10s %9s\n", massTitle(costs[0].MH), "M_W·L", "N", "aM_W", "memory", "time")
+	for costs := range groups(p.Points, func(c Cost) theory.Theory { return c.Theory }) {
+		fmt.Fprintf(&text, "%s\n  %8s %5s %9s %10s %9s\n", heading(costs[0].Theory), "M_W·L", "N", "aM_W", "memory", "time")
 		for _, c := range costs {
 			fmt.Fprintf(&text, "  %8.6g %5d %9.5f %10s %9s", c.ML, c.N[0], c.A, distributed.Size(c.Total), console.Duration(c.Seconds))
 			if c.Certified {

@@ -11,6 +11,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
+	"github.com/sphaleron-lattice/sphaleron/internal/extrapolate"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
@@ -30,7 +31,8 @@ type Point struct {
 
 // Folder is the lattice's own, within the scan's.
 func (l Lattice) Folder() string {
-	return filepath.Join(pointsFolder, fmt.Sprintf("mh%v-ml%v-n%d%s", l.Spec.Model.MH, l.ML, l.size(), l.attempt))
+	t := l.Spec.Model.Theory
+	return filepath.Join(pointsFolder, fmt.Sprintf("mh%v%s-ml%v-n%d%s", t.MH, t.FormatFurther("-%s%v"), l.ML, l.size(), l.attempt))
 }
 
 // Field is the path of the solution that KeepField leaves in the scan's folder.
@@ -38,13 +40,13 @@ func (l Lattice) Field(dir *folder.Folder) string {
 	return dir.File(filepath.Join(l.Folder(), run.FieldFile))
 }
 
-func name(mh theory.Mass, ml float64, n int) string {
-	return fmt.Sprintf("mh=%s ml=%.6g n=%d", mh.Short(), ml, n)
+func name(t theory.Theory, ml float64, n int) string {
+	return fmt.Sprintf("mh=%s%s ml=%.6g n=%d", t.MH.Short(), t.FormatFurther(" %s=%.6g"), ml, n)
 }
 
-func (l Lattice) name() string { return name(l.Spec.Model.MH, l.ML, l.size()) }
+func (l Lattice) name() string { return name(l.Spec.Model.Theory, l.ML, l.size()) }
 
-func (p Point) name() string { return name(p.MH, p.ML, p.N[0]) }
+func (p Point) name() string { return name(p.Theory, p.ML, p.N[0]) }
 
 // Solve solves the lattices that the folder has no result for. The Result has no fits yet.
 func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Result, error) {
@@ -98,7 +100,7 @@ func Solve(session *run.Session, dir *folder.Folder, lattices []Lattice) (*Resul
 
 // refining starts the lattice from the seed if that is of its box, and else prepares it to become the seed.
 func (l Lattice) refining(dir *folder.Folder, seed *Lattice) Lattice {
-	if seed != nil && seed.ML == l.ML && seed.Spec.Model.MH == l.Spec.Model.MH {
+	if seed != nil && seed.box() == l.box() {
 		l.Spec.Start = ""
 		l.Spec.Source = &solve.Source{Path: seed.Field(dir), Model: seed.Spec.Model, Smooth: true}
 		return l
@@ -111,7 +113,13 @@ func (l Lattice) refining(dir *folder.Folder, seed *Lattice) Lattice {
 }
 
 func (l Lattice) sharesCertifiedBox(other Lattice) bool {
-	return other.Spec.Modes != 0 && other.ML == l.ML && other.Spec.Model.MH == l.Spec.Model.MH
+	return other.Spec.Modes != 0 && other.box() == l.box()
+}
+
+// inDoubt reports whether the lattice needs a certificate after all, given the points before it.
+func (l Lattice) inDoubt(solved []Point) bool {
+	box := filter(solved, func(p Point) bool { return boxKey{p.Theory, p.ML} == l.box() })
+	return l.cramped() || extrapolate.BranchInDoubt(solutions(box), l.Refine)
 }
 
 // certifying adds the certificate and the descent if there is memory for them. They get a
@@ -146,7 +154,8 @@ func ForgetStalled(dir *folder.Folder) error {
 	points, _ := os.ReadDir(dir.File(pointsFolder)) // There may be none yet.
 	for _, point := range points {
 		name := filepath.Join(pointsFolder, point.Name())
-		if result, err := folder.ReadJSON[run.Result](dir, filepath.Join(name, folder.ResultFile)); err == nil && result.EndedBy == solve.ByStall {
+		result, err := folder.ReadJSON[run.Result](dir, filepath.Join(name, folder.ResultFile))
+		if err == nil && result.EndedBy == solve.ByStall {
 			if err := dir.Remove(name); err != nil {
 				return err
 			}

@@ -17,24 +17,26 @@ func Measurement(value, err float64) string {
 
 func estimate(e fit.Estimate) string { return Measurement(e.Value, e.Error) }
 
-func massTitle(mh theory.Mass) string {
-	if gev, given := mh.InGeV(); given {
-		return fmt.Sprintf("M_H = %.7g GeV, M_H/M_W = %s", gev, mh.Short())
+func heading(t theory.Theory) string {
+	gev, given := t.MH.InGeV()
+	if given {
+		return fmt.Sprintf("M_H = %.7g GeV, %s", gev, t.Label())
 	}
-	return "M_H/M_W = " + mh.Short()
+	return t.Label()
 }
 
 // Summary is the result for people.
 func (r *Result) Summary() string {
 	var text strings.Builder
-	for points := range groups(r.Points, func(p Point) theory.Mass { return p.MH }) {
-		mh := points[0].MH
-		fmt.Fprintf(&text, "%s\n  %8s %5s %9s %14s %10s  %s\n", massTitle(mh), "M_W·L", "N", "aM_W", "E [M_W/α_W]", "ω² [M_W²]", "kind")
+	for points := range groups(r.Points, Point.theory) {
+		t := points[0].Theory
+		fmt.Fprintf(&text, "%s\n  %8s %5s %9s %14s %10s  %s\n", heading(t), "M_W·L", "N", "aM_W", "E [M_W/α_W]", "ω² [M_W²]", "kind")
 		for box := range groups(points, Point.box) {
 			for _, p := range box {
 				text.WriteString(p.row())
 			}
-			if limit := r.BoxAt(mh, box[0].ML); limit != nil {
+			limit := r.BoxAt(t, box[0].ML)
+			if limit != nil {
 				fmt.Fprintf(&text, "  %8.6g %15s   %s", limit.ML, "a → 0", Measurement(limit.Energy, limit.Error))
 				if limit.Omega2 != nil {
 					fmt.Fprintf(&text, ", ω² = %s", estimate(*limit.Omega2))
@@ -42,7 +44,7 @@ func (r *Result) Summary() string {
 				text.WriteString("\n")
 			}
 		}
-		text.WriteString(r.conclusion(mh) + "\n")
+		text.WriteString(r.conclusion(t) + "\n")
 	}
 	return text.String()
 }
@@ -58,10 +60,10 @@ func (p Point) row() string {
 	return fmt.Sprintf("  %8.6g %5d %9.5f %14.10f %10s  %s\n", p.ML, p.N[0], p.A, p.Energy, omega2, kind)
 }
 
-func (r *Result) conclusion(mh theory.Mass) string {
+func (r *Result) conclusion(t theory.Theory) string {
 	var text strings.Builder
 	row := func(name, content string) { fmt.Fprintf(&text, "  %-16s %s\n", name, content) }
-	limit := r.LimitAt(mh)
+	limit := r.LimitAt(t)
 	if limit == nil {
 		row("infinite volume", "no limit; the warnings say why")
 	} else {
@@ -80,7 +82,8 @@ func (r *Result) conclusion(mh theory.Mass) string {
 			row("", "C_H² = "+estimate(*limit.CH2))
 		}
 	}
-	if check := r.RadialAt(mh); check != nil {
+	check := r.RadialAt(t)
+	if check != nil {
 		content := fmt.Sprintf("E = %.7f, ω² = %.5f", check.Energy, check.Omega2)
 		if limit != nil {
 			content += fmt.Sprintf("; the limit differs by %+.1e", limit.Energy-check.Energy)

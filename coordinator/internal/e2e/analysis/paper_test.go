@@ -31,7 +31,7 @@ func TestPaper(t *testing.T) {
 			return value
 		}
 		for _, n := range []int{8, 12, 16} {
-			p, column := result.PointAt(theory.Mass(number("mh")), number("ml"), n), "e"+strconv.Itoa(n)
+			p, column := result.PointAt(theory.Theory{MH: theory.Mass(number("mh"))}, number("ml"), n), "e"+strconv.Itoa(n)
 			what := row["mh"] + ", " + row["ml"] + ": " + column
 			near(t, what, p.Energy, number("paper_"+column), 6e-4)
 			if n != 12 {
@@ -43,7 +43,7 @@ func TestPaper(t *testing.T) {
 		}
 	}
 	for mh, want := range map[theory.Mass]float64{theory.Mass(math.Inf(1)): 5.0917, 1: 3.6401, 0.75: 3.5285} {
-		near(t, "E∞", result.LimitAt(mh).Energy, want, 5e-5)
+		near(t, "E∞", result.LimitAt(theory.Theory{MH: mh}).Energy, want, 5e-5)
 	}
 	for i, want := range []float64{11.45, 1.025, 0.602} {
 		near(t, "the peak density", result.Peaks[i].Density, want, 1e-3*want)

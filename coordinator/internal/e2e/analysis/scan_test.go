@@ -176,7 +176,7 @@ func TestScanErrorsIncludeConvergence(t *testing.T) {
 func TestScanOfAHeavyHiggsOnCoarseLattices(t *testing.T) {
 	testenv.Long(t)
 	result := succeed[scan.Result](t, t.TempDir(), "scan --mh=8 --n=20:32:4 --ml=6,7,8", "too coarse for its continuum limit")
-	limit, box := result.LimitAt(8), result.BoxAt(8, 7)
+	limit, box := result.InfiniteVolume[0], result.BoxAt(result.Points[0].Theory, 7)
 	near(t, "E∞", limit.Energy, 4.6770691, limit.Error)
 	near(t, "E at M_W·L = 7", box.Energy, 4.67903, box.Error)
 	if box.Omega2 != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/internal/measure"
 	"github.com/sphaleron-lattice/sphaleron/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 func TestShellsLieOnTheRadialSolution(t *testing.T) {
@@ -27,7 +28,7 @@ func TestShellsLieOnTheRadialSolution(t *testing.T) {
 	if err != nil || len(shells.Mode) < 10 {
 		t.Fatalf("%d shells, %v", len(shells.Mode), err)
 	}
-	solution, err := radial.Solve(1)
+	solution, err := radial.Solve(theory.Default)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,0 +1,27 @@
+package radial
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+// These are the causes of a Failure.
+var (
+	ErrNotConverged = errors.New("the radial equations did not converge")
+	ErrNotLowest    = errors.New("the radial solution is not the lowest saddle, which has exactly one negative mode")
+	ErrNoFrequency  = errors.New("the radial solution's negative mode was not found")
+)
+
+// Failure tells that the sphaleron of a valid theory was not found.
+type Failure struct {
+	Theory theory.Theory
+	Cause  error
+}
+
+func (f *Failure) Error() string {
+	return fmt.Sprintf("at %s, %v; try slightly different couplings", f.Theory.Label(), f.Cause)
+}
+
+func (f *Failure) Unwrap() error { return f.Cause }
