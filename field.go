@@ -2,6 +2,7 @@ package sphaleron
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 
@@ -26,8 +27,18 @@ type Field struct {
 
 // ReadField opens a .sph, .npz, NERSC, ILDG or SciDAC file, and verifies all of it.
 // The planes stay in the file until they are needed. The caller must close the field.
-func ReadField(path string) (*Field, error) {
-	file, err := fieldfile.Open(path, fieldfile.Options{})
+//
+// What was assumed or mended in reading is among the [Result.Findings] of a solve that starts from the field.
+func ReadField(path string) (*Field, error) { return readField(path, nil) }
+
+// ReadTimeSlice is [ReadField] for a four-dimensional file. It gives the spatial links at the time t, which counts from 0.
+func ReadTimeSlice(path string, t int) (*Field, error) { return readField(path, &t) }
+
+func readField(path string, timeSlice *int) (*Field, error) {
+	file, err := fieldfile.Open(path, fieldfile.Options{TimeSlice: timeSlice})
+	if slice, ok := errors.AsType[*fieldfile.TimeSliceError](err); ok {
+		return nil, fmt.Errorf("%w; choose one from 0 to %d with ReadTimeSlice", err, slice.Count-1)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -38,6 +49,7 @@ func solvedField(lattice *distributed.Lattice, state *solve.State) *Field {
 	m := lattice.Model()
 	f := &Field{smooth: state.Smooth, release: lattice.Pool.Close}
 	f.stored.Field = fieldfile.Field{N: m.N, Model: &m, HasHiggs: true}
+	f.stored.FromRun = true
 	f.stored.Planes = func(z int, plane theory.Plane) error {
 		held, err := lattice.Sites(distributed.Field)(z)
 		copy(plane.Numbers, held.Numbers)
@@ -125,9 +137,18 @@ func (f *Field) source() *solve.Source {
 	return &solve.Source{Model: f.stored.Stated(), Smooth: f.smooth, LinksAlone: f.stored.LinksAlone()}
 }
 
-// asStart gives the field in a model, which may supply couplings that its file lacks.
-func (f *Field) asStart(m theory.Model) solve.StartField {
-	start := *f
-	start.stored.Assume(m)
-	return solve.StartField{Planes: start.readPlane, LinksAlone: f.stored.LinksAlone(), Close: func() error { return nil }}
+// asStart gives the field in a model, which may supply couplings that its file lacks. The findings concern that file.
+func (f *Field) asStart(m theory.Model) (solve.StartField, []Finding, error) {
+	stored := f.stored
+	stored.Planes = f.readPlane
+	start, err := stored.AsStart(m)
+	if err != nil {
+		return solve.StartField{}, nil, err
+	}
+	var findings []Finding
+	for _, warning := range start.Warnings {
+		findings = append(findings, Finding{Code: string(warning.Code), Value: warning.Value, Limit: warning.Limit})
+	}
+	// The field stays open, because it belongs to the caller of Solve.
+	return solve.StartField{Planes: start.Planes, LinksAlone: start.LinksAlone(), Close: func() error { return nil }}, findings, nil
 }

@@ -1,13 +1,16 @@
 package sphaleron
 
 import (
+	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
 	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -41,6 +44,52 @@ func TestAResultIsAStartForOtherCouplings(t *testing.T) {
 	got := solved(t, Options{Start: solved(t, small(8)).Field(), MH: 1.5, Modes: NoModes})
 	if math.Abs(got.Energy-want.Energy) > 1e-10 || got.N != want.N || got.ML != want.ML {
 		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestWarningsOnAFileAreFindingsOfItsSolve(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "field.nersc")
+	r := solved(t, small(8))
+	must(t, r.Field().Write(t.Context(), path))
+	data, err := os.ReadFile(path)
+	must(t, err)
+	must(t, os.WriteFile(path, bytes.Replace(data, []byte("CHECKSUM"), []byte("COMMENT"), 1), 0o666))
+	field, err := ReadField(path)
+	must(t, err)
+	again := solved(t, Options{Start: field, ML: r.ML, Modes: NoModes})
+	if !slices.Contains(again.Findings, Finding{Code: "file-no-checksum"}) {
+		t.Errorf("the findings are %v", again.Findings)
+	}
+	must(t, field.Close())
+}
+
+func TestATimeSliceIsChosen(t *testing.T) {
+	// Each link of the slice t is (−1)^t.
+	data := []byte("BEGIN_HEADER\nDATATYPE = 4D_SU2_GAUGE\nFLOATING_POINT = IEEE64BIG\n" +
+		"DIMENSION_1 = 4\nDIMENSION_2 = 4\nDIMENSION_3 = 4\nDIMENSION_4 = 2\nEND_HEADER\n")
+	for _, sign := range []float64{1, -1} {
+		links, err := binary.Append(nil, binary.BigEndian, slices.Repeat([]float64{sign, 0, 0, 0}, 4*4*4*4))
+		must(t, err)
+		data = append(data, links...)
+	}
+	path := filepath.Join(t.TempDir(), "links.nersc")
+	must(t, os.WriteFile(path, data, 0o666))
+	field, err := ReadTimeSlice(path, 1)
+	must(t, err)
+	plane, err := field.Plane(3)
+	must(t, err)
+	if plane.Links[5][2] != [4]float64{-1} {
+		t.Errorf("the link is %v", plane.Links[5][2])
+	}
+	must(t, field.Close())
+
+	_, unchosen := ReadField(path)
+	_, beyond := ReadTimeSlice(path, 2)
+	_, before := ReadTimeSlice(path, -1)
+	for _, err := range []error{unchosen, beyond, before} {
+		if !errors.Is(err, ErrBadInput) || !strings.HasSuffix(err.Error(), "from 0 to 1 with ReadTimeSlice") {
+			t.Errorf("got %v", err)
+		}
 	}
 }
 

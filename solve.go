@@ -38,9 +38,13 @@ func solveOn(ctx context.Context, pool workers.Pool, spec solve.Spec, options Op
 	if err := lattice.CheckMemory(spec.Model, spec.Needs()); err != nil {
 		return nil, err
 	}
+	var fileFindings []Finding
 	solver := &solve.Solver{
 		Spec: spec, State: solve.Begin(spec), Lattice: lattice,
-		OpenStart: func() (solve.StartField, error) { return options.Start.asStart(spec.Source.Model), nil },
+		OpenStart: func() (start solve.StartField, err error) {
+			start, fileFindings, err = options.Start.asStart(spec.Source.Model)
+			return start, err
+		},
 	}
 	err = solver.Run(ctx, func(event solve.Event) error {
 		if options.Progress != nil {
@@ -65,6 +69,7 @@ func solveOn(ctx context.Context, pool workers.Pool, spec solve.Spec, options Op
 		return nil, err
 	}
 	result := newResult(found, solvedField(lattice, &solver.State))
+	result.Findings = append(fileFindings, result.Findings...)
 	if !found.Converged {
 		return result, fmt.Errorf("%w: it ended by %s at Ŝ = %.1e, on a field of the kind %q", ErrNotConverged, found.EndedBy, found.SHat, found.Kind)
 	}

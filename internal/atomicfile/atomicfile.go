@@ -12,11 +12,14 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 )
 
+// ErrExists is a file that the mode Create does not replace. It is a fault.ErrBadInput too.
+var ErrExists = fault.BadInput(errors.New("exists"))
+
 // Mode says what becomes of a file that is already at the path.
 type Mode int
 
 const (
-	// Create refuses to replace it, with fault.ErrBadInput.
+	// Create refuses to replace it, with ErrExists.
 	Create Mode = iota
 	// Replace discards it.
 	Replace
@@ -24,10 +27,10 @@ const (
 	KeepPrevious
 )
 
-// hardLink is a variable so that tests can play a file system without hard links.
+// hardLink is a variable so that tests can imitate a file system without hard links.
 var hardLink = os.Link
 
-// Forced returns the mode that the --force flag asks for.
+// Forced returns Replace if force is set, and Create otherwise.
 func Forced(force bool) Mode {
 	if force {
 		return Replace
@@ -38,14 +41,14 @@ func Forced(force bool) Mode {
 // Previous is where KeepPrevious leaves the file that was at path.
 func Previous(path string) string { return path + ".previous" }
 
-// Check reports whether Write would refuse what is at path, so that a command can
+// Check reports whether Write would refuse what is at path, so that a caller can
 // say so before it does long work.
 func Check(path string, mode Mode) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return fault.BadInputf("%s is a folder or a device, not a file; choose another name", path)
 	}
 	if _, err := os.Lstat(path); err == nil && mode == Create {
-		return fault.BadInputf("%s exists; choose another name, or replace it with --force", path)
+		return fmt.Errorf("%s %w", path, ErrExists)
 	}
 	if _, err := os.Stat(filepath.Dir(path)); errors.Is(err, fs.ErrNotExist) {
 		return fault.BadInputf("cannot write %s: the folder %s does not exist; create it first", path, filepath.Dir(path))

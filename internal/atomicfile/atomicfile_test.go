@@ -48,7 +48,7 @@ func TestModes(t *testing.T) {
 	onEachFileSystem(t, func(t *testing.T, path string) {
 		must(t, WriteBytes(path, Forced(false), []byte("1")))
 		err := WriteBytes(path, Forced(false), []byte("2"))
-		if !errors.Is(err, fault.ErrBadInput) || !strings.Contains(err.Error(), "--force") {
+		if !errors.Is(err, fault.ErrBadInput) || !errors.Is(err, ErrExists) {
 			t.Fatalf("a second Create gave %v", err)
 		}
 		wantFolder(t, path, map[string]string{"f": "1"})

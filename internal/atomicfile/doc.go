@@ -2,5 +2,5 @@
 // process is killed or the machine loses power.
 //
 // The content goes to a hidden draft in the same folder, which is synced and then
-// renamed. A draft has a fixed name, so the next writer clears a killed one's.
+// renamed. A draft has a fixed name, so the next writer removes what a killed writer left.
 package atomicfile

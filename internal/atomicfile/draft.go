@@ -28,7 +28,7 @@ type Draft struct {
 // Write appends data.
 func (d *Draft) Write(data []byte) (int, error) { return d.wrote(d.file.Write(data)) }
 
-// WriteAt writes data at an offset, and leaves the place where Write goes on.
+// WriteAt writes data at an offset, and does not move the position at which Write appends.
 func (d *Draft) WriteAt(data []byte, offset int64) (int, error) {
 	return d.wrote(d.file.WriteAt(data, offset))
 }
@@ -91,7 +91,7 @@ func newDraft(path string) (*Draft, error) {
 	return &Draft{file: file, target: path}, nil
 }
 
-// removeLeftover unlinks a dead writer's draft. Truncating it would not do: it
+// removeLeftover unlinks the draft of a writer that was killed. It must not be truncated, because it
 // may be a second link to a finished file.
 func removeLeftover(name string) error {
 	file, err := os.OpenFile(name, os.O_RDWR, 0)

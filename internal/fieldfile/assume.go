@@ -2,6 +2,7 @@ package fieldfile
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
@@ -30,6 +31,20 @@ func (s *Source) Assume(m theory.Model) {
 	}
 }
 
+// AsStart returns the field as the start of a solve in the model m, with any warning on its Φ added.
+// It leaves s as it is, and can be read until s is closed.
+func (s *Source) AsStart(m theory.Model) (*Source, error) {
+	start := *s
+	start.Warnings = slices.Clone(s.Warnings)
+	if !start.LinksAlone() {
+		if err := start.CheckHiggs(m); err != nil {
+			return nil, err
+		}
+	}
+	start.Assume(m)
+	return &start, nil
+}
+
 // planesIn yields the planes of f in a layout. If that is not f's own, only the links and the doublet carry over.
 func planesIn(layout theory.Layout, f Field) field.Planes {
 	if layout == f.Layout() {
@@ -54,4 +69,4 @@ func (s *Source) Stated() theory.Model {
 }
 
 // LinksAlone reports whether the file has no Φ, or only the constant that a conversion put in its place.
-func (s *Source) LinksAlone() bool { return !s.HasHiggs || s.UniformHiggs && !s.fromRun }
+func (s *Source) LinksAlone() bool { return !s.HasHiggs || s.UniformHiggs && !s.FromRun }

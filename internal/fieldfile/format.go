@@ -15,7 +15,8 @@ import (
 // Format names a file format.
 type Format string
 
-// The formats. VTI can only be written, and SciDAC only read: its readers take the ILDG files that are written.
+// The formats. VTI can only be written, and SciDAC can only be read.
+// Programs that read SciDAC also accept the ILDG files that are written here.
 const (
 	SPH    Format = "sph"
 	NPZ    Format = "npz"

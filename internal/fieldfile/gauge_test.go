@@ -8,9 +8,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
@@ -108,7 +108,7 @@ func TestGaugeFilesOfOtherPrograms(t *testing.T) {
 				path := save(t, file)
 				_, sites := read(t, path, Options{N: unequal, TimeSlice: new(1)})
 				wantSites(t, sites, want.sites, s.tolerance())
-				wantRefusal(t, path, Options{N: unequal}, "3 time slices; choose one")
+				wantRefusal(t, path, Options{N: unequal}, "3 time slices")
 				wantRefusal(t, path, Options{N: unequal, TimeSlice: new(3)}, "no time slice 3")
 			}
 		}
@@ -142,7 +142,7 @@ func TestGaugeFilesThatMislead(t *testing.T) {
 		{replace(whole.ildg(unequal, 1, data), ">64<", ">16<"), "precision"},
 		{append(whole.ildg(unequal, 1, data), lime("ildg-binary-data", data)...), "several"},
 		{endless, "truncated"},
-		{lime("ildg-binary-data", data), "--n"},
+		{lime("ildg-binary-data", data), "states no extents"},
 		{lime("ildg-binary-data", make([]byte, 4096)), "not unitary"},
 		{lime("other", nil), "no record"},
 		{append(slices.Clone(own), 0), "too long"},
@@ -161,8 +161,8 @@ func TestSinglePrecisionStoredAsDouble(t *testing.T) {
 	l.sites[3][0] = su2.Quat{1 + 1e-7}
 	s, sites := read(t, write(t, "f.nersc", f), Options{})
 	wantSites(t, sites, l.sites, 2e-7)
-	if !strings.Contains(strings.Join(s.Warnings, ""), "made unitary") {
-		t.Errorf("the warnings are %q", s.Warnings)
+	if !warned(s, field.MadeUnitary) {
+		t.Errorf("the warnings are %v", s.Warnings)
 	}
 }
 

@@ -1,7 +1,6 @@
 package fieldfile
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -18,17 +17,17 @@ const factorTolerance = 0.03
 // A solution's energy is stationary when Φ is multiplied by a factor near 1. For another field,
 // the factor at which it is stationary tells by how much Φ is off.
 func (s *Source) CheckHiggs(m theory.Model) error {
-	if !s.HasHiggs || s.fromRun {
+	if !s.HasHiggs || s.FromRun {
 		return nil
 	}
 	sums, err := sumHiggs(s.Field)
 	if err != nil {
 		return err
 	}
-	warn := func(sentence string) { s.Warnings = append(s.Warnings, sentence) }
+	warn := func(warning field.Warning) { s.Warnings = append(s.Warnings, warning) }
 	if m.Frozen() {
 		if sums.offUnit > field.Tolerance {
-			warn("The file's Higgs field does not have length 1, which M_H = ∞ needs, so it was scaled to 1 at every site.")
+			warn(field.Warning{Code: field.HiggsRescaled})
 		}
 		return nil
 	}
@@ -38,11 +37,9 @@ func (s *Source) CheckHiggs(m theory.Model) error {
 	switch factor := bestFactor(sums.energySlope(m)); {
 	case math.Abs(factor-1) <= factorTolerance:
 	case factor > 0:
-		warn(fmt.Sprintf("The file's Higgs field is no solution at these couplings: %.4g times it has less energy. "+
-			"Check the couplings and the normalisation, in which the vacuum has |Φ| = v = %.6g.", factor, m.V()))
+		warn(field.Warning{Code: field.HiggsMisnormalised, Value: factor, Limit: m.V()})
 	case !s.UniformHiggs:
-		warn("The file's Higgs field does not suit its links at these couplings: Φ = 0 has less energy. " +
-			"Check the couplings, and that both are in one gauge and in the order z, y, x.")
+		warn(field.Warning{Code: field.HiggsUnsuited})
 	}
 	return nil
 }

@@ -19,9 +19,9 @@ type Field = field.Field
 
 // Options supply what a file leaves open.
 type Options struct {
-	// N is the value of --n, or zero. It serves only if the file states no extents.
+	// N has the spatial extents of a file that states none. It may be zero.
 	N theory.Extents
-	// TimeSlice is the value of --time-slice, or nil. A file with several needs it.
+	// TimeSlice chooses one, counting from 0. It may be nil unless the file has several.
 	TimeSlice *int
 }
 
@@ -31,9 +31,9 @@ type Source struct {
 	Format Format
 	// Checksum is the field checksum of a .sph file, and empty for other formats.
 	Checksum string
+	// FromRun tells that the field comes from a solve, so that its Φ needs no check and is never a placeholder.
+	FromRun bool
 
-	// fromRun tells that a run wrote the file, so that its Φ is meant.
-	fromRun bool
 	closers []io.Closer
 }
 
@@ -61,7 +61,8 @@ func (s *Source) Close() (err error) {
 }
 
 func (s *Source) open(path string, file *io.SectionReader, options Options) (err error) {
-	if s.Format, err = recognise(file); err != nil {
+	s.Format, err = recognise(file)
+	if err != nil {
 		return inFile(path, err)
 	}
 	if s.Format == SPH {
@@ -102,8 +103,10 @@ func (s *Source) readForeign(file *io.SectionReader, options Options) (err error
 		}
 	default:
 		var archive *npz.Reader
-		if archive, err = npz.Open(file); err == nil {
-			s.Stored, s.closers = archive.Stored, append(s.closers, archive)
+		archive, err = npz.Open(file)
+		if err == nil {
+			s.Stored = archive.Stored
+			s.closers = append(s.closers, archive)
 		}
 	}
 	return err
@@ -115,10 +118,11 @@ func (s *Source) readSPH(path string) error {
 		return err
 	}
 	s.closers = append(s.closers, r)
-	if s.Checksum, err = r.Verify(); err != nil {
+	s.Checksum, err = r.Verify()
+	if err != nil {
 		return err
 	}
-	s.fromRun = len(r.State) > 0
+	s.FromRun = len(r.State) > 0
 	checker := field.Checker{N: r.Model.N}
 	f := Field{N: r.Model.N, Model: &r.Model, HasHiggs: true}
 	f.Planes = func(z int, plane theory.Plane) error { return r.Sites(sph.Field, z, plane) }
@@ -129,12 +133,24 @@ func (s *Source) readSPH(path string) error {
 	return inFile(path, err)
 }
 
+// TimeSliceError is a choice of time slice that is missing, or outside the file.
+type TimeSliceError struct {
+	// Chosen is nil if none was chosen.
+	Chosen *int
+	// Count is the file's extent in time.
+	Count int
+}
+
+func (e *TimeSliceError) Error() string {
+	if e.Chosen == nil {
+		return fmt.Sprintf("it has %d time slices", e.Count)
+	}
+	return fmt.Sprintf("it has no time slice %d", *e.Chosen)
+}
+
 func checkTimeSlice(t *int, count int) error {
-	switch {
-	case t == nil && count > 1:
-		return fault.BadInputf("it has %d time slices; choose one with --time-slice, from 0 to %d", count, count-1)
-	case t != nil && (*t < 0 || *t >= count):
-		return fault.BadInputf("it has no time slice %d; give --time-slice from 0 to %d", *t, count-1)
+	if t == nil && count > 1 || t != nil && (*t < 0 || *t >= count) {
+		return fault.BadInput(&TimeSliceError{t, count})
 	}
 	return nil
 }

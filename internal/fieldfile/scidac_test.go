@@ -46,7 +46,7 @@ func TestSciDACFilesAreRead(t *testing.T) {
 			source, got := read(t, save(t, file), Options{TimeSlice: new(1)})
 			wantSites(t, got, want.sites, s.tolerance())
 			if source.Format != SciDAC || source.N != unequal || len(source.Warnings) != warnings {
-				t.Errorf("read %s of %v with the warnings %q", source.Format, source.N, source.Warnings)
+				t.Errorf("read %s of %v with the warnings %v", source.Format, source.N, source.Warnings)
 			}
 		}
 		// Grid gives its data ILDG's name, without ILDG's record of the format.
@@ -99,6 +99,6 @@ func TestWrittenLIMEHasQIOsRecordsInOrder(t *testing.T) {
 	source, sites := read(t, save(t, file), Options{})
 	wantSites(t, sites, l.sites, 0)
 	if source.N != (theory.Extents{4, 6, 8}) || source.Warnings != nil {
-		t.Errorf("read %v with the warnings %q", source.N, source.Warnings)
+		t.Errorf("read %v with the warnings %v", source.N, source.Warnings)
 	}
 }

@@ -1,6 +1,7 @@
 package fieldfile
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 
@@ -13,6 +14,9 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
+// ErrNoModel is a field without couplings, which some formats cannot store.
+var ErrNoModel = errors.New("this field has none")
+
 // Write stores f atomically, in the format that path's extension names.
 //
 // SPH and VTI need f.Model, and VTI needs f.Densities too. NPZ holds whatever f
@@ -23,7 +27,7 @@ func Write(path string, mode atomicfile.Mode, f Field) error {
 	case err != nil:
 		return err
 	case f.Model == nil && (format == SPH || format == VTI):
-		return fault.BadInputf("a .%s file needs the couplings, and this field has none; give --mh, and --ml or --amw", format)
+		return fault.BadInputf("a .%s file needs the couplings, and %w", format, ErrNoModel)
 	case f.Model != nil && f.Model.N != f.N:
 		return fmt.Errorf("cannot write %s: the field has the extents %v, and its model %v", path, f.N, f.Model.N)
 	case f.Densities == nil && format == VTI:

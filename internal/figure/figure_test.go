@@ -31,7 +31,8 @@ func rasterise(t *testing.T, f Figure, format string) image.Image {
 		testenv.Need(t, err == nil, reader[0])
 		command := exec.Command(reader[0], reader[1:]...)
 		command.Stdin = bytes.NewReader(file)
-		if file, err = command.Output(); err != nil {
+		file, err = command.Output()
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
 	"github.com/sphaleron-lattice/sphaleron/internal/radial"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
@@ -82,7 +83,11 @@ func gallery(t *testing.T) map[string]Figure {
 		sweeps = append(sweeps, Step{i, 3.622 + 1e-5/(1+x/1e3), 1 / (1 + x*x), (2 + math.Sin(x)) / (9 + x)})
 	}
 	planes[0].Rho = slices.Repeat([]float64{1}, len(planes[0].Rho))
-	shells := Shells{Density: path[:30], Rho: path[:30], Mode: path[:30]}
+	var means []measure.Shell
+	for _, p := range path[:30] {
+		means = append(means, measure.Shell{Radius: p.X, Mean: p.Y, Scatter: p.Error})
+	}
+	shells := measure.Shells{Density: means, Rho: means, Mode: means}
 	zero := lump(8, 8)
 	clear(zero.Density)
 	clear(zero.Rho)

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
@@ -86,12 +87,20 @@ func (s Slice) axes(length vg.Length) panel {
 	return panel{x: direction(0, "x"), y: direction(1, "y"), size: vg.Point{X: site * vg.Length(s.Sites[0]), Y: site * vg.Length(s.Sites[1])}}
 }
 
-// NewSlice is the plane at a position along an axis, from its rows of the energy density and of ρ/v.
-func NewSlice(m theory.Model, axis, position int, density, rho []float64) Slice {
+// NewSlice labels a measured plane.
+func NewSlice(measured measure.Slice) Slice {
+	m, axis := measured.Model, measured.Axis
 	names, across, up := [theory.Dims]string{"x", "y", "z"}, []int{1, 0, 0}[axis], []int{2, 2, 1}[axis]
 	return Slice{
-		Title: fmt.Sprintf("%s,  plane $%s$ = %.4g/$M_W$", ModelTitle(m), names[axis], float64(position)*m.A),
-		Axes:  [2]string{names[across], names[up]}, Sites: [2]int{m.N[across], m.N[up]},
-		Spacing: m.A, Density: density, Rho: rho,
+		Title: fmt.Sprintf("%s,  plane $%s$ = %.4g/$M_W$", ModelTitle(m), names[axis], float64(measured.Position)*m.A),
+		Axes:  [2]string{names[across], names[up]}, Sites: [2]int{m.N[across], m.N[up]}, Spacing: m.A,
+		Density: measured.Density, Rho: measured.Rho, ModeGauge: measured.ModeGauge, ModeHiggs: measured.ModeHiggs,
 	}
+}
+
+// CorePanel labels a plane as a panel of the paper's Figure 1, with its Higgs mass and its box ml.
+func CorePanel(measured measure.Slice, ml float64) Slice {
+	panel := NewSlice(measured)
+	panel.Title = MassTitle(measured.Model.MH) + ",  " + BoxTitle(ml)
+	return panel
 }

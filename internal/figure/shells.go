@@ -4,31 +4,35 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
 	"github.com/sphaleron-lattice/sphaleron/internal/radial"
 )
 
-// Shells holds a field's means in thin spherical shells round its core. X is M_W·radius, and Error the sites' scatter.
-type Shells struct {
-	// Mode is the square of the negative mode, in M_W³, and empty if that is not known.
-	Density, Rho, Mode []Point
+// shellPoints draws the scatter of each shell as its error bar.
+func shellPoints(shells []measure.Shell) []Point {
+	points := make([]Point, len(shells))
+	for i, shell := range shells {
+		points[i] = Point{X: shell.Radius, Y: shell.Mean, Error: shell.Scatter}
+	}
+	return points
 }
 
 // Comparison shows a lattice's shells over the radial solution.
-func Comparison(title string, lattice Shells, s radial.Solution) Figure {
-	_, reach := extent(lattice.Density)
-	compare := func(q quantity, shells []Point, value func(radial.Point) float64) panel {
+func Comparison(title string, lattice measure.Shells, s radial.Solution) Figure {
+	_, reach := extent(shellPoints(lattice.Density))
+	compare := func(q quantity, shells []measure.Shell, value func(radial.Point) float64) panel {
 		continuum := series{label: radialLabel, look: solid(1)}
 		for _, p := range s.Profile {
 			if p.X <= reach {
 				continuum.points = append(continuum.points, Point{X: p.X, Y: value(p)})
 			}
 		}
-		dots := series{label: "lattice,  mean and scatter", points: shells, look: markers(0)}
+		dots := series{label: "lattice,  mean and scatter", points: shellPoints(shells), look: markers(0)}
 		dots.small = true
 		p := chart(chartSize(3), axis{label: "radius" + lengthUnit}, axis{label: q.label()}, continuum, dots)
 		low, high := huge, -huge
 		for _, shell := range shells {
-			low, high = min(low, shell.Y-shell.Error), max(high, shell.Y+shell.Error)
+			low, high = min(low, shell.Mean-shell.Scatter), max(high, shell.Mean+shell.Scatter)
 		}
 		if alike(low, high) {
 			p.note = q.uniform(low, high) + " throughout the lattice"

@@ -11,6 +11,9 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
+// ErrIllegible is a width or a height that leaves too little room for the text.
+var ErrIllegible = errors.New("the figure's text cannot stay legible at this size")
+
 // Limits of a page's side.
 const (
 	shortestSide = 2 * vg.Centimeter
@@ -100,7 +103,7 @@ func (f Figure) fit() (page, error) {
 		}
 	}
 	if bestMerit == 0 {
-		return page{}, errors.New("the figure's text cannot stay legible at this size; give a greater --width or --height, or leave one of them out")
+		return page{}, ErrIllegible
 	}
 	return best, nil
 }

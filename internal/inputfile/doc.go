@@ -1,2 +1,2 @@
-// Package inputfile opens the files that users name.
+// Package inputfile opens the files that users name, and decodes those that are text.
 package inputfile

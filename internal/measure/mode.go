@@ -2,22 +2,24 @@ package measure
 
 import (
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
-	"github.com/sphaleron-lattice/sphaleron/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
+// ErrEmptyMode is a stored negative mode that cannot be normalised.
+var ErrEmptyMode = fault.BadInputf("the file's negative mode is zero or not finite")
+
 // visitMode passes the two parts of the negative mode's square for each plane. Each link is shared
 // between its ends, as in the energy density. The scale that it returns makes the integral over space 1.
-func (s *Window) visitMode(visit func(z int, gauge, higgs []float64)) (scale float64, err error) {
-	n := s.field.N
-	below, plane := s.field.NewVariationPlane(), s.field.NewVariationPlane()
+func (w *Window) visitMode(visit func(z int, gauge, higgs []float64)) (scale float64, err error) {
+	n := w.field.N
+	below, plane := w.field.NewVariationPlane(), w.field.NewVariationPlane()
 	gauge, higgs := make([]float64, n.Plane()), make([]float64, n.Plane())
-	if err := s.field.NegativeMode(n[2]-1, below); err != nil {
+	if err := w.field.NegativeMode(n[2]-1, below); err != nil {
 		return 0, err
 	}
 	var total float64
 	for z := range n[2] {
-		if err := s.field.NegativeMode(z, plane); err != nil {
+		if err := w.field.NegativeMode(z, plane); err != nil {
 			return 0, err
 		}
 		for i := range plane.Len() {
@@ -36,9 +38,9 @@ func (s *Window) visitMode(visit func(z int, gauge, higgs []float64)) (scale flo
 		below, plane = plane, below
 	}
 	if !(total > 0) {
-		return 0, fault.BadInputf("the file's negative mode is zero or not finite; find it again with --start")
+		return 0, ErrEmptyMode
 	}
-	a := s.field.Model.A
+	a := w.field.Model.A
 	return 1 / (total * a * a * a), nil
 }
 
@@ -50,12 +52,13 @@ func square(numbers []float32) (sum float64) {
 }
 
 // ModeSlice is the negative mode in the plane at a position along an axis. The field must have one.
-func (s *Window) ModeSlice(axis, position int) (figure.Slice, error) {
-	slice := figure.NewSlice(*s.field.Model, axis, position, nil, nil)
-	scale, err := s.visitMode(func(z int, gauge, higgs []float64) {
+func (w *Window) ModeSlice(axis, position int) (Slice, error) {
+	slice := Slice{Model: *w.field.Model, Axis: axis, Position: position}
+	scale, err := w.visitMode(func(z int, gauge, higgs []float64) {
 		for i := range gauge {
-			if s.coordinate(axis, z, i) == position {
-				slice.ModeGauge, slice.ModeHiggs = append(slice.ModeGauge, gauge[i]), append(slice.ModeHiggs, higgs[i])
+			if w.coordinate(axis, z, i) == position {
+				slice.ModeGauge = append(slice.ModeGauge, gauge[i])
+				slice.ModeHiggs = append(slice.ModeHiggs, higgs[i])
 			}
 		}
 	})

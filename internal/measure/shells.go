@@ -4,28 +4,36 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // shellCount shells lie between the core and the nearest wall. Those with no site are left out.
 const shellCount = 48
 
-// shell gathers the values of its sites by Welford's method, which keeps a small scatter's digits.
-type shell struct{ sites, radius, mean, squares float64 }
+// Shell is one quantity in a thin spherical shell. Its Radius is in 1/M_W, and Scatter is the standard deviation of its sites.
+type Shell struct{ Radius, Mean, Scatter float64 }
 
-// shells covers the greatest sphere that fits the box. Its lengths are in sites.
-type shells struct {
-	model  theory.Model
-	centre [theory.Dims]float64
-	sums   [shellCount]shell
+// Shells holds a field's means in thin spherical shells round its core.
+type Shells struct {
+	// Mode is the square of the negative mode, in M_W³, and empty if that is not known.
+	Density, Rho, Mode []Shell
 }
 
-func (s *shells) add(z, i int, value float64) {
-	n := s.model.N
+// shellSum gathers the values of its sites by Welford's method, which keeps a small scatter's digits.
+type shellSum struct{ sites, radius, mean, squares float64 }
+
+// histogram sorts sites into shells, within the greatest sphere that fits the box. Its lengths are in sites.
+type histogram struct {
+	model  theory.Model
+	centre [theory.Dims]float64
+	sums   [shellCount]shellSum
+}
+
+func (h *histogram) add(z, i int, value float64) {
+	n := h.model.N
 	var squared float64
 	for axis, x := range [theory.Dims]int{i % n[0], i / n[0], z} {
-		nearest := math.Remainder(float64(x)-s.centre[axis], float64(n[axis]))
+		nearest := math.Remainder(float64(x)-h.centre[axis], float64(n[axis]))
 		squared += nearest * nearest
 	}
 	radius := math.Sqrt(squared)
@@ -34,7 +42,7 @@ func (s *shells) add(z, i int, value float64) {
 	if index >= shellCount {
 		return
 	}
-	sum := &s.sums[index]
+	sum := &h.sums[index]
 	sum.sites++
 	step := value - sum.mean
 	sum.radius += (radius - sum.radius) / sum.sites
@@ -42,38 +50,38 @@ func (s *shells) add(z, i int, value float64) {
 	sum.squares += step * (value - sum.mean)
 }
 
-func (s *shells) points(scale float64) (points []figure.Point) {
-	for _, sum := range s.sums {
+func (h *histogram) shells(scale float64) (shells []Shell) {
+	for _, sum := range h.sums {
 		if sum.sites > 0 {
-			points = append(points, figure.Point{X: sum.radius * s.model.A, Y: scale * sum.mean, Error: scale * math.Sqrt(sum.squares/sum.sites)})
+			shells = append(shells, Shell{Radius: sum.radius * h.model.A, Mean: scale * sum.mean, Scatter: scale * math.Sqrt(sum.squares/sum.sites)})
 		}
 	}
-	return points
+	return shells
 }
 
 // Shells averages the field over spheres round the energy's centre.
-func (s *Window) Shells() (figure.Shells, error) {
-	centre, err := s.centre()
+func (w *Window) Shells() (Shells, error) {
+	centre, err := w.centre()
 	if err != nil {
-		return figure.Shells{}, err
+		return Shells{}, err
 	}
-	density := shells{model: *s.field.Model, centre: centre}
+	density := histogram{model: *w.field.Model, centre: centre}
 	rho, mode := density, density
-	err = s.visit(0, s.field.N[2], func(z int, energies []float64) {
+	err = w.visit(0, w.field.N[2], func(z int, energies []float64) {
 		for i, energy := range energies {
 			density.add(z, i, energy)
-			rho.add(z, i, s.window[1].Site(i).Higgs().Norm())
+			rho.add(z, i, w.planes[1].Site(i).Higgs().Norm())
 		}
 	})
-	found := figure.Shells{Density: density.points(1), Rho: rho.points(1 / s.field.Model.V())}
-	if err != nil || s.field.NegativeMode == nil {
+	found := Shells{Density: density.shells(1), Rho: rho.shells(1 / w.field.Model.V())}
+	if err != nil || w.field.NegativeMode == nil {
 		return found, err
 	}
-	scale, err := s.visitMode(func(z int, gauge, higgs []float64) {
+	scale, err := w.visitMode(func(z int, gauge, higgs []float64) {
 		for i := range gauge {
 			mode.add(z, i, gauge[i]+higgs[i])
 		}
 	})
-	found.Mode = mode.points(scale)
+	found.Mode = mode.shells(scale)
 	return found, err
 }

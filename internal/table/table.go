@@ -18,7 +18,7 @@ import (
 const (
 	// separators are tried in this order. A space stands for any run of blanks.
 	separators = "\t;,| "
-	// headerReach lines are searched for the header.
+	// headerReach is how many lines are searched for the header.
 	headerReach = 1000
 )
 
@@ -67,7 +67,7 @@ func (t Text) Find(names ...string) (found Table, missing []string) {
 // Has reports whether there is a column of this name.
 func (t Table) Has(name string) bool { return slices.Contains(t.names, key(name)) }
 
-// key is what remains of a name however it is written.
+// key reduces a column's name to its lower-case letters and digits, without a unit in brackets.
 func key(name string) string {
 	if unit := strings.IndexAny(name, "[("); unit > 0 {
 		name = name[:unit]
@@ -85,7 +85,7 @@ func records(text string, separator rune) iter.Seq2[int, []string] {
 	return func(yield func(int, []string) bool) {
 		reader := csv.NewReader(strings.NewReader(text))
 		reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
-		// This would take an empty cell between tabs for padding.
+		// With tabs as separators, trimming would swallow an empty cell.
 		reader.TrimLeadingSpace = separator != '\t'
 		for {
 			// With these settings, the only error is the end of the text.
@@ -122,7 +122,8 @@ func (t Table) Rows(names ...string) ([]Row, error) {
 	for line := range slices.Chunk(cells, len(names)) {
 		row := Row{Line: line[0].line, Values: make([]float64, len(names))}
 		for i, c := range line {
-			if row.Values[i], err = parseNumber(c.text, mark); err != nil {
+			row.Values[i], err = parseNumber(c.text, mark)
+			if err != nil {
 				return nil, t.fault(c, err.Error())
 			}
 		}
@@ -140,7 +141,7 @@ func (t Table) fault(c cell, why string) error {
 	return fault.BadInputf("%s, line %d: %s is %.40q; %s", t.path, c.line, c.column, c.text, why)
 }
 
-// cells lists those of the named columns, row by row.
+// cells lists the cells of the named columns, row by row.
 func (t Table) cells(names []string) (wanted []cell, err error) {
 	places := make([]int, len(names))
 	for i, name := range names {
@@ -188,7 +189,8 @@ func filled(cells []string) int {
 	return count
 }
 
-// isComment takes a code fence for one, but not a spreadsheet's error, such as #N/A or #REF!.
+// isComment reports whether a row with this first cell is a comment or a Markdown code fence.
+// A spreadsheet's error, such as #N/A or #REF!, is not a comment.
 func isComment(first string) bool {
 	isError := first == "#N/A" || strings.HasSuffix(first, "!") || strings.HasSuffix(first, "?")
 	return strings.HasPrefix(first, "#") && !isError || strings.HasPrefix(first, "```")

@@ -15,7 +15,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-// A conversion is the document of convert.
+// A conversion is what convert prints as JSON.
 type conversion struct {
 	File            string           `json:"file"`
 	Format          fieldfile.Format `json:"format"`
@@ -80,7 +80,8 @@ func (a *app) convert(reading *readingFlags, in, out string, mode atomicfile.Mod
 	if linksOnly && f.HasHiggs {
 		text += "It holds the links in the unitary gauge; the format has no place for ρ.\n"
 	}
-	return report(a, conversion{out, format, f.N, withMode, append([]string{}, file.Warnings...)}, text, file.Warnings)
+	warnings := reading.warnings(file)
+	return report(a, conversion{out, format, f.N, withMode, warnings}, text, warnings)
 }
 
 // interruptible turns a signal into a failed read, after which a writer removes its draft.

@@ -14,7 +14,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-// An inspection is the document of inspect.
+// An inspection is what inspect prints as JSON.
 type inspection struct {
 	Format     fieldfile.Format `json:"format"`
 	N          theory.Extents   `json:"n"`
@@ -69,6 +69,7 @@ func (a *app) inspectCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		found.Warnings = reading.warnings(file)
 		return report(a, found, found.text(args[0]), found.Warnings)
 	}
 	return command
@@ -78,7 +79,6 @@ func inspect(file *fieldfile.Source, path string) (inspection, error) {
 	found := inspection{
 		Format: file.Format, N: file.N, TimeSlices: file.TimeSlices, Plaquette: file.Plaquette, LinkTrace: file.LinkTrace,
 		HasHiggs: file.HasHiggs, LinksAlone: file.LinksAlone(), HasNegativeMode: file.NegativeMode != nil, FieldChecksum: file.Checksum,
-		Warnings: append([]string{}, file.Warnings...),
 	}
 	if file.Model == nil {
 		return found, nil

@@ -25,7 +25,7 @@ import (
 // planeNames are in the order of the axes that the planes are normal to.
 var planeNames = []string{"yz", "xz", "xy"}
 
-// A drawing is the document of plot.
+// A drawing is what plot prints as JSON.
 type drawing struct {
 	File   string `json:"file"`
 	Format string `json:"format"`
@@ -84,7 +84,8 @@ func (a *app) plot(f *plotFlags, path string) error {
 	if err != nil {
 		return err
 	}
-	if made.File, made.Format, err = f.target(path, subject.Name); err != nil {
+	made.File, made.Format, err = f.target(path, subject.Name)
+	if err != nil {
 		return err
 	}
 	if err := atomicfile.Check(made.File, atomicfile.Forced(f.force)); err != nil {
@@ -158,7 +159,8 @@ func (f *plotFlags) target(input, figureName string) (path, format string, err e
 	format = cmp.Or(f.format, extension, "png")
 	switch {
 	case f.out == "" || inFolder:
-		if input, err = filepath.Abs(input); err != nil {
+		input, err = filepath.Abs(input)
+		if err != nil {
 			return "", "", err
 		}
 		// The dot in a name such as scan-mh0.75 starts no extension.
@@ -191,26 +193,34 @@ func (f *plotFlags) field(subject redraw.Subject, made *drawing) (figure.Figure,
 	defer window.Close()
 	if subject.Name == redraw.Radial {
 		picture, err := overRadial(window, *file.Model)
-		return picture, file.Warnings, err
+		return picture, f.warnings(file), err
 	}
-	axis, position := slices.Index(planeNames, f.plane), 0
-	if f.position == nil {
-		position, err = window.Core(axis)
-	} else if position = *f.position; position >= file.N[axis] {
-		err = fault.BadInputf("--position=%d is outside the lattice; it counts sites along %c, from 0 to %d", position, "xyz"[axis], file.N[axis]-1)
-	}
+	axis := slices.Index(planeNames, f.plane)
+	position, err := f.positionAlong(axis, file.N, window)
 	if err != nil {
 		return figure.Figure{}, nil, err
 	}
 	made.Plane, made.Position = f.plane, &position
 	if subject.Name == redraw.Mode {
 		slice, err := window.ModeSlice(axis, position)
-		return figure.Mode(slice), file.Warnings, err
+		return figure.Mode(figure.NewSlice(slice)), f.warnings(file), err
 	}
 	slice, err := window.Slice(axis, position)
-	return figure.Profile(slice), file.Warnings, err
+	return figure.Profile(figure.NewSlice(slice)), f.warnings(file), err
 }
 
+// positionAlong returns the position that the flags ask for, or else that of the core.
+func (f *plotFlags) positionAlong(axis int, n theory.Extents, window *measure.Window) (int, error) {
+	if f.position == nil {
+		return window.Core(axis)
+	}
+	if *f.position >= n[axis] {
+		return 0, fault.BadInputf("--position=%d is outside the lattice; it counts sites along %c, from 0 to %d", *f.position, "xyz"[axis], n[axis]-1)
+	}
+	return *f.position, nil
+}
+
+// overRadial draws the field's shells over the radial solution.
 func overRadial(window *measure.Window, m theory.Model) (figure.Figure, error) {
 	solution, err := radial.Solve(m.Theory)
 	if err != nil {

@@ -19,6 +19,8 @@ type readingFlags struct {
 	timeSlice *int
 	// dropsHiggs tells that only the links will be used.
 	dropsHiggs bool
+	// notes are warnings on how the flags and the file fit together.
+	notes []string
 }
 
 func addReadingFlags(flags *pflag.FlagSet) *readingFlags {
@@ -39,9 +41,10 @@ func (f *readingFlags) givesModel() bool {
 	return len(r.Couplings) > 0 || r.ML != 0 || r.A != 0
 }
 
-// read verifies a field file, and gives it the flags' model if it has none. With needModel, it must end up with one.
+// read verifies a field file, and gives it the flags' model if it has none. With needModel, a field that still has none is an error.
 func (f *readingFlags) read(path string, needModel bool) (file *fieldfile.Source, fullPath string, err error) {
-	if file, fullPath, err = f.open(path, f.timeSlice); err != nil {
+	file, fullPath, err = f.open(path, f.timeSlice)
+	if err != nil {
 		return nil, "", err
 	}
 	if err := f.complete(file, path, needModel); err != nil {
@@ -51,6 +54,11 @@ func (f *readingFlags) read(path string, needModel bool) (file *fieldfile.Source
 	return file, fullPath, nil
 }
 
+// warnings has the sentences on a file that was read. It is never nil, so that JSON shows a list.
+func (f *readingFlags) warnings(file *fieldfile.Source) []string {
+	return append(words.FileWarnings(file.Warnings), f.notes...)
+}
+
 func (f *readingFlags) complete(file *fieldfile.Source, path string, needModel bool) error {
 	given := f.flags.Changed
 	if given("n") && f.n != file.N {
@@ -58,12 +66,12 @@ func (f *readingFlags) complete(file *fieldfile.Source, path string, needModel b
 	}
 	if !f.givesModel() && file.Model == nil && !needModel {
 		if file.Partial.MH != 0 || file.Partial.A != 0 {
-			file.Warnings = append(file.Warnings, "The file states only one coupling, which was ignored: it does not state "+f.missing(file)+".")
+			f.notes = append(f.notes, "The file states only one coupling, which was ignored: it does not state "+f.missing(file)+".")
 		}
 		return nil
 	}
 	if missing := f.missing(file); missing != "" {
-		return fault.BadInputf("%s does not state %s%s", path, missing, strings.Join(append([]string{""}, file.Warnings...), "\n"))
+		return fault.BadInputf("%s does not state %s%s", path, missing, strings.Join(append([]string{""}, f.warnings(file)...), "\n"))
 	}
 	m, err := f.modelOf(file, path)
 	if err != nil {
@@ -76,7 +84,7 @@ func (f *readingFlags) complete(file *fieldfile.Source, path string, needModel b
 		file.Assume(m)
 	}
 	if file.LinksAlone() && !f.dropsHiggs {
-		file.Warnings = append(file.Warnings, f.linksAloneWarning(file, path))
+		f.notes = append(f.notes, f.linksAloneWarning(file, path))
 	}
 	return nil
 }
@@ -111,7 +119,7 @@ func (f *readingFlags) modelOf(file *fieldfile.Source, path string) (theory.Mode
 	case file.Model != nil:
 		return m, fault.BadInputf("%s has its own model (%s); drop --mh, --ml and --amw, or solve for others with --start=%[1]s", path, words.Describe(own))
 	case !agrees:
-		file.Warnings = append(file.Warnings, "The file states one coupling, and the flags' other value for it was taken instead.")
+		f.notes = append(f.notes, "The file states one coupling, and the flags' other value for it was taken instead.")
 	}
 	return m, nil
 }

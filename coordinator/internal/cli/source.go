@@ -23,7 +23,8 @@ func (f *modelFlags) open(path string, timeSlice *int) (file *fieldfile.Source, 
 	if f.flags.Changed("n") {
 		options.N = f.n
 	}
-	if fullPath, err = filepath.Abs(path); err != nil {
+	fullPath, err = filepath.Abs(path)
+	if err != nil {
 		return nil, "", err
 	}
 	file, err = fieldfile.Open(path, options)

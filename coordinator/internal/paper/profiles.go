@@ -32,11 +32,11 @@ func (r *Result) drawProfiles(session *run.Session, dir *folder.Folder) error {
 			continue
 		}
 		// The solution is read back, since an earlier invocation may have found it.
-		plane, err := measure.CorePanel(l.Field(dir), l.ML, session.Lattice.Kernel)
+		plane, err := measure.CoreSlice(l.Field(dir), session.Lattice.Kernel)
 		if err != nil {
 			return err
 		}
-		planes = append(planes, plane)
+		planes = append(planes, figure.CorePanel(plane, l.ML))
 		r.Peaks = append(r.Peaks, Peak{f.theory, l.ML, slices.Max(plane.Density)})
 	}
 	if len(planes) == 0 {

@@ -121,11 +121,11 @@ func keptProfiles(dir string, points []scan.Point) (figure.Figure, error) {
 		if _, err := os.Stat(path); err != nil || p.LeftOut != "" {
 			continue
 		}
-		plane, err := measure.CorePanel(path, p.ML, "")
+		plane, err := measure.CoreSlice(path, "")
 		if err != nil {
 			return figure.Figure{}, err
 		}
-		planes = append(planes, plane)
+		planes = append(planes, figure.CorePanel(plane, p.ML))
 	}
 	if planes == nil {
 		return figure.Figure{}, fault.BadInputf("%s has none of the fields that this figure shows; name the whole folder that \"coordinator paper\" wrote", dir)

@@ -85,7 +85,8 @@ func readTable(path string, names []string) (rows []table.Row, warnings []string
 	if len(missing) > 0 {
 		return nil, nil, fault.BadInputf("%s has no header with the columns %s; restore it", path, strings.Join(missing, ", "))
 	}
-	if rows, err = found.Rows(names...); err != nil {
+	rows, err = found.Rows(names...)
+	if err != nil {
 		return nil, nil, err
 	}
 	if len(rows) == 0 {

@@ -109,7 +109,7 @@ func openCheckpoint(path string, spec solve.Spec) (*sph.Reader, *Record, error) 
 	return file, record, nil
 }
 
-// latestCheckpoint falls back on the previous one. It returns nil if the run has not written any.
+// latestCheckpoint opens the last checkpoint, or the previous one if the last is unusable. It returns nil if the run has not written any.
 func (r *runner) latestCheckpoint() (*sph.Reader, *Record, error) {
 	path := r.Folder.File(FieldFile)
 	file, record, err := openCheckpoint(path, r.Spec)
@@ -165,7 +165,8 @@ func (r *runner) restore() error {
 	if err := r.solver.Reconsider(record.Spec.Limits); err != nil {
 		return err
 	}
-	if r.history, err = openHistory(r.Folder.File(HistoryFile), record.HistoryBytes); err != nil {
+	r.history, err = openHistory(r.Folder.File(HistoryFile), record.HistoryBytes)
+	if err != nil {
 		return err
 	}
 	if r.history.incomplete {
@@ -175,7 +176,7 @@ func (r *runner) restore() error {
 	return r.Folder.Remove(resultFiles...)
 }
 
-// checkBeginning keeps a run without a checkpoint from wiping out, unasked, what it had reached.
+// checkBeginning refuses to start again from the beginning if the folder has a result but has lost its checkpoint.
 func (r *runner) checkBeginning() error {
 	if r.Point != "" {
 		return nil

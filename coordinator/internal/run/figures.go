@@ -7,6 +7,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
@@ -43,9 +44,12 @@ func (r *runner) draw(result *Result) error {
 		return err
 	}
 	defer r.timeIO(time.Now())
-	slice := figure.NewSlice(m, axis, position, density, rho)
-	if err := SaveFigure(r.Folder, "profile", figure.Profile(slice), "png"); err != nil || result.Points == nil {
+	slice := figure.NewSlice(measure.Slice{Model: m, Axis: axis, Position: position, Density: density, Rho: rho})
+	if err := SaveFigure(r.Folder, "profile", figure.Profile(slice), "png"); err != nil {
 		return err
+	}
+	if result.Points == nil {
+		return nil
 	}
 	table := []byte("ncs\tenergy\n")
 	for _, point := range result.Points {

@@ -109,7 +109,8 @@ func (s *Session) recovering(pool workers.Pool, attempt func() error) error {
 		}
 		s.Restarts--
 		s.Console.Warn(fmt.Sprintf("%v; restarting the workers from the last checkpoint (%s left).", lost, words.Count(s.Restarts, "restart")))
-		if err = pool.Restart(); err == nil {
+		err = pool.Restart()
+		if err == nil {
 			err = attempt()
 		}
 	}
@@ -154,14 +155,12 @@ func (r *runner) openStart() (solve.StartField, error) {
 		return solve.StartField{}, err
 	}
 	if file.N != source.Model.N || (file.Model != nil && *file.Model != source.Model) {
-		err = fault.BadInputf("%s has changed since the run began; start the run anew", source.Path)
-	} else if !file.LinksAlone() {
-		err = file.CheckHiggs(source.Model)
+		return solve.StartField{}, errors.Join(fault.BadInputf("%s has changed since the run began; start the run anew", source.Path), file.Close())
 	}
+	start, err := file.AsStart(source.Model)
 	if err != nil {
 		return solve.StartField{}, errors.Join(err, file.Close())
 	}
-	r.notes = append(r.notes, file.Warnings...)
-	file.Assume(source.Model)
-	return solve.StartField{Planes: file.Planes, LinksAlone: file.LinksAlone(), Close: file.Close}, nil
+	r.notes = append(r.notes, words.FileWarnings(start.Warnings)...)
+	return solve.StartField{Planes: start.Planes, LinksAlone: start.LinksAlone(), Close: file.Close}, nil
 }

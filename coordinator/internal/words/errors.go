@@ -4,7 +4,12 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
 	"github.com/sphaleron-lattice/sphaleron/internal/distributed"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
+	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/gauge"
+	"github.com/sphaleron-lattice/sphaleron/internal/figure"
+	"github.com/sphaleron-lattice/sphaleron/internal/measure"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 )
 
@@ -23,7 +28,22 @@ func mendFor(err error) string {
 	if spacing, ok := errors.AsType[*solve.SpacingError](err); ok {
 		return fmt.Sprintf("it comes from --ml=%g on %d sites, so change --ml or --n", spacing.Model.ML(), spacing.Model.N[0])
 	}
+	if slice, ok := errors.AsType[*fieldfile.TimeSliceError](err); ok {
+		return timeSliceMend(slice)
+	}
 	switch {
+	case errors.Is(err, atomicfile.ErrExists):
+		return "choose another name, or replace it with --force"
+	case errors.Is(err, gauge.ErrNoExtents):
+		return "give the spatial ones with --n"
+	case errors.Is(err, gauge.ErrWrongExtents):
+		return "give its true spatial extents with --n"
+	case errors.Is(err, fieldfile.ErrNoModel):
+		return "give --mh, and --ml or --amw"
+	case errors.Is(err, measure.ErrEmptyMode):
+		return "find it again with --start"
+	case errors.Is(err, figure.ErrIllegible):
+		return "give a greater --width or --height, or leave one of them out"
 	case errors.Is(err, solve.ErrBoxAndSpacing):
 		return "give only one of --ml and --amw"
 	case errors.Is(err, solve.ErrSaddleCooling):
@@ -34,6 +54,13 @@ func mendFor(err error) string {
 		return "run with --modes=0 to skip it"
 	}
 	return ""
+}
+
+func timeSliceMend(e *fieldfile.TimeSliceError) string {
+	if e.Chosen == nil {
+		return fmt.Sprintf("choose one with --time-slice, from 0 to %d", e.Count-1)
+	}
+	return fmt.Sprintf("give --time-slice from 0 to %d", e.Count-1)
 }
 
 func memoryMend(e *distributed.MemoryError) string {

@@ -40,7 +40,7 @@ func (m *Matrix) Deviation() float64 {
 
 func square(c complex128) float64 { return real(c)*real(c) + imag(c)*imag(c) }
 
-// Checker refuses numbers that cannot be a field, and notes how precise the rest are.
+// Checker refuses numbers that cannot be a field, and records how far from SU(2) the accepted ones are.
 type Checker struct {
 	N theory.Extents
 	// Single says that the file has single precision.
@@ -48,13 +48,13 @@ type Checker struct {
 	worst  float64
 }
 
-// Link checks the link along mu at place i of plane z.
+// Link checks the link along mu at the site i of plane z.
 func (c *Checker) Link(m *Matrix, z, i, mu int) error {
 	deviation := m.Deviation()
 	if c.accept(deviation) {
 		return nil
 	}
-	link := fmt.Sprintf("the link along %c at %s", "xyzt"[mu], c.place(z, i))
+	link := fmt.Sprintf("the link along %c at %s", "xyzt"[mu], c.position(z, i))
 	for _, entry := range m {
 		if cmplx.IsNaN(entry) || cmplx.IsInf(entry) {
 			return notFinite(link)
@@ -66,10 +66,10 @@ func (c *Checker) Link(m *Matrix, z, i, mu int) error {
 func (c *Checker) higgs(phi su2.Quat, frozen bool, z, i int) error {
 	length := phi.Dot(phi)
 	if !(length <= math.MaxFloat64) {
-		return notFinite("the Higgs field at " + c.place(z, i))
+		return notFinite("the Higgs field at " + c.position(z, i))
 	}
 	if frozen && !c.accept(math.Abs(length-1)) {
-		return fault.BadInputf("the Higgs field at %s has length %.6g, and mh = inf needs 1; normalise it, or store a finite mh", c.place(z, i), phi.Norm())
+		return fault.BadInputf("the Higgs field at %s has length %.6g, and mh = inf needs 1; normalise it, or store a finite mh", c.position(z, i), phi.Norm())
 	}
 	return nil
 }
@@ -81,7 +81,7 @@ func (c *Checker) accept(deviation float64) bool {
 	return deviation <= Tolerance
 }
 
-func (c *Checker) place(z, i int) string {
+func (c *Checker) position(z, i int) string {
 	return fmt.Sprintf("(x, y, z) = (%d, %d, %d)", i%c.N[0], i/c.N[0], z)
 }
 
@@ -99,7 +99,7 @@ func (c *Checker) site(site theory.Site, frozen bool, z, i int) error {
 	}
 	for _, number := range site[theory.SU2Higgs.FieldReals:] {
 		if math.IsNaN(number) || math.IsInf(number, 0) {
-			return notFinite("the site " + c.place(z, i))
+			return notFinite("the site " + c.position(z, i))
 		}
 	}
 	return c.higgs(*site.Higgs(), frozen, z, i)
@@ -141,7 +141,7 @@ func (c *Checker) Finish(f Field, timeSlices int, traces Traces) Stored {
 		return stored
 	}
 	if !c.Single {
-		stored.Warnings = []string{fmt.Sprintf("The file has double precision but is unitary only to %.1g, so it was made unitary again.", c.worst)}
+		stored.Warnings = []Warning{{Code: MadeUnitary, Value: c.worst}}
 	}
 	units := theory.Dims
 	if f.frozen() {

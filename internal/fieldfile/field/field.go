@@ -2,7 +2,7 @@ package field
 
 import "github.com/sphaleron-lattice/sphaleron/internal/theory"
 
-// Planes fills plane with the sites at z. Any order of z is as fast as another.
+// Planes fills plane with the sites at z. The planes may be asked for in any order.
 type Planes func(z int, plane theory.Plane) error
 
 // Field is a lattice field, with what is known about it.
@@ -10,7 +10,7 @@ type Field struct {
 	N theory.Extents
 	// Model is nil if the couplings are unknown.
 	Model *theory.Model
-	// HasHiggs is false if only the links mean something. Files then yield Φ = v, or 1 without a model.
+	// HasHiggs is false if only the links mean something. The planes of a file then have Φ = v, or Φ = 1 if there is no model.
 	HasHiggs bool
 	Planes   Planes
 	// NegativeMode fills plane with the mode at z. It is nil if there is none.
@@ -45,14 +45,13 @@ type Stored struct {
 	Plaquette, LinkTrace float64
 	// Partial has what a file states of a model if it lacks the mass or the spacing. The rest is 0.
 	Partial theory.Model
-	// UniformHiggs tells that Φ is one real number other than 0 everywhere, as it is when it only fills the place.
+	// UniformHiggs tells that Φ is one real number other than 0 everywhere, as a conversion of links alone leaves it.
 	UniformHiggs bool
-	// Warnings are sentences on what was assumed or mended.
-	Warnings []string
+	Warnings     []Warning
 }
 
-// Sweep visits each plane in order, with the next one round the lattice. A visit
-// may change plane, but not above.
+// Sweep visits each plane in order, together with the plane above it on the periodic lattice.
+// A visit may change plane, but must not change above.
 func (f Field) Sweep(visit func(z int, plane, above theory.Plane) error) error {
 	plane, above := f.NewPlane(), f.NewPlane()
 	if err := f.Planes(0, plane); err != nil {
@@ -70,7 +69,7 @@ func (f Field) Sweep(visit func(z int, plane, above theory.Plane) error) error {
 	return nil
 }
 
-// Ahead returns the places in a plane that lie one step from i along x and along y.
+// Ahead returns the indices of the sites in a plane that lie one step from i along x and along y.
 func Ahead(n theory.Extents, i int) (alongX, alongY int) {
 	alongX, alongY = i+1, i+n[0]
 	if alongX%n[0] == 0 {

@@ -2,6 +2,7 @@ package gauge
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -16,6 +17,12 @@ const (
 	formatRecord = "ildg-format"
 	nameRecord   = "ildg-data-lfn"
 	binaryRecord = "ildg-binary-data"
+)
+
+// These errors concern a file that states no extents. The caller mends them by giving the true ones.
+var (
+	ErrNoExtents    = errors.New("it states no extents")
+	ErrWrongExtents = errors.New("do not make whole time slices of the extents")
 )
 
 // ildgFormat leaves out the gauge group, because some programs call every group su3gauge.
@@ -50,13 +57,13 @@ func ReadLIME(file *io.SectionReader, n theory.Extents, t int) (stored field.Sto
 	}
 	stored, err = l.survey(t)
 	if chosen.format == nil && chosen.lattice == nil {
-		stored.Warnings = append(stored.Warnings, fmt.Sprintf("The file states no extents; by --n and its size it was read as %s.", l.shape()))
+		stored.Warnings = append(stored.Warnings, field.Warning{Code: field.ExtentsAssumed, N: l.n, Value: float64(l.timeSlices)})
 	}
 	if chosen.checksum == nil {
-		stored.Warnings = append(stored.Warnings, noChecksum)
+		stored.Warnings = append(stored.Warnings, field.Warning{Code: field.NoChecksum})
 	}
 	if len(payloads) > 1 {
-		stored.Warnings = append(stored.Warnings, "The file holds other data besides the links, which was ignored.")
+		stored.Warnings = append(stored.Warnings, field.Warning{Code: field.OtherDataIgnored})
 	}
 	return stored, chosen.kind == scidacBinaryRecord, err
 }
@@ -90,7 +97,7 @@ func splitLIME(file *io.SectionReader) (payloads []payload, err error) {
 	if len(payloads) == 0 {
 		return nil, fault.BadInputf("it is truncated, or not a gauge configuration: it has no record %q or %q", binaryRecord, scidacBinaryRecord)
 	}
-	// ILDG's record may stand anywhere.
+	// ILDG's format record may stand before or after its data.
 	for i := range payloads {
 		if payloads[i].kind == binaryRecord {
 			payloads[i].format = next.format
@@ -99,7 +106,8 @@ func splitLIME(file *io.SectionReader) (payloads []payload, err error) {
 	return payloads, nil
 }
 
-// chooseLinks finds the one payload that is a gauge field. ILDG's data is one by its name, and SciDAC's may be anything.
+// chooseLinks finds the one payload that is a gauge field. An ILDG data record always is one,
+// while a SciDAC data record may hold anything.
 func chooseLinks(payloads []payload, n theory.Extents) (chosen payload, l *links, err error) {
 	named := slices.DeleteFunc(slices.Clone(payloads), func(p payload) bool { return p.kind != binaryRecord })
 	if len(named) > 1 {
@@ -128,7 +136,7 @@ func chooseLinks(payloads []payload, n theory.Extents) (chosen payload, l *links
 
 var errSeveral = fault.BadInputf("it holds several configurations; keep one in a file")
 
-// links finds the extents and the layout in the best record that there is.
+// links takes the extents and the encoding from the ILDG record, or else from the SciDAC records, or else from the data.
 func (p payload) links(n theory.Extents) (*links, error) {
 	sample, err := readSample(p.data)
 	if err != nil {
@@ -146,13 +154,13 @@ func (p payload) links(n theory.Extents) (*links, error) {
 	if err := l.scidacExtents(*p.lattice); err != nil {
 		return nil, err
 	}
-	if err := l.inferLayout(sample); err != nil {
+	if err := l.inferEncoding(sample); err != nil {
 		return nil, err
 	}
 	return l, l.checkSize()
 }
 
-// describe takes the extents and the layout from a format record.
+// describe takes the extents and the encoding from a format record.
 func (l *links) describe(r record, sample []byte) error {
 	format, err := decodeXML[ildgFormat](r)
 	if err != nil {
@@ -165,7 +173,7 @@ func (l *links) describe(r record, sample []byte) error {
 	if format.Precision != 32 && format.Precision != 64 {
 		return fault.BadInputf("its record %q gives the precision %d; that must be 32 or 64", formatRecord, format.Precision)
 	}
-	l.layout = layout{field.Encoding{Size: format.Precision / 8, BigEndian: true}, 2}
+	l.linkEncoding = linkEncoding{field.Encoding{Size: format.Precision / 8, BigEndian: true}, 2}
 	// Whole matrices would pass for twice as many first rows, so the size alone cannot tell.
 	if (format.Rows == 1 || l.holds(4)) && !l.fits(sample) {
 		l.rows = 1
@@ -173,42 +181,42 @@ func (l *links) describe(r record, sample []byte) error {
 	return l.checkSize()
 }
 
-// inferLayout finds the layout of bare data from its unitarity.
-func (l *links) inferLayout(sample []byte) error {
+// inferEncoding finds the encoding of bare data from its unitarity.
+func (l *links) inferEncoding(sample []byte) error {
 	double, single := written.Encoding, field.Encoding{Size: 4, BigEndian: true}
-	layouts := []layout{{double, 2}, {single, 2}, {double, 1}, {single, 1}}
-	found := slices.IndexFunc(layouts, func(candidate layout) bool { return candidate.fits(sample) })
+	candidates := []linkEncoding{{double, 2}, {single, 2}, {double, 1}, {single, 1}}
+	found := slices.IndexFunc(candidates, func(candidate linkEncoding) bool { return candidate.fits(sample) })
 	switch {
 	case found < 0 && (startsAsSU3(double, sample) || startsAsSU3(single, sample)):
 		return errSU3
 	case found < 0:
 		return fault.BadInputf("it has no record %q, and its data is not unitary in any layout of SU(2) links", formatRecord)
 	}
-	l.layout = layouts[found]
+	l.linkEncoding = candidates[found]
 	return nil
 }
 
-// infer also finds the extent in time, from the data's size.
+// infer describes bare data with the spatial extents n. The extent in time follows from the data's size.
 func (l *links) infer(n theory.Extents, sample []byte) error {
-	if err := l.inferLayout(sample); err != nil {
+	if err := l.inferEncoding(sample); err != nil {
 		return err
 	}
 	sites := l.data.Size() / int64(l.siteSize())
 	if n == (theory.Extents{}) {
-		return fault.BadInputf("it states no extents for its %d sites; give the spatial ones with --n", sites)
+		return fault.BadInputf("%w for its %d sites", ErrNoExtents, sites)
 	}
 	if err := n.Check(); err != nil {
 		return fault.BadInput(err)
 	}
 	l.n, l.timeSlices = n, int(sites)/n.Sites()
 	if !l.holds(4 * l.rows) {
-		return fault.BadInputf("its %d sites do not make whole time slices of --n=%v; give its true spatial extents", sites, n)
+		return fault.BadInputf("its %d sites %w %v", sites, ErrWrongExtents, n)
 	}
 	return l.checkExtents()
 }
 
 // WriteILDG writes f as one time slice, in the unitary gauge if it has a Higgs
-// field. The file records name as its own.
+// field. The name is stored as the logical file name.
 func WriteILDG(w io.Writer, name string, f field.Field) error {
 	format := fmt.Sprintf(xmlDeclaration+`<ildgFormat xmlns="http://www.lqcd.org/ildg"><version>1.2</version><field>su2gauge</field>`+
 		`<rows>2</rows><precision>64</precision><lx>%d</lx><ly>%d</ly><lz>%d</lz><lt>1</lt></ildgFormat>`, f.N[0], f.N[1], f.N[2])

@@ -10,11 +10,9 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-const noChecksum = "The file has no checksum, so damage may have gone unnoticed."
-
 // links is the array in a file. Its indices, slowest first, are t, z, y, x, μ, row and column.
 type links struct {
-	layout
+	linkEncoding
 	data       *io.SectionReader
 	n          theory.Extents
 	timeSlices int
@@ -44,7 +42,7 @@ func (l *links) holds(reals int) bool {
 	return l.data.Size() == l.sites()*int64(directions*reals*l.Size)
 }
 
-// checkSize must pass before anything is allocated by the extents.
+// checkSize compares the data's size with the extents. It must pass before the extents size any allocation.
 func (l *links) checkSize() error {
 	want := l.sites() * int64(l.siteSize())
 	switch size := l.data.Size(); {

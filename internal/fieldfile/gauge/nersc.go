@@ -20,8 +20,8 @@ const NERSCMagic = "BEGIN_HEADER"
 
 const maxNERSCHeader = 64 << 10
 
-// traceTolerance, by the size of a number, allows for headers with six digits and
-// for sums in single precision.
+// traceTolerance depends on the size of a number in bytes. It allows for headers
+// with six digits, and for sums in single precision.
 var traceTolerance = map[int]float64{4: 1e-5, 8: 1e-6}
 
 var floatingPoint = regexp.MustCompile(`^IEEE(32|64)(BIG|LITTLE)?$`)
@@ -47,7 +47,7 @@ func ReadNERSC(file *io.SectionReader, t int) (field.Stored, error) {
 		return field.Stored{}, err
 	}
 	if header["CHECKSUM"] == "" {
-		stored.Warnings = append(stored.Warnings, noChecksum)
+		stored.Warnings = append(stored.Warnings, field.Warning{Code: field.NoChecksum})
 	}
 	if err := header.verifyTrace("PLAQUETTE", stored.Plaquette, traceTolerance[l.Size]); err != nil {
 		return field.Stored{}, err
@@ -85,7 +85,8 @@ func (h nerscHeader) links(data *io.SectionReader) (*links, error) {
 	for axis, extent := range []*int{&l.n[0], &l.n[1], &l.n[2], &l.timeSlices} {
 		key := fmt.Sprintf("DIMENSION_%d", axis+1)
 		var err error
-		if *extent, err = strconv.Atoi(h[key]); err != nil {
+		*extent, err = strconv.Atoi(h[key])
+		if err != nil {
 			return nil, h.invalid(key, "a whole number")
 		}
 	}
@@ -103,7 +104,8 @@ func (h nerscHeader) links(data *io.SectionReader) (*links, error) {
 		return nil, h.invalid("DATATYPE", "4D_SU2_GAUGE_2x2 or 4D_SU2_GAUGE")
 	}
 	var err error
-	if l.Encoding, err = h.encoding(data, l.rows); err != nil {
+	l.Encoding, err = h.encoding(data, l.rows)
+	if err != nil {
 		return nil, err
 	}
 	err = l.checkSize()
@@ -114,8 +116,8 @@ func (h nerscHeader) links(data *io.SectionReader) (*links, error) {
 	return l, err
 }
 
-// encoding lets unitarity decide a byte order that the header leaves open, since
-// programs disagree on it.
+// encoding reads the format of the numbers. If the header names no byte order, it takes the one
+// in which the links are unitary, since programs disagree on the default.
 func (h nerscHeader) encoding(data *io.SectionReader, rows int) (field.Encoding, error) {
 	name := strings.ToUpper(h["FLOATING_POINT"])
 	if name == "" {
@@ -134,7 +136,7 @@ func (h nerscHeader) encoding(data *io.SectionReader, rows int) (field.Encoding,
 		return e, nil
 	}
 	sample, err := readSample(data)
-	e.BigEndian = !layout{e, rows}.fits(sample)
+	e.BigEndian = !linkEncoding{e, rows}.fits(sample)
 	return e, err
 }
 
@@ -197,7 +199,7 @@ func WriteNERSC(draft *atomicfile.Draft, f field.Field) error {
 	return err
 }
 
-// formatNERSCHeader has one length for any sums, so they can be filled in last.
+// formatNERSCHeader returns a header whose length does not depend on the sums, so that they can be filled in last.
 func formatNERSCHeader(n theory.Extents, checksum uint32, plaquette, linkTrace float64) []byte {
 	return fmt.Appendf(nil, `BEGIN_HEADER
 HDR_VERSION = 1.0

@@ -74,7 +74,7 @@ func (l *links) scidacExtents(r record) error {
 	return l.checkExtents()
 }
 
-// describeSciDAC takes the extents and the layout from QIO's two private records.
+// describeSciDAC takes the extents and the encoding from QIO's two private records.
 func (l *links) describeSciDAC(lattice, described record, sample []byte) error {
 	if err := l.scidacExtents(lattice); err != nil {
 		return err
@@ -90,12 +90,12 @@ func (l *links) describeSciDAC(lattice, described record, sample []byte) error {
 	if size == 0 {
 		return fault.BadInputf("its record %q gives the precision %.20q; that must be F or D", contentRecord, content.Precision)
 	}
-	l.layout = layout{field.Encoding{Size: size, BigEndian: true}, 2}
+	l.linkEncoding = linkEncoding{field.Encoding{Size: size, BigEndian: true}, 2}
 	siteSize := content.TypeSize * content.Count
 	if siteSize == l.siteSize()/2 && !l.fits(sample) {
 		l.rows = 1
 	}
-	// Programs label their data loosely, so the labels only explain data that is whole and yet no SU(2) links.
+	// Programs label their data loosely, so the labels serve only to explain why complete data is not SU(2) links.
 	isWhole := l.data.Size() == l.sites()*int64(siteSize)
 	isLinks := siteSize == l.siteSize() && l.fits(sample)
 	switch {
@@ -151,7 +151,8 @@ func scidacRecord(kind string, flags uint16, element string) []byte {
 	return textRecord(kind, flags, xmlDeclaration+element+"\x00")
 }
 
-// scidacPreamble is the four records that QIO reads first, by their places. It leaves the second message open.
+// scidacPreamble returns the four records that QIO expects first, in its order. The data and its checksum
+// complete the second LIME message.
 func scidacPreamble(n theory.Extents) []byte {
 	lattice := fmt.Sprintf(`<scidacFile><version>1.1</version><spacetime>%d</spacetime><dims>%d %d %d 1 </dims><volfmt>0</volfmt></scidacFile>`,
 		directions, n[0], n[1], n[2])

@@ -42,7 +42,8 @@ func arrayFault(name string, err error) error {
 	return fault.BadInputf("its array %q is damaged or unfit: %w; save it again with numpy.savez", name, err)
 }
 
-// checkSize compares the header's claim with the archive's, for a shape of bounded extents.
+// checkSize compares the size that the array's shape implies with the size that the archive states.
+// The extents must have been checked, so that their product cannot overflow.
 func (a *array) checkSize() error {
 	want := int64(a.itemSize())
 	for _, extent := range a.shape {
@@ -160,7 +161,7 @@ func (p *planeArray) load(z int) error {
 	return field.ReadAt(p.data, p.buffer, int64(z)*int64(len(p.buffer)))
 }
 
-// site returns the loaded plane from the first element of place i on.
+// site returns the bytes of the loaded plane, starting at the first element of the site i.
 func (p *planeArray) site(i int) []byte {
 	nx := p.shape[2]
 	return p.buffer[i/nx*p.strides[0]+i%nx*p.strides[1]:]

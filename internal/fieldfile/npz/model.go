@@ -1,7 +1,6 @@
 package npz
 
 import (
-	"fmt"
 	"io"
 	"maps"
 	"math"
@@ -67,7 +66,7 @@ func theoryOf(scalars map[string]float64) (theory.Theory, error) {
 }
 
 // readModel takes the theory from its couplings, and the spacing from amw or else ml. What is not stated is 0.
-func (r *Reader) readModel(n theory.Extents) (m theory.Model, warnings []string, err error) {
+func (r *Reader) readModel(n theory.Extents) (m theory.Model, warnings []field.Warning, err error) {
 	found := map[string]float64{}
 	for _, name := range scalarNames() {
 		a, err := r.openArray(name)
@@ -96,9 +95,9 @@ func (r *Reader) readModel(n theory.Extents) (m theory.Model, warnings []string,
 		switch {
 		case !ok || value == s.value || math.Abs(value-s.value) <= field.Tolerance*math.Abs(s.value):
 		case m.MH != 0 && m.A > 0:
-			warnings = append(warnings, fmt.Sprintf("The file's %s = %g was ignored: its mass and spacing give %g.", s.name, value, s.value))
+			warnings = append(warnings, field.Warning{Code: field.ScalarDisagrees, Names: []string{s.name}, Value: value, Limit: s.value})
 		default:
-			warnings = append(warnings, fmt.Sprintf("The file's %s = %g was ignored: the couplings are read from mh, and amw or ml.", s.name, value))
+			warnings = append(warnings, field.Warning{Code: field.ScalarIgnored, Names: []string{s.name}, Value: value})
 		}
 	}
 	return m, warnings, nil

@@ -3,7 +3,6 @@ package npz
 import (
 	"archive/zip"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -18,8 +17,8 @@ import (
 // Magic starts every archive.
 const Magic = "PK"
 
-// maxStrangers is the most unknown names that a message lists.
-const maxStrangers = 12
+// maxUnknownNames is the most unknown names that a warning lists.
+const maxUnknownNames = 12
 
 // The names of the arrays.
 const (
@@ -89,8 +88,8 @@ func (r *Reader) read() error {
 	if err := r.verifyUnused(energyName, modeLinksName, modeHiggsName); err != nil {
 		return err
 	}
-	if strangers := r.strangers(); len(strangers) > 0 {
-		warnings = append(warnings, fmt.Sprintf("The file's arrays %.40q were ignored; the names that are read are links, higgs, mh, and amw or ml.", strangers))
+	if names := r.unknownArrays(); len(names) > 0 {
+		warnings = append(warnings, field.Warning{Code: field.ArraysIgnored, Names: names})
 	}
 	f := field.Field{N: n, HasHiggs: r.higgs != nil, Planes: r.plane}
 	if m.MH != 0 && m.A != 0 {
@@ -136,7 +135,8 @@ func (r *Reader) openArray(name string) (*array, error) {
 	if a == nil {
 		return nil, err
 	}
-	if a.header, err = readHeader(a.stream); err != nil {
+	a.header, err = readHeader(a.stream)
+	if err != nil {
 		return nil, arrayFault(name, err)
 	}
 	return a, nil
@@ -222,8 +222,8 @@ func (r *Reader) plane(z int, plane theory.Plane) error {
 	return nil
 }
 
-// strangers lists the arrays whose names mean nothing here.
-func (r *Reader) strangers() (names []string) {
+// unknownArrays lists the arrays whose names mean nothing here.
+func (r *Reader) unknownArrays() (names []string) {
 	known := append(scalarNames(), linksName, higgsName, energyName, modeLinksName, modeHiggsName)
 	for _, member := range r.archive.File {
 		name, isArray := strings.CutSuffix(member.Name, ".npy")
@@ -231,5 +231,5 @@ func (r *Reader) strangers() (names []string) {
 			names = append(names, name)
 		}
 	}
-	return names[:min(len(names), maxStrangers)]
+	return names[:min(len(names), maxUnknownNames)]
 }

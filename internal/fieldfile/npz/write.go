@@ -47,7 +47,8 @@ func Write(w io.Writer, f field.Field) error {
 			parts = out.shape[0]
 		}
 		for z := range parts {
-			if numbers, err = out.appendPart(numbers[:0], z); err != nil {
+			numbers, err = out.appendPart(numbers[:0], z)
+			if err != nil {
 				return err
 			}
 			if _, err := member.Write(raw.Bytes(numbers)); err != nil {

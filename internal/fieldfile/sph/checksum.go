@@ -28,7 +28,7 @@ func fieldChecksum(n theory.Extents, digests []uint64) string {
 }
 
 // seal is the checksum stored after a plane. It ties the plane's digest to its
-// header and place, so that a plane which is whole but misplaced fails too.
+// header and place, so that an undamaged plane in the wrong place fails its check too.
 func seal(headerSum uint64, offset int64, digest uint64) uint64 {
 	return hashWords(headerSum, uint64(offset), digest)
 }

@@ -26,7 +26,7 @@ const (
 	version = 1
 	sumSize = 8
 	// The preamble is the magic, the version, the header's length and their
-	// checksum. Every version must keep it, to be told from a damaged file.
+	// checksum. Every version must keep it, so that a newer file is not taken for a damaged one.
 	versionAt     = len(Magic)
 	lengthAt      = versionAt + 4
 	preambleSumAt = lengthAt + 4

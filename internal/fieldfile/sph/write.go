@@ -18,8 +18,8 @@ type Content struct {
 	State json.RawMessage
 	Field func(z int) (theory.Plane, error)
 	Extra []Section
-	// InPlace, if not nil, may have others write a section's planes. It returns their
-	// digests, or none to leave that to Write. The field is section 0.
+	// InPlace, if not nil, lets the workers write a section's planes into the file themselves. It returns
+	// the planes' digests, or nil if Write has to write them. The field is section 0.
 	InPlace func(section int, place Place) (digests []uint64, err error)
 }
 

@@ -32,11 +32,11 @@ func TestShellsLieOnTheRadialSolution(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	compare := func(name string, points []figure.Point, value func(radial.Point) float64, tolerance float64) {
+	compare := func(name string, points []measure.Shell, value func(radial.Point) float64, tolerance float64) {
 		for _, p := range points {
-			above := sort.Search(len(solution.Profile), func(i int) bool { return solution.Profile[i].X > p.X })
-			if want := value(solution.Profile[above]); math.Abs(p.Y-want) > tolerance {
-				t.Errorf("%s at the radius %.3f is %.4f, want %.4f", name, p.X, p.Y, want)
+			above := sort.Search(len(solution.Profile), func(i int) bool { return solution.Profile[i].X > p.Radius })
+			if want := value(solution.Profile[above]); math.Abs(p.Mean-want) > tolerance {
+				t.Errorf("%s at the radius %.3f is %.4f, want %.4f", name, p.Radius, p.Mean, want)
 			}
 		}
 	}

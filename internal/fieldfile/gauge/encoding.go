@@ -13,26 +13,26 @@ const (
 	directions = 4
 	// maxTimeSlices keeps every size within 64 bits.
 	maxTimeSlices = 1 << 16
-	// sampleSize is how much data is looked at to tell its layout.
+	// sampleSize is how much data is looked at to tell its encoding.
 	sampleSize = 4096
 )
 
 var errSU3 = fault.BadInputf("it holds SU(3) links; only SU(2) links can be read")
 
-// layout is how a link is stored.
-type layout struct {
+// linkEncoding is how a link is stored.
+type linkEncoding struct {
 	field.Encoding
 	// rows is 2 for the whole matrix, or 1.
 	rows int
 }
 
-// written is the layout of the files that this package writes.
-var written = layout{field.Encoding{Size: 8, BigEndian: true}, 2}
+// written is the encoding of the files that this package writes.
+var written = linkEncoding{field.Encoding{Size: 8, BigEndian: true}, 2}
 
-func (l layout) linkSize() int { return l.rows * 4 * l.Size }
-func (l layout) siteSize() int { return directions * l.linkSize() }
+func (l linkEncoding) linkSize() int { return l.rows * 4 * l.Size }
+func (l linkEncoding) siteSize() int { return directions * l.linkSize() }
 
-func (l layout) link(data []byte) field.Matrix {
+func (l linkEncoding) link(data []byte) field.Matrix {
 	step := 2 * l.Size
 	a, b := l.Complex(data), l.Complex(data[step:])
 	if l.rows == 1 {
@@ -42,7 +42,7 @@ func (l layout) link(data []byte) field.Matrix {
 }
 
 // fits reports whether most links in sample are unitary. The full check names any others.
-func (l layout) fits(sample []byte) bool {
+func (l linkEncoding) fits(sample []byte) bool {
 	links, unitary := len(sample)/l.linkSize(), 0
 	for i := range links {
 		if m := l.link(sample[i*l.linkSize():]); m.Deviation() <= field.Tolerance {
