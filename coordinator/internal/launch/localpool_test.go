@@ -16,7 +16,9 @@ import (
 func startLocal(t testing.TB, size int, timeout time.Duration) workers.Pool {
 	t.Helper()
 	pool, err := Local(size, timeout)
-	return closing(t, pool, err)
+	must(t, err)
+	t.Cleanup(func() { must(t, pool.Close()) })
+	return pool
 }
 
 func TestManyLocalWorkers(t *testing.T) {

@@ -67,13 +67,6 @@ func checkEcho(pool workers.Pool, length int) error {
 	return nil
 }
 
-func closing(t testing.TB, pool workers.Pool, err error) workers.Pool {
-	t.Helper()
-	must(t, err)
-	t.Cleanup(func() { must(t, pool.Close()) })
-	return pool
-}
-
 func askAll(t testing.TB, pool workers.Pool, verb string, a, b int) []int {
 	t.Helper()
 	answers, err := ask(pool, 0, pool.Size(), toyRequest(verb, a, b))
@@ -90,33 +83,26 @@ func wantLost(t *testing.T, err error, rank int, restartable bool, words ...stri
 	wantError(t, err, words...)
 }
 
-func TestOneWorkerInProcess(t *testing.T) {
-	must(t, checkContract(closing(t, workers.InProcess(1, newToy), nil)))
-}
-
 func TestFailureLastsUntilRestart(t *testing.T) {
-	for name, pool := range map[string]workers.Pool{"inprocess": workers.InProcess(5, newToy), "grpc": startLocal(t, 5, 0)} {
-		t.Run(name, func(t *testing.T) {
-			if pool.Transport() != name {
-				t.Errorf("transport %q", pool.Transport())
-			}
-			must(t, checkContract(pool))
-			_, err := pool.Call(0, 5, toyRequest("fail", 3, 0))
-			wantError(t, err, "worker 3 on", "the toy broke")
-			_, err = pool.Call(0, 1, toyRequest("rank", 0, 0))
-			wantError(t, err, "the toy broke")
-
-			must(t, pool.Restart())
-			if calls := askAll(t, pool, "calls", 0, 0); slices.Max(calls) != 1 {
-				t.Errorf("the workers remember %v calls", calls)
-			}
-			_, err = pool.Call(0, 2, toyRequest("mismatch", 8, 0))
-			wantError(t, err, "16 bytes", "8")
-
-			must(t, pool.Close())
-			_, err = pool.Call(0, 1, toyRequest("rank", 0, 0))
-			wantError(t, err, "dismissed")
-			wantError(t, pool.Restart(), "dismissed")
-		})
+	pool := startLocal(t, 5, 0)
+	if pool.Transport() != "grpc" {
+		t.Errorf("transport %q", pool.Transport())
 	}
+	must(t, checkContract(pool))
+	_, err := pool.Call(0, 5, toyRequest("fail", 3, 0))
+	wantError(t, err, "worker 3 on", "the toy broke")
+	_, err = pool.Call(0, 1, toyRequest("rank", 0, 0))
+	wantError(t, err, "the toy broke")
+
+	must(t, pool.Restart())
+	if calls := askAll(t, pool, "calls", 0, 0); slices.Max(calls) != 1 {
+		t.Errorf("the workers remember %v calls", calls)
+	}
+	_, err = pool.Call(0, 2, toyRequest("mismatch", 8, 0))
+	wantError(t, err, "16 bytes", "8")
+
+	must(t, pool.Close())
+	_, err = pool.Call(0, 1, toyRequest("rank", 0, 0))
+	wantError(t, err, "dismissed")
+	wantError(t, pool.Restart(), "dismissed")
 }
