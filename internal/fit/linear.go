@@ -67,7 +67,8 @@ func leastSquares(rows []observation) (linearFit, bool) {
 	var qr mat.QR
 	qr.Factorize(design)
 	var response mat.Dense
-	if qr.Cond() > maxCondition || qr.SolveTo(&response, false, weights) != nil {
+	err := qr.SolveTo(&response, false, weights)
+	if err != nil || qr.Cond() > maxCondition {
 		return linearFit{}, false
 	}
 
@@ -80,7 +81,8 @@ func leastSquares(rows []observation) (linearFit, bool) {
 	for k := range terms {
 		row := response.RawRowView(k)
 		floats.Scale(1/lengths[k], row)
-		f.response, f.coefficients = append(f.response, row), append(f.coefficients, floats.Dot(row, differences))
+		f.response = append(f.response, row)
+		f.coefficients = append(f.coefficients, floats.Dot(row, differences))
 	}
 	f.coefficients[0] += rows[0].value
 	return f, f.amplification() <= maxAmplification

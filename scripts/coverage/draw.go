@@ -22,7 +22,8 @@ func between(random *rand.Rand, low, high float64) float64 {
 }
 
 func drawMass(random *rand.Rand) mass {
-	switch share := random.Float64(); {
+	share := random.Float64()
+	switch {
 	case share < 0.1:
 		return pick(random, mass{"13", 13}, mass{"20", 20}, mass{"100", 100}, mass{"inf", math.Inf(1)})
 	case share < 0.25:

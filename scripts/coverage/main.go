@@ -59,7 +59,8 @@ func (r runner) scan(flags string) (*document, error) {
 		return nil, err
 	}
 	var d document
-	return &d, json.Unmarshal(output, &d)
+	err = json.Unmarshal(output, &d)
+	return &d, err
 }
 
 // affordable draws flags for one mass until the dry run's time is within the budget.
@@ -140,7 +141,9 @@ func measure(r runner, seed uint64, scans int, seconds float64) error {
 			omega2.add(flags, limit.Omega2.Value, limit.Omega2.Error, truth.Omega2)
 		}
 	}
-	if slices.Contains([]bool{energy.report(scans), omega2.report(scans)}, false) {
+	energyPassed := energy.report(scans)
+	omega2Passed := omega2.report(scans)
+	if !energyPassed || !omega2Passed {
 		return errors.New("the errors do not keep their promise")
 	}
 	return nil

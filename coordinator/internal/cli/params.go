@@ -62,7 +62,8 @@ func (a *app) passOver(solveOnly *pflag.FlagSet) error {
 		if flag == nil || strings.EqualFold(flag.Value.String(), flag.DefValue) {
 			continue
 		}
-		if habit, matters := scanHabits[name]; matters {
+		habit, matters := scanHabits[name]
+		if matters {
 			conflicts = append(conflicts, fmt.Sprintf("%s = %s, but a scan %s", name, flag.Value, habit))
 		} else {
 			a.console.Warn(fmt.Sprintf("%s = %s in %s has no effect on a scan.", name, flag.Value, a.config))

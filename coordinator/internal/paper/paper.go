@@ -69,7 +69,8 @@ func Conclude(session *run.Session, dir *folder.Folder, solved *scan.Result) (*R
 	if err := r.saveTables(dir); err != nil {
 		return nil, err
 	}
-	if err := r.drawProfiles(session, dir); err != nil || len(r.Continuum) == 0 {
+	err = r.drawProfiles(session, dir)
+	if err != nil || len(r.Continuum) == 0 {
 		return r, err
 	}
 	return r, run.SaveFigure(dir, volumeFigure, r.VolumeFigure(), run.FigureFormats...)

@@ -14,7 +14,7 @@ func (r *Result) Outdated() bool {
 	for _, p := range r.Points {
 		fresh.Points = append(fresh.Points, Point{Result: p.Result})
 	}
-	if fresh.Extrapolate() != nil {
+	if err := fresh.Extrapolate(); err != nil {
 		return false
 	}
 	return slices.ContainsFunc(r.Continuum, fresh.contradictsBox) || slices.ContainsFunc(r.InfiniteVolume, fresh.contradictsLimit)

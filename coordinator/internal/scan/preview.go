@@ -11,7 +11,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-// What a solve takes on one core with AVX-512, after docs/performance.md.
+// These are what a solve takes on one core with AVX-512, as docs/performance.md measures it.
 const (
 	setupSeconds   = 0.02
 	secondsPerSite = 4e-6
@@ -76,7 +76,8 @@ func (l Lattice) cost(resources distributed.Resources, descends bool) Cost {
 	c.ML = l.ML
 	slabs := resources.Slabs(l.Spec.Model, l.Spec.Needs())
 	for _, slab := range slabs {
-		c.PerWorker, c.Total = max(c.PerWorker, slab.Bytes), c.Total+slab.Bytes
+		c.PerWorker = max(c.PerWorker, slab.Bytes)
+		c.Total += slab.Bytes
 	}
 	n := float64(l.size())
 	work := secondsPerSite * n * n * n * max(1, kernelCosts[resources.Kernel])
