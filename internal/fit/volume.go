@@ -167,7 +167,7 @@ func usableBoxes(boxes []Continuum, needed int) ([]Continuum, error) {
 	}
 	t := boxes[0].Theory
 	if err := t.Check(); err != nil {
-		return nil, fmt.Errorf("%w: %v", ErrUnsound, err)
+		return nil, fmt.Errorf("%w: %w", ErrUnsound, err)
 	}
 	smallest := smallestBox / t.LightestMass()
 	var usable []Continuum
