@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
+	"github.com/sphaleron-lattice/sphaleron/internal/su2"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
@@ -69,8 +70,9 @@ func sumHiggs(f Field) (higgsSums, error) {
 			bin.squares += square
 			bin.fourths += square * square
 			sums.offUnit = max(sums.offUnit, math.Abs(square-1))
-			for mu, ahead := range field.Neighbours(f.N, i, plane, above) {
-				step := site.Link(mu).Mul(*ahead.Higgs()).Sub(phi)
+			alongX, alongY := field.Ahead(f.N, i)
+			for mu, ahead := range [...]*su2.Quat{plane.Site(alongX).Higgs(), plane.Site(alongY).Higgs(), above.Site(i).Higgs()} {
+				step := site.Link(mu).Mul(*ahead).Sub(phi)
 				sums.hopping += step.Dot(step)
 			}
 		}

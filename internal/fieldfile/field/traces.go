@@ -15,11 +15,12 @@ type Traces struct {
 func (t *Traces) AddSpace(n theory.Extents, plane, above theory.Plane) {
 	var plaquettes, links float64
 	for i := range plane.Len() {
-		site := plane.Site(i)
-		ahead := Neighbours(n, i, plane, above)
+		alongX, alongY := Ahead(n, i)
+		site, x, y, z := plane.Site(i), plane.Site(alongX), plane.Site(alongY), above.Site(i)
+		plaquettes += halfTrace(site.Link(0), x.Link(1), site.Link(1), y.Link(0))
+		plaquettes += halfTrace(site.Link(1), y.Link(2), site.Link(2), z.Link(1))
+		plaquettes += halfTrace(site.Link(2), z.Link(0), site.Link(0), x.Link(2))
 		for mu := range theory.Dims {
-			nu := (mu + 1) % theory.Dims
-			plaquettes += halfTrace(site.Link(mu), ahead[mu].Link(nu), site.Link(nu), ahead[nu].Link(mu))
 			links += site.Link(mu)[0]
 		}
 	}
@@ -34,10 +35,11 @@ const Time = theory.Higgs
 func (t *Traces) AddTime(n theory.Extents, plane, above, later theory.Plane) {
 	var plaquettes, links float64
 	for i := range plane.Len() {
-		site := plane.Site(i)
-		for mu, ahead := range Neighbours(n, i, plane, above) {
-			plaquettes += halfTrace(site.Link(mu), ahead.Quat(Time), site.Quat(Time), later.Site(i).Link(mu))
-		}
+		alongX, alongY := Ahead(n, i)
+		site, next := plane.Site(i), later.Site(i)
+		plaquettes += halfTrace(site.Link(0), plane.Site(alongX).Quat(Time), site.Quat(Time), next.Link(0))
+		plaquettes += halfTrace(site.Link(1), plane.Site(alongY).Quat(Time), site.Quat(Time), next.Link(1))
+		plaquettes += halfTrace(site.Link(2), above.Site(i).Quat(Time), site.Quat(Time), next.Link(2))
 		links += site.Quat(Time)[0]
 	}
 	t.add(plaquettes, theory.Dims*plane.Len(), links, plane.Len())
@@ -53,12 +55,6 @@ func (t *Traces) add(plaquetteSum float64, plaquettes int, linkSum float64, link
 	t.plaquettes += plaquettes
 	t.linkSum += linkSum
 	t.links += links
-}
-
-// Neighbours returns the sites that lie one step from the site i along each axis.
-func Neighbours(n theory.Extents, i int, plane, above theory.Plane) [theory.Dims]theory.Site {
-	alongX, alongY := Ahead(n, i)
-	return [theory.Dims]theory.Site{plane.Site(alongX), plane.Site(alongY), above.Site(i)}
 }
 
 // halfTrace is ½ Re Tr of the loop that goes out by a, b and comes back by c, d reversed.

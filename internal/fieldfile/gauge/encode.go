@@ -20,8 +20,9 @@ func encode(w io.Writer, f field.Field, checksum func(data []byte)) (plaquette, 
 		traces.AddTime(f.N, plane, above, plane)
 		data = data[:0]
 		for i := range plane.Len() {
+			site := plane.Site(i)
 			for mu := range directions {
-				for _, entry := range field.MatrixOf(*plane.Site(i).Quat(mu)) {
+				for _, entry := range field.MatrixOf(*site.Quat(mu)) {
 					data = binary.BigEndian.AppendUint64(data, math.Float64bits(real(entry)))
 					data = binary.BigEndian.AppendUint64(data, math.Float64bits(imag(entry)))
 				}

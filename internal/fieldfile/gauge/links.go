@@ -85,12 +85,13 @@ func (l *links) slice(t int) field.Field {
 			return err
 		}
 		for i := range plane.Len() {
+			site := plane.Site(i)
 			for mu := range directions {
 				m := l.link(data)
 				if err := l.checker.Link(&m, z, i, mu); err != nil {
 					return fmt.Errorf("in time slice %d, %w", t, err)
 				}
-				*plane.Site(i).Quat(mu) = m.Quat()
+				*site.Quat(mu) = m.Quat()
 				data = data[l.linkSize():]
 			}
 		}

@@ -37,7 +37,7 @@ type header struct {
 	size int64
 }
 
-func (h header) itemSize() int {
+func (h *header) itemSize() int {
 	if h.kind == 'c' {
 		return 2 * h.Size
 	}
@@ -45,7 +45,7 @@ func (h header) itemSize() int {
 }
 
 // item decodes the element at the start of data.
-func (h header) item(data []byte) complex128 {
+func (h *header) item(data []byte) complex128 {
 	switch {
 	case h.kind == 'c':
 		return h.Complex(data)

@@ -198,16 +198,16 @@ func (r *Reader) plane(z int, plane theory.Plane) error {
 	}
 	direction, row, column := links.strides[2], links.strides[3], links.strides[4]
 	for i := range plane.Len() {
-		site := links.site(i)
+		stored, site := links.site(i), plane.Site(i)
 		for mu := range theory.Dims {
-			data := site[mu*direction:]
+			data := stored[mu*direction:]
 			m := field.Matrix{links.item(data), links.item(data[column:]), links.item(data[row:]), links.item(data[row+column:])}
 			if err := r.checker.Link(&m, z, i, mu); err != nil {
 				return err
 			}
-			*plane.Site(i).Link(mu) = m.Quat()
+			*site.Link(mu) = m.Quat()
 		}
-		*plane.Site(i).Higgs() = su2.One
+		*site.Higgs() = su2.One
 	}
 	if r.higgs == nil {
 		return nil
