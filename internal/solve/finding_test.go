@@ -1,0 +1,72 @@
+package solve
+
+import (
+	"math"
+	"testing"
+
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+)
+
+func TestFindingsBeforeTheFirstStep(t *testing.T) {
+	for m, want := range map[theory.Model][]Code{
+		cube(16, 1, 3.8): nil, cube(8, 1, 4.8): nil, cube(16, theory.Mass(math.Inf(1)), 4): nil,
+		cube(16, 1, 3.7): {BoxBelowWindow}, cube(8, 1, 4.9): {SpacingAboveWindow}, cube(16, 4, 4): nil, cube(16, 4.1, 4): {UnresolvedCore},
+		{N: theory.Extents{16, 16, 6}, Theory: theory.Default, A: 0.5}: {BoxBelowWindow},
+	} {
+		wantCodes(t, Default(m, Newton).Findings(), want...)
+	}
+	for method, want := range map[Method][]Code{Newton: {RandomStart}, SaddleCooling: {RandomStart}, Cooling: nil} {
+		spec := Default(cube(16, 1, 6), method)
+		spec.Start = FromRandom
+		wantCodes(t, spec.Findings(), want...)
+	}
+}
+
+func TestFindingsOnTheLastField(t *testing.T) {
+	fine, coarse, heavy := cube(16, 1, 6), cube(8, 1, 8), cube(64, 12, 5)
+	for _, c := range []struct {
+		want   Code
+		change func(*Solver)
+	}{
+		{"", func(*Solver) {}},
+		{NoSolutionAtCenter, func(s *Solver) { s.Spec.Model, s.Ending = coarse, ByStall }},
+		{"", func(s *Solver) { s.Ending = ByStall }},
+		{"", func(s *Solver) { s.Spec.Model, s.Ending, s.Spec.Center = coarse, ByStall, "link" }},
+		{"", func(s *Solver) { s.Spec.Model, s.Ending, s.Spec.Start = coarse, ByStall, "" }},
+		{TooRoughForKind, func(s *Solver) { s.Kind, s.Totals.SHat, s.Certificate = theory.Other, 0.1, nil }},
+		{TooRoughForSymmetry, func(s *Solver) { s.Handedness = -0.02 }},
+		{TooRoughForModes, func(s *Solver) { s.Totals.SHat = 2e-8 }},
+		{"", func(s *Solver) { s.Totals.SHat = 5e-9 }},
+		{EndedInVacuum, func(s *Solver) { s.Kind, s.Certificate.Negative = theory.Vacuum, 0 }},
+		{"", func(s *Solver) { s.Kind, s.Certificate.Negative, s.Spec.Method = theory.Vacuum, 0, Cooling }},
+		{EndedOnPureGauge, func(s *Solver) { s.Kind = theory.PureGauge }},
+		{"", func(s *Solver) { s.Kind, s.Spec.Start = theory.PureGauge, FromPureGauge }},
+		{MissedPureGauge, func(s *Solver) { s.Spec.Start = FromPureGauge }},
+		{EndedOnOther, func(s *Solver) { s.Kind = theory.Other }},
+		{DeformedByLattice, func(s *Solver) { s.Kind = theory.DeformedSphaleron }},
+		{"", func(s *Solver) { s.Kind, s.Spec.Model = theory.DeformedSphaleron, heavy }},
+		{SkippedDescent, func(s *Solver) { s.Certificate, s.Spec.Model = nil, heavy }},
+		{"", func(s *Solver) { s.Certificate = nil }},
+		{DescentRetreated, func(s *Solver) { s.Certificate.Negative, s.Retreat = 2, &Retreat{} }},
+		{CooledToSaddle, func(s *Solver) { s.Spec.Method = Cooling }},
+		{SeveralNegativeModes, func(s *Solver) { s.Certificate.Negative = 2 }},
+		{NoNegativeMode, func(s *Solver) { s.Certificate.Negative = 0 }},
+		{"", func(s *Solver) { s.Certificate.Negative, s.Todo = 0, []Stage{{Task: TaskUnitary}} }},
+	} {
+		s := &Solver{Spec: Default(fine, Newton), State: State{Ending: BySHat, Kind: theory.Sphaleron, Certificate: &Certificate{Negative: 1}}}
+		c.change(s)
+		if found := s.findings().Without(SpacingAboveWindow); c.want == "" {
+			wantCodes(t, found)
+		} else {
+			wantCodes(t, found, c.want)
+		}
+	}
+}
+
+// The continuum's energy is 3.6417.
+func TestAnEnergyFarFromTheContinuumIsAFinding(t *testing.T) {
+	for energy, want := range map[float64][]Code{3.45: {FarFromContinuum}, 3.47: nil, 3.82: nil, 3.83: {FarFromContinuum}} {
+		s, _ := begin(Newton, saddle(energy, -2))
+		wantCodes(t, finish(t, s).Findings, want...)
+	}
+}
