@@ -58,4 +58,16 @@ func (t *Traces) add(plaquetteSum float64, plaquettes int, linkSum float64, link
 }
 
 // halfTrace is ½ Re Tr of the loop that goes out by a, b and comes back by c, d reversed.
-func halfTrace(a, b, c, d *su2.Quat) float64 { return a.Mul(*b).Dot(c.Mul(*d)) }
+func halfTrace(a, b, c, d *su2.Quat) float64 {
+	out0, out1, out2, out3 := product(a, b)
+	back0, back1, back2, back3 := product(c, d)
+	return out0*back0 + out1*back1 + out2*back2 + out3*back3
+}
+
+// product is p.Mul(q) as four numbers. Go keeps those in registers, while it passes an array through memory.
+func product(p, q *su2.Quat) (w, x, y, z float64) {
+	return p[0]*q[0] - p[1]*q[1] - p[2]*q[2] - p[3]*q[3],
+		p[0]*q[1] + p[1]*q[0] + p[2]*q[3] - p[3]*q[2],
+		p[0]*q[2] - p[1]*q[3] + p[2]*q[0] + p[3]*q[1],
+		p[0]*q[3] + p[1]*q[2] - p[2]*q[1] + p[3]*q[0]
+}
