@@ -7,6 +7,7 @@ linters:
     - durationcheck
     - errorlint
     - gocheckcompilerdirectives
+    - gocritic
     - misspell
     - nolintlint
     - unconvert
@@ -16,6 +17,12 @@ linters:
     errorlint:
       # A sentinel that is stored as it is may be compared as it is.
       comparison: false
+    gocritic:
+      # One statement does one thing, so an if does not begin with a call or a reassignment.
+      disable-all: true
+      enabled-checks:
+        - initClause
+        - sloppyReassign
     nolintlint:
       require-explanation: true
       require-specific: true
