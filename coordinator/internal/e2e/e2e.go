@@ -55,12 +55,14 @@ func Binary(t testing.TB, tags ...string) string {
 		if err != nil {
 			t.Fatal(err)
 		}
-		build := exec.Command("go", "build", "-tags="+key, "-o", dir, "./coordinator")
+		binary := filepath.Join(dir, "coordinator")
+		// Unlike go build, go run keeps what it links in the cache, so the test packages share one link.
+		build := exec.Command("go", "run", "-tags="+key, "-exec=cp", "./coordinator", binary)
 		build.Dir = Root()
 		if output, err := build.CombinedOutput(); err != nil {
-			t.Fatalf("go build: %v\n%s", errors.Join(err, os.RemoveAll(dir)), output)
+			t.Fatalf("building the command: %v\n%s", errors.Join(err, os.RemoveAll(dir)), output)
 		}
-		binaries[key] = filepath.Join(dir, "coordinator")
+		binaries[key] = binary
 	}
 	return binaries[key]
 }

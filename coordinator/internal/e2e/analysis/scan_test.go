@@ -69,6 +69,7 @@ func TestScanOfLists(t *testing.T) {
 		}
 	})
 	t.Run("stopped and resumed", func(t *testing.T) {
+		testenv.Long(t)
 		stopped := e2e.Run(t, dir, smallScan+" --out=parts --time-limit=1ns --json").Expect(t, exit.Stopped, "coordinator resume parts")
 		if !strings.Contains(stopped.Stdout, `"infinite_volume": []`) {
 			t.Errorf("want empty lists:\n%v", stopped)
@@ -101,6 +102,7 @@ func TestScanOfLists(t *testing.T) {
 }
 
 func TestScanWithoutAFitKeepsItsPoints(t *testing.T) {
+	testenv.Long(t)
 	for _, c := range []struct {
 		flags, phrase string
 		points, boxes int
@@ -140,10 +142,15 @@ func TestResumedScanMeetsItsNewLimits(t *testing.T) {
 		{"--tol=1e-40 --stall=2", "did not converge (stall)", exit.NotConverged},
 		{"--max-iter=1", "a higher --max-iter", exit.NotConverged},
 	} {
-		dir := t.TempDir()
-		e2e.Run(t, dir, line+c.before+" --out=run").Expect(t, c.code, c.phrase)
-		expectSameScan(t, succeed[scan.Result](t, dir, "resume run --tol=1e-14 --max-iter=50"), want)
-		expectSameScan(t, succeed[scan.Result](t, dir, "scan --config=run/params.toml"), want)
+		t.Run(c.before, func(t *testing.T) {
+			if c.code != exit.Success {
+				testenv.Long(t)
+			}
+			dir := t.TempDir()
+			e2e.Run(t, dir, line+c.before+" --out=run").Expect(t, c.code, c.phrase)
+			expectSameScan(t, succeed[scan.Result](t, dir, "resume run --tol=1e-14 --max-iter=50"), want)
+			expectSameScan(t, succeed[scan.Result](t, dir, "scan --config=run/params.toml"), want)
+		})
 	}
 }
 

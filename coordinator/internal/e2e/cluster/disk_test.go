@@ -13,6 +13,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 )
 
 // A disk is a small file system on a host of its own, with a run that has stopped at a checkpoint.
@@ -77,6 +78,7 @@ func TestFullDiskKeepsTheCheckpoint(t *testing.T) {
 }
 
 func TestReadOnlyFolderKeepsTheCheckpoint(t *testing.T) {
+	testenv.Long(t)
 	d := newDisk(t)
 	d.do("mount -o remount,ro " + d.dir)
 	for _, line := range []string{resumeLonger, lattice, lattice + " --out=another", lattice + " --force --out=" + out} {

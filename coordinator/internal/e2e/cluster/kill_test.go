@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	kills    = flag.Int("kills", 0, "how often TestSeededKills kills a run (default: 6, or 24 in CI)")
+	kills    = flag.Int("kills", 0, "how often TestSeededKills kills a run (default: 2, or 24 in CI)")
 	killSeed = flag.Uint64("kill-seed", 1, "the seed of its victims and moments")
 )
 
@@ -47,7 +47,7 @@ type killer struct {
 func (k *killer) count() int { return k.coordinators + k.workers }
 
 func TestSeededKills(t *testing.T) {
-	goal := cmp.Or(*kills, map[bool]int{false: 6, true: 24}[os.Getenv("CI") == "true"])
+	goal := cmp.Or(*kills, map[bool]int{false: 2, true: 24}[os.Getenv("CI") == "true"])
 	k := &killer{random: rand.New(rand.NewPCG(*killSeed, 0)), goal: goal, lines: 14}
 	wants, runs := map[string]bits{}, 0
 	for ; k.count() < goal; runs++ {

@@ -120,6 +120,7 @@ func TestCutLinkEndsTheRunWithACheckpoint(t *testing.T) {
 }
 
 func TestJoinedWorkersLeaveWithTheirCoordinator(t *testing.T) {
+	testenv.Long(t)
 	n := newNetwork(t)
 	coordinator := n.listen(endless + " --checkpoint-every=20ms --out=" + out)
 	workers := n.join()

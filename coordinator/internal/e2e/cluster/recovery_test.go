@@ -12,6 +12,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 )
 
 func TestDeadWorkerIsReplaced(t *testing.T) {
@@ -28,6 +29,7 @@ func TestDeadWorkerIsReplaced(t *testing.T) {
 }
 
 func TestWorkersAreReplacedOnlySoOften(t *testing.T) {
+	testenv.Long(t)
 	const restarts = 3
 	dir := workspace(t)
 	p := startEndless(t, dir, "")
@@ -41,6 +43,7 @@ func TestWorkersAreReplacedOnlySoOften(t *testing.T) {
 }
 
 func TestHungWorkerIsNamedAndReplaced(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	dir := workspace(t)
 	p := startEndless(t, dir, short)

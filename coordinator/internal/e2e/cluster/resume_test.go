@@ -46,29 +46,26 @@ func stepThrough(t *testing.T, dir, line string, finalCode int) map[solve.Task]i
 }
 
 func TestResumeContinuesEveryStage(t *testing.T) {
+	testenv.Long(t)
 	saddle := t.TempDir()
 	e2e.Solve(t, saddle, lattice+" --out="+out)
 	saddle = filepath.Join(saddle, out, run.FieldFile)
 	for _, c := range []struct {
 		name, line, stages string
-		everyday           bool
 	}{
-		{"newton", lattice, "converge,judge,modes", true},
-		{"prepared saddle-cooling", lattice + " --method=saddle-cooling --start=random --precool=3 --pin=3 --max-iter=10", "precool,pinned,converge", true},
-		{"cooling", methods["cooling"], "converge", true},
-		{"cubic saddle-cooling", methods["saddle-cooling"] + " --scalar-update=cubic", "converge", false},
-		{"prepared newton", lattice + " --precool=2 --pin=2 --modes=0 --max-iter=8", "precool,pinned,smooth gauge,converge", false},
-		{"descent", "--mh=inf --ml=3.2 --n=12 --threads=1", "modes,descend,converge", false},
-		{"descent taken back", "--mh=0.75 --ml=4 --n=12 --threads=1", "modes,descend,after a retreat", false},
-		{"unitary spectrum", lattice + " --unitary-spectrum", "unitary mode", false},
-		{"other lattice and couplings", "--start=" + saddle + " --n=10x12x16 --ml=5 --mh=1.5 --modes=0 --threads=1", "resize,retune,approach", false},
-		{"embedding", "--start=" + saddle + " --n=10x12x16 --resize=embed --modes=0 --max-iter=4 --threads=1", "resize,converge", false},
-		{"path", "path " + saddle + " --threads=1", "modes,flow", false},
+		{"newton", lattice, "converge,judge,modes"},
+		{"prepared saddle-cooling", lattice + " --method=saddle-cooling --start=random --precool=3 --pin=3 --max-iter=10", "precool,pinned,converge"},
+		{"cooling", methods["cooling"], "converge"},
+		{"cubic saddle-cooling", methods["saddle-cooling"] + " --scalar-update=cubic", "converge"},
+		{"prepared newton", lattice + " --precool=2 --pin=2 --modes=0 --max-iter=8", "precool,pinned,smooth gauge,converge"},
+		{"descent", "--mh=inf --ml=3.2 --n=12 --threads=1", "modes,descend,converge"},
+		{"descent taken back", "--mh=0.75 --ml=4 --n=12 --threads=1", "modes,descend,after a retreat"},
+		{"unitary spectrum", lattice + " --unitary-spectrum", "unitary mode"},
+		{"other lattice and couplings", "--start=" + saddle + " --n=10x12x16 --ml=5 --mh=1.5 --modes=0 --threads=1", "resize,retune,approach"},
+		{"embedding", "--start=" + saddle + " --n=10x12x16 --resize=embed --modes=0 --max-iter=4 --threads=1", "resize,converge"},
+		{"path", "path " + saddle + " --threads=1", "modes,flow"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			if !c.everyday {
-				testenv.Long(t)
-			}
 			t.Parallel()
 			dir, want := workspace(t), undisturbed(t, c.line)
 			stages := stepThrough(t, dir, c.line, want.result.ExitCode)
@@ -109,6 +106,9 @@ func TestResumeOutlivesTheStartFile(t *testing.T) {
 func TestSignalsStopWithACheckpoint(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGUSR1, syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP} {
 		t.Run(signal.String(), func(t *testing.T) {
+			if signal != syscall.SIGTERM {
+				testenv.Long(t)
+			}
 			dir := workspace(t)
 			// The tests themselves may run under nohup.
 			p := start(t, dir, append([]string{"env", "--default-signal"}, command(t, endless+" --json --workers=3 --max-restarts=0 --out="+out)...)...)

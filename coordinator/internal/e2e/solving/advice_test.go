@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
+	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
@@ -20,6 +21,7 @@ func TestTheAdvisedResumeWorksAsPrinted(t *testing.T) {
 }
 
 func TestAnotherCentreIsAdvisedOnlyForTheAnsatz(t *testing.T) {
+	testenv.Long(t)
 	dir := t.TempDir()
 	ended(t, dir, "--n=8 --ml=8 --out=coarse", 3, "--center=link")
 	if again := e2e.Run(t, dir, "--start=coarse --stall=1").Expect(t, 3); strings.Contains(again.Stderr, "--center") {
@@ -28,6 +30,7 @@ func TestAnotherCentreIsAdvisedOnlyForTheAnsatz(t *testing.T) {
 }
 
 func TestARiseOfSHatIsReported(t *testing.T) {
+	testenv.Long(t)
 	dir, line := t.TempDir(), "--method=saddle-cooling --n=8 --ml=4 --modes=0 --max-iter=10"
 	warns(t, ended(t, dir, line+" --weight=1e4", 3), "Ŝ rose")
 	e2e.Solve(t, dir, "--n=8 --ml=4 --modes=0 --tol=1e-24 --out=exact")
@@ -64,6 +67,7 @@ func TestFlagsWithoutEffectAreNamed(t *testing.T) {
 }
 
 func TestARoughSphaleronIsNotCalledDeformed(t *testing.T) {
+	testenv.Long(t)
 	for _, line := range []string{"--n=24 --ml=7 --tol=1e-2", "--method=saddle-cooling --n=8 --ml=4 --precool=20 --tol=1e-3"} {
 		result := solved(t, line+" --modes=0")
 		warns(t, result, "too rough to tell")
@@ -75,6 +79,7 @@ func TestARoughSphaleronIsNotCalledDeformed(t *testing.T) {
 }
 
 func TestAdviceFitsTheStart(t *testing.T) {
+	testenv.Long(t)
 	dir := t.TempDir()
 	warns(t, e2e.Solve(t, dir, "--mh=0.3 --ml=4 --n=12 --modes=0 --out=small"), "Raise --ml")
 	warns(t, e2e.Solve(t, dir, "--start=small --modes=0"), "--start=ansatz")

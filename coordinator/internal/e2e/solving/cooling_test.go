@@ -34,6 +34,7 @@ func TestOrdinaryCoolingFindsAMinimum(t *testing.T) {
 }
 
 func TestOrdinaryCoolingRollsOffASaddle(t *testing.T) {
+	testenv.Long(t)
 	dir := t.TempDir()
 	e2e.Solve(t, dir, "--n=8 --ml=4.8 --out=saddle")
 	is(t, e2e.Solve(t, dir, "--method=cooling --start=saddle"), theory.Vacuum, 0)
@@ -94,6 +95,7 @@ func TestSaddleCoolingAloneReachesTheTable(t *testing.T) {
 }
 
 func TestCriteriaAndConvexity(t *testing.T) {
+	testenv.Long(t)
 	const line = "--method=saddle-cooling --n=8 --ml=4 --modes=0 "
 	if result := solved(t, line+"--max-residual=0.01"); result.EndedBy != solve.ByResidual || !(result.MaxResidual < 0.01) || len(result.Warnings) > 0 {
 		t.Errorf("ended by %s at %g, with warnings %q", result.EndedBy, result.MaxResidual, result.Warnings)

@@ -50,7 +50,7 @@ func TestDryRunKnowsThePeak(t *testing.T) {
 }
 
 func TestRunsRecordWhereTheirTimeWent(t *testing.T) {
-	result := solved(t, "--n=12 --ml=4 --workers=3")
+	result := solved(t, "--n=8 --ml=4 --modes=0 --workers=3")
 	timing, traffic := result.Timing, result.Traffic
 	if min(timing.Kernels, timing.Halos, timing.Sums, timing.IO, traffic.HaloBytes, traffic.SumMessages) <= 0 ||
 		timing.Kernels+timing.Halos+timing.Sums+timing.IO > result.Seconds {

@@ -111,6 +111,7 @@ func TestNarrowNegativeModeIsCounted(t *testing.T) {
 
 // Here the extra negative modes are translations, with ω² near −1e-4.
 func TestDescentFollowsNearlyFlatModes(t *testing.T) {
+	testenv.Long(t)
 	for line, center := range map[string]string{"--n=16 --ml=6 --mh=1.7": "plaquette", "--n=14 --ml=6": "site"} {
 		result := solved(t, line+" --center="+center)
 		is(t, result, theory.Sphaleron, 1)

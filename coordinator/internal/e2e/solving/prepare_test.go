@@ -9,6 +9,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
+	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
@@ -62,6 +63,7 @@ func scramble(t *testing.T, dir, from, to string) {
 }
 
 func TestNewtonFromOtherGauges(t *testing.T) {
+	testenv.Long(t)
 	for _, line := range []string{"--n=8 --ml=4", "--n=12x14x16 --ml=5", "--n=8 --ml=3 --mh=inf"} {
 		dir := t.TempDir()
 		usual := e2e.Solve(t, dir, line+" --modes=0 --out=solution")

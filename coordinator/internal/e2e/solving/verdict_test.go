@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
+	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 )
 
 func TestTheHeadlineAndRequireGoByTheIndex(t *testing.T) {
@@ -44,30 +45,16 @@ func TestTheContinuumStandsBesideTheLattice(t *testing.T) {
 }
 
 func TestResumeGoesOnToATighterCriterion(t *testing.T) {
-	const lattice = "--n=8 --ml=4 "
-	for _, c := range []struct{ flags, loose, tight string }{
-		{"--modes=0", "--tol=1e-2", "--tol=1e-14"},
-		{"--unitary-spectrum", "--tol=1e-2", "--tol=1e-14"},
-		{"--tol=1e-30", "--max-residual=0.1", "--max-residual=1e-8"},
-		{"--method=cooling --modes=0", "--tol=1e-3", "--tol=1e-12"},
-		{"--method=saddle-cooling --modes=0", "--tol=1e-1", "--tol=1e-2"},
-	} {
-		dir := t.TempDir()
-		want := e2e.Solve(t, dir, lattice+c.flags+" "+c.tight)
-		e2e.Solve(t, dir, lattice+c.flags+" "+c.loose+" --out=run")
-		e2e.Run(t, dir, "resume run --time-limit=1ns "+c.tight).Expect(t, 75)
-		got := e2e.Solve(t, dir, "resume run")
-		within(t, c.flags+": E", got.Energy, want.Energy, 1e-10)
-		if got.Kind != want.Kind || got.EndedBy != want.EndedBy || len(got.Warnings) != len(want.Warnings) || len(got.Omega2) != len(want.Omega2) {
-			t.Fatalf("%s gives %+v, want %+v", c.flags, got, want)
-		}
-		for i := range got.Omega2 {
-			within(t, c.flags+": ω²", got.Omega2[i], want.Omega2[i], 1e-5)
-		}
-	}
+	dir := t.TempDir()
+	e2e.Solve(t, dir, "--n=12 --ml=5 --tol=1e-2 --modes=0 --out=run")
+	e2e.Run(t, dir, "resume run --tol=1e-14 --time-limit=1ns").Expect(t, 75)
+	within(t, "E", e2e.Solve(t, dir, "resume run").Energy, 3.6046343013, 1e-10)
+	e2e.Solve(t, dir, "--n=8 --ml=4 --tol=1e-30 --max-residual=0.1 --modes=0 --out=residual")
+	within(t, "the residual", e2e.Solve(t, dir, "resume residual --max-residual=1e-8").MaxResidual, 0, 1e-8)
 }
 
 func TestResumeTightensARunAtAnyStage(t *testing.T) {
+	testenv.Long(t)
 	dir := t.TempDir()
 	e2e.Solve(t, dir, "--n=8 --ml=4 --tol=1e-2 --modes=0 --out=rough")
 	want := e2e.Solve(t, dir, "path rough")

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
+	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 )
 
 func TestInspectAgreesWithTheRun(t *testing.T) {
@@ -33,6 +34,7 @@ func TestNumPyAndVTKFindTheEnergy(t *testing.T) {
 }
 
 func TestStartFromARandomGauge(t *testing.T) {
+	testenv.Long(t)
 	dir, result := solved(t, "--modes=0")
 	e2e.Run(t, dir, "convert run f.npz").Expect(t, 0)
 	python(t, dir, "alter.py", "numpy")

@@ -8,9 +8,11 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 )
 
 func TestParamsReproduceTheRun(t *testing.T) {
+	testenv.Long(t)
 	dir, _ := solved(t, "--modes=0")
 	for _, flags := range []string{
 		"--n=8x10x12 --mh=125.2GeV --amw=0.47 --center=link --descend=false",

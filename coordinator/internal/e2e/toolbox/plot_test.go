@@ -66,6 +66,7 @@ func TestPlotDrawsTheNegativeMode(t *testing.T) {
 }
 
 func TestPlotFindsAMovedCore(t *testing.T) {
+	testenv.Long(t)
 	dir, _ := solved(t, "--modes=0")
 	e2e.Run(t, dir, "convert run f.npz").Expect(t, 0)
 	python(t, dir, "alter.py", "numpy")
