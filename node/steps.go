@@ -38,7 +38,8 @@ func (w *Worker) step(request *pb.Request, reply *pb.Reply) (err error) {
 	case *pb.Request_AddMode, *pb.Request_RefineMode, *pb.Request_MixModes, *pb.Request_MeasureMode, *pb.Request_Probe:
 		return w.modeStep(request, reply)
 	default:
-		if err = w.fieldStep(request, reply); err == nil {
+		err = w.fieldStep(request, reply)
+		if err == nil {
 			w.measure(reply)
 		}
 	}

@@ -115,6 +115,9 @@ func (w *Worker) open(open *pb.Open) error {
 }
 
 func (w *Worker) resize(resize *pb.Resize, reply *pb.Reply) error {
+	if w.slabs.Ranks == 0 {
+		return errMalformed
+	}
 	old := w.solver
 	how := solver.Resizing{From: w.model, Old: w.slabs, Embed: resize.GetEmbed()}
 	copy(how.Center[:], resize.GetCenter())

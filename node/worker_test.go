@@ -83,7 +83,7 @@ func TestAWorkerWithoutALatticeRefusesSteps(t *testing.T) {
 	const model = "model {n: [4, 4, 4] mh: 1 amw: 1}"
 	for _, text := range []string{
 		"measure {}", "open {}", "open {" + model + ` kernel: "go"}`, "open {" + model + ` ranks: 2 kernel: "go"}`,
-		"open {" + model + ` ranks: 1 kernel: "abacus"}`, "resize {}",
+		"open {" + model + ` ranks: 1 kernel: "abacus"}`, "resize {}", "resize {to {" + model + ` ranks: 1 kernel: "go"}}`,
 	} {
 		if _, err := NewWorker(inmemory.New(1).Transport(0)).Handle(parse(t, text)); err == nil {
 			t.Errorf("%q is accepted", text)

@@ -32,7 +32,8 @@ func readTable(t *testing.T, name string) []map[string]float64 {
 	for _, line := range lines[1:] {
 		row := map[string]float64{}
 		for i, cell := range strings.Fields(line) {
-			if row[names[i]], err = strconv.ParseFloat(cell, 64); err != nil {
+			row[names[i]], err = strconv.ParseFloat(cell, 64)
+			if err != nil {
 				t.Fatal(err)
 			}
 		}

@@ -26,7 +26,8 @@ func ToModel(message *pb.Model) (m theory.Model, err error) {
 		m.N[axis] = int(extent)
 	}
 	m.MH, m.A = theory.Mass(message.GetMh()), message.GetAmw()
-	if m.Theory, err = m.With(message.GetCouplings()); err != nil {
+	m.Theory, err = m.With(message.GetCouplings())
+	if err != nil {
 		return m, err
 	}
 	return m, m.Check()

@@ -49,7 +49,8 @@ func (r Request) Complete(base theory.Model) (theory.Model, error) {
 	m := theory.Model{N: cmp.Or(r.N, base.N, theory.Extents{DefaultExtent, DefaultExtent, DefaultExtent})}
 	base.MH = cmp.Or(base.MH, theory.Default.MH)
 	var err error
-	if m.Theory, err = base.With(r.Couplings); err != nil {
+	m.Theory, err = base.With(r.Couplings)
+	if err != nil {
 		return m, fault.BadInput(err)
 	}
 	// A file may have extents that no run can have, so only given ones are checked.

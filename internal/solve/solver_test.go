@@ -47,9 +47,9 @@ func TestAnEndedContextAllowsOneStep(t *testing.T) {
 
 func onWorkers(t *testing.T, count int, spec Spec) *Solver {
 	t.Helper()
-	team := workers.InProcess(count, distributed.NewWorker)
-	t.Cleanup(func() { must(t, team.Close()) })
-	lattice, err := distributed.New(team, 1, "")
+	pool := workers.InProcess(count, distributed.NewWorker)
+	t.Cleanup(func() { must(t, pool.Close()) })
+	lattice, err := distributed.New(pool, 1, "")
 	must(t, err)
 	return &Solver{Spec: spec, State: Begin(spec), Lattice: lattice}
 }

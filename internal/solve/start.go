@@ -79,7 +79,8 @@ func ansatz(spec Spec) (step.Ansatz, error) {
 		radii[i] = reach * float64(i) / (profilePoints - 1)
 	}
 	var err error
-	if start.F, start.H, err = radial.Profiles(spec.Model.Smoothed(), radii); err != nil {
+	start.F, start.H, err = radial.Profiles(spec.Model.Smoothed(), radii)
+	if err != nil {
 		return start, err
 	}
 	for i, x := range radii {

@@ -2,11 +2,12 @@ package theory
 
 import "math"
 
-// These are the largest steps of a continuation, in the logarithm of the spacing and in massCoordinate.
+// These are the largest steps of a continuation, in the logarithm of the spacing, in massCoordinate, and in any further coupling.
 // The solution changes little enough over them for every method to follow it.
 const (
 	spacingStep = 0.12
 	massStep    = 0.4
+	furtherStep = 0.25
 )
 
 // massCoordinate grows like log r for a light Higgs, and reaches 0 at r = ∞.
@@ -15,7 +16,11 @@ func massCoordinate(r Mass) float64 { return -math.Log1p(8 / float64(r)) }
 // StepsTo is the number of steps in which a solution can be followed to another model of the same extents.
 func (m Model) StepsTo(to Model) int {
 	stretch, shift := math.Log(to.A/m.A), massCoordinate(to.MH)-massCoordinate(m.MH)
-	return int(math.Ceil(max(math.Abs(stretch)/spacingStep, math.Abs(shift)/massStep)))
+	steps := max(math.Abs(stretch)/spacingStep, math.Abs(shift)/massStep)
+	for _, name := range FurtherCouplings(m.Theory, to.Theory) {
+		steps = max(steps, math.Abs(to.Couplings()[name]-m.Couplings()[name])/furtherStep)
+	}
+	return int(math.Ceil(steps))
 }
 
 // Towards is the model that lies a share of the way to another of the same extents.

@@ -123,7 +123,8 @@ func recordJob[T any](dir *folder.Folder, command string, options T, e execution
 	if err := folder.WriteJSON(dir, folder.JobFile, job{jobVersion, command, text, e}); err != nil {
 		return err
 	}
-	if text, err = config.Marshal(params); err != nil {
+	text, err = config.Marshal(params)
+	if err != nil {
 		return err
 	}
 	return dir.Write(folder.ParamsFile, text)

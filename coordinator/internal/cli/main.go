@@ -56,7 +56,8 @@ func Main(args []string) int {
 	root.SetArgs(args)
 	if command, _, _ := root.Find(args); command.Name() != workerCommandName {
 		var err error
-		if a.job, err = launch.Launched(a.signals); err != nil {
+		a.job, err = launch.Launched(a.signals)
+		if err != nil {
 			return a.finish(err, args)
 		}
 	}
@@ -97,7 +98,8 @@ func report[T any](a *app, document T, text string, warnings []string) error {
 	output := []byte(text)
 	if a.json {
 		var err error
-		if output, err = folder.JSON(document); err != nil {
+		output, err = folder.JSON(document)
+		if err != nil {
 			return err
 		}
 	}

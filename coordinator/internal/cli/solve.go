@@ -73,7 +73,7 @@ func (a *app) beginSolve(stop context.Context, prefix string, spec solve.Spec, e
 		return err
 	}
 	m := spec.Model
-	dir, err := out.createFor(e, fmt.Sprintf("%s-n%v-mh%s-ml%.5g", prefix, m.N, m.MH.Short(), m.ML()))
+	dir, err := out.createFor(e, fmt.Sprintf("%s-n%v-mh%s%s-ml%.5g", prefix, m.N, m.MH.Short(), m.FormatFurther("-%s%.5g"), m.ML()))
 	if err != nil {
 		return err
 	}
@@ -103,7 +103,8 @@ func rescueSource(dir *folder.Folder, source *solve.Source) error {
 	if at < 0 {
 		return nil
 	}
-	if source.Path, err = filepath.Abs(dir.File("start.sph")); err != nil {
+	source.Path, err = filepath.Abs(dir.File("start.sph"))
+	if err != nil {
 		return err
 	}
 	return os.Rename(dir.File(jobFiles()[at]), source.Path)

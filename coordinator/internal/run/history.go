@@ -34,7 +34,8 @@ func openHistory(path string, length int64) (*history, error) {
 		text, _ := io.ReadAll(file)
 		h.bytes, h.incomplete = int64(bytes.LastIndexByte(text, '\n')+1), true
 	}
-	if err = file.Truncate(h.bytes); err == nil && h.bytes == 0 {
+	err = file.Truncate(h.bytes)
+	if err == nil && h.bytes == 0 {
 		err = h.write(historyHeader)
 	}
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 
 // Describe names a model for people.
 func Describe(m theory.Model) string {
-	return fmt.Sprintf("N = %v, %s, M_W·L = %.6g, aM_W = %.6g", m.N, DescribeMass(m.MH), m.ML(), m.A)
+	return fmt.Sprintf("N = %v, %s, M_W·L = %.6g, aM_W = %.6g", m.N, DescribeMass(m.MH)+m.FormatFurther(", %s = %.6g"), m.ML(), m.A)
 }
 
 // DescribeMass gives the ratio, and the mass too if that is how it was given.

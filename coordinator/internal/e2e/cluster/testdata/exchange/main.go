@@ -69,7 +69,8 @@ func main() {
 	if slices.Contains(os.Args, "mismatch") {
 		work = mismatch
 	}
-	if err = work(world); err == nil {
+	err = work(world)
+	if err == nil {
 		err = world.Close()
 	}
 	if err != nil {
