@@ -26,6 +26,11 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
+  exclusions:
+    rules:
+      # The examples defer Close as their readers will.
+      - path: example_test\.go
+        linters: [errcheck]
 
 issues:
   max-issues-per-linter: 0

@@ -26,7 +26,8 @@ func TestAWrittenFieldIsReadBack(t *testing.T) {
 		got, err := field.Plane(7)
 		must(t, err)
 		linksAlone := name == "field.nersc" || name == "field.ildg"
-		if len(got.Links) != 80 || (got.Higgs == nil) != linksAlone || !linksAlone && !(slices.Equal(got.Links, want.Links) && slices.Equal(got.Higgs, want.Higgs)) {
+		same := slices.Equal(got.Links, want.Links) && slices.Equal(got.Higgs, want.Higgs)
+		if len(got.Links) != 80 || (got.Higgs == nil) != linksAlone || !linksAlone && !same {
 			t.Errorf("%s gives another plane", name)
 		}
 		again := solved(t, Options{Start: field, ML: 4, Modes: NoModes})
