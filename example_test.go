@@ -24,8 +24,8 @@ func ExampleSolve() {
 // A solve that runs out of iterations still tells how far it came.
 func ExampleSolve_notConverged() {
 	r, err := sphaleron.Solve(context.Background(), sphaleron.Options{N: [3]int{12, 12, 12}, ML: 5, MaxIterations: 1})
-	defer r.Close()
 	if errors.Is(err, sphaleron.ErrNotConverged) && r != nil {
+		defer r.Close()
 		fmt.Printf("E = %.2f after %d iteration\n", r.Energy, r.Iterations)
 	}
 	// Output: E = 3.61 after 1 iteration
