@@ -104,7 +104,8 @@ func (s *Slab) newGhosts(of shape) [][]byte {
 	if of == s.vectorShape() && s.hasVectorGhosts {
 		return s.vectorGhosts
 	}
-	ghosts := s.allocate(func(g geometry) (int, int) { return g.ghosts(), of.planeBytes(g.n) })
+	layout := s.layout
+	ghosts := s.allocate(func(g geometry) (int, int) { return g.ghosts(layout), of.planeBytes(g.n) })
 	if of == s.vectorShape() {
 		s.vectorGhosts, s.hasVectorGhosts = ghosts, true
 	}

@@ -64,11 +64,11 @@ func BenchmarkHessian(b *testing.B) {
 func BenchmarkLaplacian(b *testing.B) {
 	benchmark(b, func(s *Slab, l lattice) func() {
 		laplacian, y, out := s.NewLaplacian(), vectorOf(s, someVariation(l)), s.NewVector()
-		laplacian.ForVariations(1.5*l.A*l.A, 0, nil)
+		laplacian.ForVariations(Masses{Light: 1.5 * l.A * l.A}, nil)
 		return func() {
 			laplacian.Forward(y, func(Tile) {})
 			laplacian.Sweep(0, laplacian.Lines(), true, true)
-			laplacian.Backward(out, 0, func(Tile) {})
+			laplacian.Backward(out, nil, 0, func(Tile) {})
 		}
 	})
 }

@@ -62,7 +62,7 @@ func (s *Slab) NewCooler() *Cooler {
 	memory := s.allocate(func(g geometry) (int, int) { return 1, (g.planes + 2*CoolerGhosts) * coolerPlaneSites(g.n) * siteBytes })
 	c.sites = s.layout.PlaneOf(raw.View[float64](memory[0]))
 	for method, kernels := range [2][2]*abi.Kernel{{s.compiled.CoolLink, s.compiled.CoolScalar}, {s.compiled.SaddleLink, s.compiled.SaddleScalar}} {
-		for which := range theory.Higgs + 1 {
+		for which := 0; which <= theory.Higgs && kernels[0] != nil; which++ {
 			c.passes[method][which] = c.newPass(kernels[which/theory.Higgs], which)
 		}
 	}
@@ -80,11 +80,16 @@ func (c *Cooler) newPass(kernel *abi.Kernel, which int) *pass {
 		for axis, steps := range source.Offset {
 			d[(axis+which)%theory.Dims] = steps
 		}
-		if source.Which != theory.Higgs {
+		number := 4 * theory.Higgs
+		switch {
+		case source.Which < theory.Higgs:
 			source.Which = (source.Which + which) % theory.Dims
+			number = 4 * source.Which
+		case source.Which > theory.Higgs:
+			number = theory.Hypercharge + (source.Which-theory.Higgs-1+which)%theory.Dims
 		}
 		sites := d[2]*c.plane + d[1]*c.rowSites + d[0]
-		offsets = append(offsets, (sites*c.slab.layout.FieldReals+4*source.Which)*double)
+		offsets = append(offsets, (sites*c.slab.layout.FieldReals+number)*double)
 		if source.Which == which && d[2] == 0 {
 			rivals = append(rivals, [2]int{d[0], d[1]})
 		}
@@ -161,13 +166,26 @@ func (c *Cooler) Load(f *Field, how Cooling) {
 				}
 			}
 		}
+		c.repeatPhases(z)
 	})
+}
+
+// repeatPhases copies b to a plane's border. No sweep changes it.
+func (c *Cooler) repeatPhases(z int) {
+	n := c.slab.n
+	for y := -CoolerGhosts; y < n[1]+CoolerGhosts && c.slab.layout.Hypercharge; y++ {
+		for x := -CoolerGhosts; x < n[0]+CoolerGhosts; x++ {
+			if x < 0 || x >= n[0] || y < 0 || y >= n[1] {
+				copy(c.sites.Site(c.index(x, y, z)).Hypercharge(), c.sites.Site(c.index((x+n[0])%n[0], (y+n[1])%n[1], z)).Hypercharge())
+			}
+		}
+	}
 }
 
 // Store writes the slab's planes, and one ghost plane on each side, to a field.
 func (c *Cooler) Store(f *Field) {
 	s, ghosts := c.slab, 1
-	if s.planes == s.n[2] {
+	if s.ghosts(s.layout) == 0 {
 		ghosts = 0
 	}
 	s.Parallel(s.planes+2*ghosts, func(_, i int) {

@@ -18,9 +18,10 @@ func newGeometry(n theory.Extents, planes, threads int) geometry {
 	return geometry{n, planes, max(1, min(threads, planes, planes*n.Plane()/sitesPerThread))}
 }
 
-// ghosts is the number of ghost planes that need memory. A slab that is the whole lattice is its own neighbour.
-func (g geometry) ghosts() int {
-	if g.planes == g.n[2] {
+// ghosts is the number of ghost planes that need memory. A slab that is the whole
+// lattice is its own neighbour, unless the layout allows a flux, whose seam changes the ghosts.
+func (g geometry) ghosts(l theory.Layout) int {
+	if g.planes == g.n[2] && !l.Hypercharge {
 		return 0
 	}
 	return 2

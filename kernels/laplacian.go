@@ -9,15 +9,18 @@ import (
 )
 
 // Laplacian applies the exact inverse of the free −∇² + m² to each number of a Vector.
+// In a flux, ∇ is covariant in the vacuum's field.
 //
 // Forward takes every plane to momenta (kx, ky), two real numbers as one complex one.
 // Along z, each mode then needs a recurrence up through all slabs and one back down:
 // Sweep does both, with State handed from slab to slab. It works
 // on ranges of lines, so that the slabs can form a pipeline. Backward returns to positions.
 type Laplacian struct {
-	slab                 *Slab
-	light, heavy         *recurrence
+	slab *Slab
+	recurrences
+	// field32 is nil unless the radial part has its own mass, and mixed tells that the Z and the photon have theirs.
 	field32              *Field32
+	mixed                bool
 	pairs                []pair
 	yForth, xForth       fourier
 	xBack, yBack         fourier
@@ -27,24 +30,6 @@ type Laplacian struct {
 	scratch              []laplacianScratch
 	lineBytes, linesEach int
 }
-
-// A pair is two of a site's numbers, which are transformed together.
-type pair struct {
-	numbers    [2]number
-	recurrence *recurrence
-}
-
-// A number lies in the vector itself, or among the parts into which SplitRadial cuts δΦ.
-type number struct {
-	index int
-	split bool
-}
-
-// In a plane of split parts, the first two numbers are spare: zeros to read, and a place to discard.
-const (
-	zeroNumber, discardNumber = 0, 1
-	radialNumber              = theory.VariationHiggs - 1
-)
 
 type laplacianScratch struct {
 	spare [2]lineAt
@@ -67,8 +52,8 @@ func (s *Slab) NewLaplacian() *Laplacian {
 			r.add(abi.Lanes, 3, kx*rowBytes, 2*kx*rowBytes, kx*partBytes)
 		}
 	}
-	// The state has two numbers for each mode of each pair, and the radial part may make one more pair.
-	mostPairs := (vector.reals+1)/2 + 1
+	// The state has two numbers for each mode of each pair, and parts with a mass of their own may make two more pairs.
+	mostPairs := (vector.reals+1)/2 + 2
 	l.state = s.allocate(func(g geometry) (int, int) { return 1, 2 * mostPairs * momentumPlaneBytes(g.n) })[0]
 	lines := s.allocate(func(g geometry) (int, int) { return 3 * g.threads, blocksIn(max(g.n[0], g.n[1])) * blockBytes })
 	planes := s.allocate(func(g geometry) (int, int) { return 2 * g.threads, vector.planeBytes(g.n) })
@@ -88,41 +73,6 @@ func momentumPlaneBytes(n theory.Extents) int { return blocksIn(n[1]) * n[0] * r
 // paddedLineBytes is the size of a line along x in whole blocks, with a gap that keeps lines in different cache sets.
 func paddedLineBytes(n theory.Extents) int { return blocksIn(n[0])*blockBytes + rowBytes }
 
-// ForVariations sets the squared mass, in lattice units, for all of a vector's numbers.
-// If radialMass2 is not zero, the part of δΦ along the doublet of f gets that one instead.
-func (l *Laplacian) ForVariations(mass2, radialMass2 float64, f *Field32) {
-	l.light = l.light.update(l.slab, mass2)
-	l.field32 = nil
-	if radialMass2 != 0 {
-		l.heavy, l.field32 = l.heavy.update(l.slab, radialMass2), f
-	}
-	l.pairUp(0, l.slab.layout.VariationReals)
-}
-
-// ForGaugeAngles sets the squared mass, and confines the work to the numbers that Divergence fills.
-func (l *Laplacian) ForGaugeAngles(mass2 float64) {
-	l.light, l.field32 = l.light.update(l.slab, mass2), nil
-	l.pairUp(theory.VariationHiggs, theory.VariationHiggs+4)
-}
-
-func (l *Laplacian) pairUp(first, end int) {
-	l.pairs = l.pairs[:0]
-	none := number{zeroNumber, true}
-	for i := first; i < end; i += 2 {
-		p := pair{[2]number{none, none}, l.light}
-		for part := range min(2, end-i) {
-			p.numbers[part] = number{i + part, l.field32 != nil && theory.VariesHiggs(i+part)}
-		}
-		l.pairs = append(l.pairs, p)
-	}
-	if l.field32 != nil {
-		l.pairs = append(l.pairs, pair{[2]number{{radialNumber, true}, none}, l.heavy})
-	}
-	for len(l.modes) < len(l.pairs) {
-		l.modes = append(l.modes, l.slab.allocate(func(g geometry) (int, int) { return g.planes, momentumPlaneBytes(g.n) }))
-	}
-}
-
 // column locates a line along y. They are counted by pair and then by block of x, round and round.
 func (l *Laplacian) column(index int, vector, split []byte, writing bool) lineAt {
 	blocks := blocksIn(l.slab.n[0])
@@ -132,8 +82,8 @@ func (l *Laplacian) column(index int, vector, split []byte, writing bool) lineAt
 		plane := vector
 		if n.split {
 			plane = split
-			if writing && n.index == zeroNumber {
-				n.index = discardNumber
+			if writing && n.index == abi.ZeroNumber {
+				n.index = abi.DiscardNumber
 			}
 		}
 		parts[i] = unsafe.Pointer(&plane[block*l.slab.vectorShape().blockBytes()+n.index*partBytes])
@@ -153,13 +103,19 @@ func blockAt(memory []byte, offset int) *compiled.Block {
 const blockBytes = abi.Lanes * rowBytes
 
 // Forward transforms v. It first calls prepare on each tile, which may write v.
-func (l *Laplacian) Forward(v *Vector, prepare func(Tile)) {
+// It returns rows of sums, whose totals Backward needs to keep the mean of b at zero. The last three columns are
+// the sums of v along each b_μ. Without that field the rows are empty.
+func (l *Laplacian) Forward(v *Vector, prepare func(Tile)) []float64 {
 	s, transpose, blocks := l.slab, l.slab.path.transpose(), blocksIn(l.slab.n[0])
+	s.startSums(0)
+	if l.mixed {
+		s.startSums(2 * theory.Dims)
+	}
 	s.parallel(s.planes, func(t *thread, z int) {
 		scratch := &l.scratch[t.index]
 		t.tiles(z, func(tile Tile) {
 			prepare(tile)
-			l.radial(tile, s.compiled.SplitRadial, v)
+			l.split(tile, v)
 		})
 		alongY := func(column int) route {
 			return route{l.column(column, v.Plane(z), scratch.split, false), buffered(scratch.alongY)}
@@ -177,10 +133,11 @@ func (l *Laplacian) Forward(v *Vector, prepare func(Tile)) {
 			}
 		}
 	})
+	return s.finishSums()
 }
 
 // Backward sets out to the solution. It then calls finish on each tile, and returns width sums for each plane.
-func (l *Laplacian) Backward(out *Vector, width int, finish func(Tile)) []float64 {
+func (l *Laplacian) Backward(out *Vector, means []float64, width int, finish func(Tile)) []float64 {
 	s, transpose, blocks := l.slab, l.slab.path.transpose(), blocksIn(l.slab.n[0])
 	s.startSums(width)
 	s.parallel(s.planes, func(t *thread, z int) {
@@ -204,20 +161,11 @@ func (l *Laplacian) Backward(out *Vector, width int, finish func(Tile)) []float6
 		t.tiles(z, func(tile Tile) {
 			t.setArguments(1)
 			t.rows(s.compiled.Combine1, tile.from, tile.to, nil, out.base(z), unsafe.Pointer(&scratch.result[0]))
-			l.radial(tile, s.compiled.MergeRadial, out)
+			l.merge(tile, out, means)
 			finish(tile)
 		})
 	})
 	return s.finishSums()
-}
-
-func (l *Laplacian) radial(tile Tile, kernel *abi.Kernel, v *Vector) {
-	if l.field32 == nil {
-		return
-	}
-	t := tile.thread
-	t.setArguments(1 / l.slab.model.V())
-	t.rows(kernel, tile.from, tile.to, nil, l.field32.base(tile.z), v.base(tile.z), unsafe.Pointer(&l.scratch[t.index].split[0]))
 }
 
 // line locates a line of modes. They are counted by pair and then by block of ky, round and round.

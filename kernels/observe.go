@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
 )
 
 // Local is what is measured at one site, in lattice units.
@@ -30,16 +31,23 @@ const (
 
 // Observe measures the planes from … to−1, and hands each to visit, on several threads at once.
 func (s *Slab) Observe(f *Field, from, to int, visit func(z int, sites []Local)) []float64 {
-	n := s.n
-	if s.observed == nil {
-		s.observed = s.allocate(func(g geometry) (int, int) { return 2 * g.threads, localShape.planeBytes(g.n) })
-	}
 	s.startSums(observeColumns)
-	s.parallel(to-from, func(t *thread, i int) {
-		z, packed, list := from+i, s.observed[2*t.index], s.observed[2*t.index+1]
-		t.rows(s.compiled.Observe, 0, n[1], s.partial(z, 0), f.base(z-1), f.base(z), f.base(z+1), unsafe.Pointer(&packed[0]))
-		unpack(n, localShape.reals, raw.View[float64](packed), raw.View[float64](list), n[0])
-		visit(z, unsafe.Slice((*Local)(unsafe.Pointer(&list[0])), n.Plane()))
+	s.observePlanes(s.compiled.Observe, localShape, f, from, to, func(z int, first unsafe.Pointer) {
+		visit(z, unsafe.Slice((*Local)(first), s.n.Plane()))
 	})
 	return s.finishSums()
+}
+
+// observePlanes runs a kernel that has an output for each site, and passes each plane's outputs with whole sites side by side.
+func (s *Slab) observePlanes(kernel *abi.Kernel, of shape, f *Field, from, to int, visit func(z int, first unsafe.Pointer)) {
+	if s.observed[of] == nil {
+		s.observed[of] = s.allocate(func(g geometry) (int, int) { return 2 * g.threads, of.planeBytes(g.n) })
+	}
+	buffers := s.observed[of]
+	s.parallel(to-from, func(t *thread, i int) {
+		z, packed, list := from+i, buffers[2*t.index], buffers[2*t.index+1]
+		t.rows(kernel, 0, s.n[1], s.partial(z, 0), f.base(z-1), f.base(z), f.base(z+1), unsafe.Pointer(&packed[0]))
+		unpack(s.n, of.reals, raw.View[float64](packed), raw.View[float64](list), s.n[0])
+		visit(z, unsafe.Pointer(&list[0]))
+	})
 }

@@ -28,8 +28,9 @@ type Slab struct {
 	demands []demand
 	unused  map[shape][]array
 	// These are allocated on first use.
-	vectorGhosts, observed [][]byte
-	hasVectorGhosts        bool
+	observed        map[shape][][]byte
+	vectorGhosts    [][]byte
+	hasVectorGhosts bool
 	// buffers has one plane for each thread.
 	buffers [][]byte
 
@@ -42,7 +43,7 @@ type Slab struct {
 func NewSlab(m theory.Model, first, planes, threads int, path Path) *Slab {
 	s := &Slab{
 		layout: m.Layout(), geometry: newGeometry(m.N, planes, threads), first: first,
-		path: path, compiled: compiled.Sets[m.Layout().Name], unused: map[shape][]array{},
+		path: path, compiled: compiled.Sets[m.Layout().Name], unused: map[shape][]array{}, observed: map[shape][][]byte{},
 	}
 	for index := range s.threads {
 		s.callers = append(s.callers, &thread{slab: s, index: index})
@@ -62,6 +63,11 @@ func (s *Slab) SetCouplings(m theory.Model) {
 		scalars[abi.Frozen] = 0
 		if m.Frozen() {
 			scalars[abi.Frozen] = 1
+		}
+		if m.HasHypercharge() {
+			tan, f := math.Sqrt(m.Tan2Theta()), m.PlaquetteFlux()
+			scalars[abi.TanTheta], scalars[abi.CotTheta], scalars[abi.CosTheta] = tan, 1/tan, math.Sqrt(1-m.Sin2Theta)
+			scalars[abi.Flux], scalars[abi.FluxEnergy] = f, 2*latticeMomentum2(f)
 		}
 		copy(scalars[abi.Potential:][:len(potential)], potential[:])
 	}

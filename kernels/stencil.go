@@ -5,6 +5,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
 )
 
@@ -58,6 +59,7 @@ func (t *thread) strips(op stencil, from, to int) {
 	var storage [abi.MaxBases]unsafe.Pointer
 	for y := 0; y < ny; y += height {
 		for z := from; z < to; z++ {
+			t.call.Scalars[abi.Background] = s.model.Background(s.first + z)
 			bases := storage[:0]
 			for _, a := range op.before {
 				bases = append(bases, a.self().base(z))
@@ -87,8 +89,14 @@ const (
 	GradientSum
 	// ResidualPeak is no sum, but the largest term of LinkSum and ScalarSum.
 	ResidualPeak
+	// GradientColumns is the number of these.
 	GradientColumns
 )
+
+// GradientWidth is the length of a row of Gradient's sums. With hypercharge, the gradient along each b_μ follows the GradientColumns.
+func (s *Slab) GradientWidth() int {
+	return GradientColumns + s.layout.VariationReals - theory.SU2Higgs.VariationReals
+}
 
 // Gradient sets out, a Vector or a Vector64, to scale times the gradient of Σ e(x). It computes in double precision.
 func (s *Slab) Gradient(f *Field, out Array, scale float64, await Await) []float64 {
@@ -96,9 +104,9 @@ func (s *Slab) Gradient(f *Field, out Array, scale float64, await Await) []float
 	if out.self().size == double {
 		kernel = s.compiled.Gradient64
 	}
-	sums := s.sweep(stencil{kernel: kernel, around: []Array{f}, after: []Array{out}, arguments: []float64{scale}, sums: GradientColumns}, await)
+	sums := s.sweep(stencil{kernel: kernel, around: []Array{f}, after: []Array{out}, arguments: []float64{scale}, sums: s.GradientWidth()}, await)
 	for z := range s.planes {
-		sums[z*GradientColumns+ResidualPeak] = slices.Max(s.partial(z, ResidualPeak)[:])
+		sums[z*s.GradientWidth()+ResidualPeak] = slices.Max(s.partial(z, ResidualPeak)[:])
 	}
 	return sums
 }

@@ -162,10 +162,10 @@ func TestLaplacianInvertsExactly(t *testing.T) {
 				}
 			}
 			laplacian, out := s.NewLaplacian(), s.NewVector()
-			laplacian.ForVariations(mass2, 0, nil)
+			laplacian.ForVariations(Masses{Light: mass2}, nil)
 			laplacian.Forward(vectorOf(s, source), func(Tile) {})
 			laplacian.Sweep(0, laplacian.Lines(), true, true)
-			laplacian.Backward(out, 0, func(Tile) {})
+			laplacian.Backward(out, nil, 0, func(Tile) {})
 			if worst := floats.Distance(numbers(s, out), numbers(s, vectorOf(s, want)), math.Inf(1)); !(worst < 2e-5) {
 				t.Errorf("%s, %v: off by %g", path, n, worst)
 			}

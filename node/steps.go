@@ -33,8 +33,8 @@ func (w *Worker) step(request *pb.Request, reply *pb.Reply) (err error) {
 		if axis < 0 || axis >= theory.Dims || position < 0 || position >= s.Model.N[axis] {
 			return errMalformed
 		}
-		reply.Section = &pb.SectionRows{}
-		reply.Section.Density, reply.Section.Rho = s.Section(axis, position)
+		section := s.Section(axis, position)
+		reply.Section = &pb.SectionRows{Density: section.Density, Rho: section.Rho, Photon: section.Photon}
 	case *pb.Request_AddMode, *pb.Request_RefineMode, *pb.Request_MixModes, *pb.Request_MeasureMode, *pb.Request_Probe:
 		return w.modeStep(request, reply)
 	default:
@@ -55,7 +55,7 @@ func (w *Worker) fieldStep(request *pb.Request, reply *pb.Reply) error {
 		return w.start(asked.Start)
 	case *pb.Request_Retune:
 		m, err := protoconv.ToModel(asked.Retune)
-		if err != nil || m.N != s.Model.N || m.Layout() != s.Model.Layout() {
+		if err != nil || m.N != s.Model.N {
 			return errors.Join(errMalformed, err)
 		}
 		s.Retune(m)
@@ -115,13 +115,9 @@ func (w *Worker) start(start *pb.Start) error {
 }
 
 func (w *Worker) measure(reply *pb.Reply) {
-	for rows := w.solver.Measure(); len(rows) > 0; rows = rows[kernels.GradientColumns:] {
-		reply.Sums = append(reply.Sums, protoconv.FromSums(planeSums(rows)))
+	for _, plane := range w.solver.Measure() {
+		reply.Sums = append(reply.Sums, protoconv.FromSums(plane))
 	}
-}
-
-func planeSums(row []float64) step.Sums {
-	return step.Sums{Energy: row[kernels.EnergySum], Links: row[kernels.LinkSum], Scalar: row[kernels.ScalarSum], Peak: row[kernels.ResidualPeak]}
 }
 
 // modeStep runs a request on the Hessian's modes.

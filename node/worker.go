@@ -129,6 +129,9 @@ func (w *Worker) resize(resize *pb.Resize, reply *pb.Reply) error {
 		return err
 	}
 	how.To, how.Fresh = w.model, w.slabs
+	if how.To.Layout() != how.From.Layout() || how.To.Flux != how.From.Flux || how.Embed && how.From.HasFlux() {
+		return errMalformed
+	}
 	if err := how.Apply(w.transport, old, w.solver); err != nil || w.solver == nil {
 		return err
 	}

@@ -29,9 +29,10 @@ type Plane_Of int32
 
 const (
 	// Little-endian float64, site by site with x fastest. The SU(2) theory has 16 at a site: the three links, then the doublet.
+	// Hypercharge adds b_x, b_y and b_z.
 	Plane_OF_FIELD  Plane_Of = 0
 	Plane_OF_BACKUP Plane_Of = 1
-	// Likewise float32, of which the SU(2) theory has 13 at a site.
+	// Likewise float32, of which the SU(2) theory has 13 at a site, and hypercharge adds three.
 	Plane_OF_MODE Plane_Of = 2
 )
 
@@ -2006,8 +2007,10 @@ type Mode struct {
 	// The share of omega2 that comes from the gauge-fixing term.
 	Gauge float64 `protobuf:"fixed64,3,opt,name=gauge,proto3" json:"gauge,omitempty"`
 	// This mode's rows in the matrices of the operator and of the overlaps.
-	Products      []float64 `protobuf:"fixed64,4,rep,packed,name=products,proto3" json:"products,omitempty"`
-	Overlaps      []float64 `protobuf:"fixed64,5,rep,packed,name=overlaps,proto3" json:"overlaps,omitempty"`
+	Products []float64 `protobuf:"fixed64,4,rep,packed,name=products,proto3" json:"products,omitempty"`
+	Overlaps []float64 `protobuf:"fixed64,5,rep,packed,name=overlaps,proto3" json:"overlaps,omitempty"`
+	// The share of the mode that moves the field across a magnetic flux.
+	Sideways      float64 `protobuf:"fixed64,6,opt,name=sideways,proto3" json:"sideways,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2077,14 +2080,23 @@ func (x *Mode) GetOverlaps() []float64 {
 	return nil
 }
 
+func (x *Mode) GetSideways() float64 {
+	if x != nil {
+		return x.Sideways
+	}
+	return 0
+}
+
 // One plane's share, in lattice units.
 type Sums struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
 	Energy float64                `protobuf:"fixed64,1,opt,name=energy,proto3" json:"energy,omitempty"`
 	// The squared equations of motion, and the largest of them.
-	Links         float64 `protobuf:"fixed64,2,opt,name=links,proto3" json:"links,omitempty"`
-	Scalar        float64 `protobuf:"fixed64,3,opt,name=scalar,proto3" json:"scalar,omitempty"`
-	Peak          float64 `protobuf:"fixed64,4,opt,name=peak,proto3" json:"peak,omitempty"`
+	Links  float64 `protobuf:"fixed64,2,opt,name=links,proto3" json:"links,omitempty"`
+	Scalar float64 `protobuf:"fixed64,3,opt,name=scalar,proto3" json:"scalar,omitempty"`
+	Peak   float64 `protobuf:"fixed64,4,opt,name=peak,proto3" json:"peak,omitempty"`
+	// The gradient along each b_μ. Its mean over the lattice is part of links, but no residual, since the mean of b is held fixed.
+	PhaseForce    []float64 `protobuf:"fixed64,5,rep,packed,name=phase_force,json=phaseForce,proto3" json:"phase_force,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2147,6 +2159,13 @@ func (x *Sums) GetPeak() float64 {
 	return 0
 }
 
+func (x *Sums) GetPhaseForce() []float64 {
+	if x != nil {
+		return x.PhaseForce
+	}
+	return nil
+}
+
 // What tells one kind of solution from another. All are gauge invariant.
 type Shape struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -2160,6 +2179,8 @@ type Shape struct {
 	// For each axis, the size of the first harmonic of the energy density over its mean, and the place it points to.
 	Concentration []float64 `protobuf:"fixed64,5,rep,packed,name=concentration,proto3" json:"concentration,omitempty"`
 	Center        []float64 `protobuf:"fixed64,6,rep,packed,name=center,proto3" json:"center,omitempty"`
+	// The magnetic moment, in e/(α_W M_W).
+	Moment        []float64 `protobuf:"fixed64,7,rep,packed,name=moment,proto3" json:"moment,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2236,6 +2257,13 @@ func (x *Shape) GetCenter() []float64 {
 	return nil
 }
 
+func (x *Shape) GetMoment() []float64 {
+	if x != nil {
+		return x.Moment
+	}
+	return nil
+}
+
 type Section struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The plane on which this coordinate is fixed.
@@ -2291,9 +2319,11 @@ func (x *Section) GetPosition() int32 {
 
 // This rank's rows of a section, in M_W⁴/α_W and as ρ/v.
 type SectionRows struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Density       []float64              `protobuf:"fixed64,1,rep,packed,name=density,proto3" json:"density,omitempty"`
-	Rho           []float64              `protobuf:"fixed64,2,rep,packed,name=rho,proto3" json:"rho,omitempty"`
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Density []float64              `protobuf:"fixed64,1,rep,packed,name=density,proto3" json:"density,omitempty"`
+	Rho     []float64              `protobuf:"fixed64,2,rep,packed,name=rho,proto3" json:"rho,omitempty"`
+	// With hypercharge: the three components of eB at each site, in M_W².
+	Photon        []float64 `protobuf:"fixed64,3,rep,packed,name=photon,proto3" json:"photon,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2338,6 +2368,13 @@ func (x *SectionRows) GetDensity() []float64 {
 func (x *SectionRows) GetRho() []float64 {
 	if x != nil {
 		return x.Rho
+	}
+	return nil
+}
+
+func (x *SectionRows) GetPhoton() []float64 {
+	if x != nil {
+		return x.Photon
 	}
 	return nil
 }
@@ -2701,18 +2738,21 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\afactors\x18\x01 \x03(\x01R\afactors\"U\n" +
 	"\vMeasureMode\x12\x12\n" +
 	"\x04mode\x18\x01 \x01(\x05R\x04mode\x122\n" +
-	"\boperator\x18\x02 \x01(\v2\x16.sphaleron.v1.OperatorR\boperator\"\x82\x01\n" +
+	"\boperator\x18\x02 \x01(\v2\x16.sphaleron.v1.OperatorR\boperator\"\x9e\x01\n" +
 	"\x04Mode\x12\x16\n" +
 	"\x06omega2\x18\x01 \x01(\x01R\x06omega2\x12\x14\n" +
 	"\x05error\x18\x02 \x01(\x01R\x05error\x12\x14\n" +
 	"\x05gauge\x18\x03 \x01(\x01R\x05gauge\x12\x1a\n" +
 	"\bproducts\x18\x04 \x03(\x01R\bproducts\x12\x1a\n" +
-	"\boverlaps\x18\x05 \x03(\x01R\boverlaps\"`\n" +
+	"\boverlaps\x18\x05 \x03(\x01R\boverlaps\x12\x1a\n" +
+	"\bsideways\x18\x06 \x01(\x01R\bsideways\"\x81\x01\n" +
 	"\x04Sums\x12\x16\n" +
 	"\x06energy\x18\x01 \x01(\x01R\x06energy\x12\x14\n" +
 	"\x05links\x18\x02 \x01(\x01R\x05links\x12\x16\n" +
 	"\x06scalar\x18\x03 \x01(\x01R\x06scalar\x12\x12\n" +
-	"\x04peak\x18\x04 \x01(\x01R\x04peak\"\xc1\x01\n" +
+	"\x04peak\x18\x04 \x01(\x01R\x04peak\x12\x1f\n" +
+	"\vphase_force\x18\x05 \x03(\x01R\n" +
+	"phaseForce\"\xd9\x01\n" +
 	"\x05Shape\x12\x1b\n" +
 	"\tleast_rho\x18\x01 \x01(\x01R\bleastRho\x12!\n" +
 	"\fgreatest_rho\x18\x02 \x01(\x01R\vgreatestRho\x12\x1e\n" +
@@ -2721,13 +2761,15 @@ const file_proto_worker_proto_rawDesc = "" +
 	"handedness\x12\x1a\n" +
 	"\bisotropy\x18\x04 \x01(\x01R\bisotropy\x12$\n" +
 	"\rconcentration\x18\x05 \x03(\x01R\rconcentration\x12\x16\n" +
-	"\x06center\x18\x06 \x03(\x01R\x06center\"9\n" +
+	"\x06center\x18\x06 \x03(\x01R\x06center\x12\x16\n" +
+	"\x06moment\x18\a \x03(\x01R\x06moment\"9\n" +
 	"\aSection\x12\x12\n" +
 	"\x04axis\x18\x01 \x01(\x05R\x04axis\x12\x1a\n" +
-	"\bposition\x18\x02 \x01(\x05R\bposition\"9\n" +
+	"\bposition\x18\x02 \x01(\x05R\bposition\"Q\n" +
 	"\vSectionRows\x12\x18\n" +
 	"\adensity\x18\x01 \x03(\x01R\adensity\x12\x10\n" +
-	"\x03rho\x18\x02 \x03(\x01R\x03rho\"\x96\x01\n" +
+	"\x03rho\x18\x02 \x03(\x01R\x03rho\x12\x16\n" +
+	"\x06photon\x18\x03 \x03(\x01R\x06photon\"\x96\x01\n" +
 	"\aMachine\x12\x18\n" +
 	"\akernels\x18\x01 \x03(\tR\akernels\x12\x14\n" +
 	"\x05cores\x18\x02 \x03(\x05R\x05cores\x12\x1d\n" +

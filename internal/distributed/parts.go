@@ -3,6 +3,7 @@ package distributed
 import (
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	pb "github.com/sphaleron-lattice/sphaleron/proto"
 )
@@ -73,14 +74,15 @@ func (l *Lattice) writePlanes(part Part, data []byte, fill func(z int) error) er
 	return nil
 }
 
-// Section returns the energy density, in M_W⁴/α_W, and ρ/v on the plane at a position along an axis.
-func (l *Lattice) Section(axis, position int) (density, rho []float64, err error) {
+// Section returns the plane at a position along an axis.
+func (l *Lattice) Section(axis, position int) (section step.Section, err error) {
 	r, err := l.collective(&pb.Request{Step: &pb.Request_Section{Section: &pb.Section{Axis: int32(axis), Position: int32(position)}}})
 	for _, reply := range r {
-		density = append(density, reply.GetSection().GetDensity()...)
-		rho = append(rho, reply.GetSection().GetRho()...)
+		section.Density = append(section.Density, reply.GetSection().GetDensity()...)
+		section.Rho = append(section.Rho, reply.GetSection().GetRho()...)
+		section.Photon = append(section.Photon, reply.GetSection().GetPhoton()...)
 	}
-	return density, rho, err
+	return section, err
 }
 
 // Store has the workers write a part into a file themselves, and returns the planes' digests. It returns

@@ -37,7 +37,7 @@ func ToModel(message *pb.Model) (m theory.Model, err error) {
 func FromShape(s theory.Shape) *pb.Shape {
 	return &pb.Shape{
 		LeastRho: s.LeastRho, GreatestRho: s.GreatestRho, Handedness: s.Handedness,
-		Isotropy: s.Isotropy, Concentration: s.Concentration[:], Center: s.Center[:],
+		Isotropy: s.Isotropy, Concentration: s.Concentration[:], Center: s.Center[:], Moment: s.Moment[:],
 	}
 }
 
@@ -46,18 +46,19 @@ func ToShape(message *pb.Shape) theory.Shape {
 	s := theory.Shape{LeastRho: message.GetLeastRho(), GreatestRho: message.GetGreatestRho(), Handedness: message.GetHandedness(), Isotropy: message.GetIsotropy()}
 	copy(s.Concentration[:], message.GetConcentration())
 	copy(s.Center[:], message.GetCenter())
+	copy(s.Moment[:], message.GetMoment())
 	return s
 }
 
 // FromMode returns the message for m.
 func FromMode(m step.Mode) *pb.Mode {
-	return &pb.Mode{Omega2: m.Omega2, Error: m.Error, Gauge: m.Gauge, Products: m.Products, Overlaps: m.Overlaps}
+	return &pb.Mode{Omega2: m.Omega2, Error: m.Error, Gauge: m.Gauge, Sideways: m.Sideways, Products: m.Products, Overlaps: m.Overlaps}
 }
 
 // ToMode undoes FromMode.
 func ToMode(message *pb.Mode) step.Mode {
 	return step.Mode{
-		Omega2: message.GetOmega2(), Error: message.GetError(), Gauge: message.GetGauge(),
+		Omega2: message.GetOmega2(), Error: message.GetError(), Gauge: message.GetGauge(), Sideways: message.GetSideways(),
 		Products: message.GetProducts(), Overlaps: message.GetOverlaps(),
 	}
 }
@@ -72,10 +73,16 @@ func ToOperator(message *pb.Operator) step.Operator {
 
 // FromSums returns the message for s.
 func FromSums(s step.Sums) *pb.Sums {
-	return &pb.Sums{Energy: s.Energy, Links: s.Links, Scalar: s.Scalar, Peak: s.Peak}
+	message := &pb.Sums{Energy: s.Energy, Links: s.Links, Scalar: s.Scalar, Peak: s.Peak}
+	if s.PhaseForce != [theory.Dims]float64{} {
+		message.PhaseForce = s.PhaseForce[:]
+	}
+	return message
 }
 
 // ToSums undoes FromSums.
 func ToSums(message *pb.Sums) step.Sums {
-	return step.Sums{Energy: message.GetEnergy(), Links: message.GetLinks(), Scalar: message.GetScalar(), Peak: message.GetPeak()}
+	s := step.Sums{Energy: message.GetEnergy(), Links: message.GetLinks(), Scalar: message.GetScalar(), Peak: message.GetPeak()}
+	copy(s.PhaseForce[:], message.GetPhaseForce())
+	return s
 }

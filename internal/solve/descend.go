@@ -33,12 +33,12 @@ func (s *Solver) shouldRollOff() bool {
 }
 
 // rollOff kicks the field along its lowest mode, the less the flatter that is, so that the energy falls.
-func (s *Solver) rollOff() error {
-	length := kickLength * min(1, math.Sqrt(-s.Certificate.Omega2[0]))
+func (s *Solver) rollOff(lowest counted) error {
+	length := kickLength * min(1, math.Sqrt(-lowest.omega2))
 	s.Certificate = nil
 	s.Descents++
 	s.next(Stage{Task: TaskConverge}, Stage{Task: TaskJudge})
-	if err := s.kick(0, length); err != nil {
+	if err := s.kick(lowest.vector, length); err != nil {
 		return err
 	}
 	return s.keep()
@@ -50,8 +50,8 @@ func (s *Solver) kick(mode int, length float64) error {
 }
 
 // beginDescent keeps the solution to fall back on, and kicks it along its second mode.
-func (s *Solver) beginDescent(secondOmega2 float64) error {
-	gradient := handOverShare * secondOmega2 * kickLength
+func (s *Solver) beginDescent(first int, second counted) error {
+	gradient := handOverShare * second.omega2 * kickLength
 	goal := min(handOverSHat, gradient*gradient)
 	s.Fallback, s.Certificate = &Fallback{s.Kind, s.Totals.Energy}, nil
 	s.Descents++
@@ -59,10 +59,10 @@ func (s *Solver) beginDescent(secondOmega2 float64) error {
 	if err := s.Lattice.Backup(); err != nil {
 		return err
 	}
-	if err := s.kick(1, kickLength); err != nil {
+	if err := s.kick(second.vector, kickLength); err != nil {
 		return err
 	}
-	return s.keep(0)
+	return s.keep(first)
 }
 
 func (s *Solver) descend(stage *Stage) (Event, error) {

@@ -56,7 +56,9 @@ const (
 	TooRoughForSymmetry Code = "too-rough-for-symmetry"
 	// TooRoughForModes has Ŝ, and the error that this may cause in an eigenvalue.
 	TooRoughForModes Code = "too-rough-for-modes"
-	EndedInVacuum    Code = "ended-in-vacuum"
+	// TooRoughForMoment has Ŝ, and the relative error that this may cause in the magnetic moment.
+	TooRoughForMoment Code = "too-rough-for-moment"
+	EndedInVacuum     Code = "ended-in-vacuum"
 	// EndedOnPureGauge is a pure-gauge solution that was not asked for, and MissedPureGauge the reverse.
 	EndedOnPureGauge Code = "ended-on-pure-gauge"
 	MissedPureGauge  Code = "missed-pure-gauge"
@@ -117,7 +119,7 @@ func (s *Solver) findings() Findings {
 		list = append(list, Finding{Code: NotConvex, Value: float64(s.Violations)})
 	}
 	if s.Finished() {
-		list = append(list, s.kindFinding(), s.indexFinding(), s.roughnessFinding())
+		list = append(list, s.kindFinding(), s.indexFinding(), s.roughnessFinding(), s.momentFinding())
 	}
 	return list.Without("")
 }
@@ -173,6 +175,18 @@ func (s *Solver) roughnessFinding() Finding {
 	shift := math.Sqrt(s.Totals.SHat)
 	if s.Certificate != nil && shift > -negativeOmega2 && s.Kind != theory.Vacuum {
 		return Finding{TooRoughForModes, s.Totals.SHat, shift}
+	}
+	return Finding{}
+}
+
+// The photon's field is of the order of tan θ, so the field's error counts the more, the smaller the angle is.
+func (s *Solver) momentFinding() Finding {
+	const noticeable = 1e-3
+	if !s.Spec.Model.HasHypercharge() || !s.Ending.Converged() || s.Kind == theory.Vacuum {
+		return Finding{}
+	}
+	if share := math.Sqrt(s.Totals.SHat / s.Spec.Model.Tan2Theta()); share > noticeable {
+		return Finding{TooRoughForMoment, s.Totals.SHat, share}
 	}
 	return Finding{}
 }

@@ -7,7 +7,7 @@ func (s *Solver) observe() error {
 		return err
 	}
 	s.Kind = s.Lattice.Model().Classify(s.Totals.Energy, s.Totals.SHat, shape)
-	s.Center, s.Handedness = shape.Center, shape.Handedness
+	s.Center, s.Handedness, s.Moment = shape.Center, shape.Handedness, shape.Moment
 	return nil
 }
 

@@ -21,7 +21,7 @@ type Lattice interface {
 	// FindHiggs replaces Φ by the one that suits the links.
 	FindHiggs() (step.Sums, error)
 
-	// Retune changes the couplings, and keeps Φ/v.
+	// Retune changes the couplings, and keeps Φ/v. After a change of the flux, the gauge is not smooth.
 	Retune(to theory.Model) (step.Sums, error)
 	// Interpolate stretches the field over other extents. It needs a smooth gauge.
 	Interpolate(to theory.Model) (step.Sums, error)

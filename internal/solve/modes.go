@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -25,6 +26,8 @@ const (
 	// refineIterations bounds one step, and maxSearchSteps the whole search for each vector.
 	refineIterations = 40
 	maxSearchSteps   = 40
+	// A mode with more than sidewaysShare is a translation across the flux.
+	sidewaysShare = 0.5
 	// xiGrowth lifts the gauge modes when one of them is in the way.
 	xiGrowth = 2.5
 )
@@ -34,6 +37,8 @@ type Certificate struct {
 	// Omega2 is ascending, with no eigenvalue left out.
 	Omega2   []float64 `json:"omega2"`
 	Negative int       `json:"negative"`
+	// OfBox counts the eigenvalues below zero that Negative leaves out. They move the core across a flux, which changes only the box's Wilson lines.
+	OfBox int `json:"of_box,omitempty"`
 }
 
 func (s *Solver) modes(stage *Stage) (Event, error) {
@@ -51,13 +56,21 @@ func (s *Solver) modes(stage *Stage) (Event, error) {
 		return s.refine(search, patient)
 	case search.Moved:
 		return Event{}, s.mix(search, patient)
-	case s.Vectors < max(s.Spec.Modes, 1):
+	case s.Vectors < max(s.wantedVectors(), 1):
 		return Event{}, s.addRandom(search)
 	case !search.Complete && roomy:
 		return s.probe(search)
 	default:
 		return s.certify(search, patient && roomy)
 	}
+}
+
+// wantedVectors is the spec's Modes, with room for the gauge modes that lie among them.
+func (s *Solver) wantedVectors() int {
+	if s.Spec.Modes == AutoModes {
+		return AutoModes
+	}
+	return s.Spec.Modes + s.Spec.Model.FlatGaugeModes()
 }
 
 // guesses are the starts for a sphaleron's negative and flat modes. The negative one is first, or the others would drift towards it.
@@ -102,7 +115,7 @@ func (s *Solver) addRandom(search *modeSearch) error {
 }
 
 func (s *Solver) probe(search *modeSearch) (Event, error) {
-	verdict, err := s.Lattice.Probe(step.Probe{Seed: search.Randoms, Operator: search.operator(), Omega2: search.Omega2, Bound: search.bound(s.Spec.Modes)})
+	verdict, err := s.Lattice.Probe(step.Probe{Seed: search.Randoms, Operator: search.operator(), Omega2: search.Omega2, Bound: search.bound(s.wantedVectors())})
 	search.Randoms++
 	search.Complete = verdict != step.ModeFound
 	switch verdict {
@@ -169,19 +182,34 @@ func (s *Solver) keep(indices ...int) error {
 	return s.mixModes(rows)
 }
 
+// A counted is a negative mode, with its place among the lattice's vectors.
+type counted struct {
+	vector int
+	omega2 float64
+}
+
 // certify measures the modes in double precision, and leaves out those that are only gauge
 // transformations. If too few remain and mayGoOn, it lifts the gauge modes and searches on.
 func (s *Solver) certify(search *modeSearch, mayGoOn bool) (Event, error) {
 	var physical []int
 	var omega2 []float64
+	var negatives []counted
+	ofBox := 0
 	// The flat modes are measured even if they are not listed, since they may count as negative.
-	for i := range max(reported(search.Omega2, s.Spec.Modes), reported(search.Omega2, AutoModes)) {
+	for i := range max(reported(search.Omega2, s.wantedVectors()), reported(search.Omega2, AutoModes)) {
 		mode, err := s.Lattice.MeasureMode(i, search.operator())
 		if err != nil {
 			return Event{}, err
 		}
 		if mode.Gauge < tie || mode.Omega2 < negativeOmega2 {
 			physical, omega2 = append(physical, i), append(omega2, mode.Omega2)
+		}
+		switch {
+		case mode.Omega2 >= negativeOmega2:
+		case mode.Sideways > sidewaysShare:
+			ofBox++
+		default:
+			negatives = append(negatives, counted{i, mode.Omega2})
 		}
 	}
 	if len(physical) < max(s.Spec.Modes, 1) && mayGoOn {
@@ -194,21 +222,22 @@ func (s *Solver) certify(search *modeSearch, mayGoOn bool) (Event, error) {
 	}
 
 	slices.Sort(omega2)
-	negative, _ := slices.BinarySearch(omega2, negativeOmega2)
-	s.Certificate = &Certificate{omega2, negative}
+	slices.SortStableFunc(negatives, func(a, b counted) int { return cmp.Compare(a.omega2, b.omega2) })
+	negative := len(negatives)
+	s.Certificate = &Certificate{omega2, negative, ofBox}
 	if s.Spec.Modes != AutoModes {
 		s.Certificate.Omega2 = omega2[:min(len(omega2), s.Spec.Modes)]
 	}
 	event := Event{Detail: Counted{negative}}
 	if s.shouldDescend() {
-		return event, s.beginDescent(omega2[1])
+		return event, s.beginDescent(negatives[0].vector, negatives[1])
 	}
 	if s.shouldRollOff() {
-		return event, s.rollOff()
+		return event, s.rollOff(negatives[0])
 	}
 	s.conclude()
 	if negative == 0 {
 		return event, s.keep()
 	}
-	return event, s.keep(0)
+	return event, s.keep(negatives[0].vector)
 }

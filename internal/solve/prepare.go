@@ -1,5 +1,7 @@
 package solve
 
+import "math"
+
 // maxSmoothingSteps ends a smoothing that only creeps along; by then the gauge serves well.
 const maxSmoothingSteps = 6
 
@@ -31,6 +33,23 @@ func (s *Solver) findHiggs(*Stage) (Event, error) {
 	return Event{Detail: Measured{}}, s.record(s.Lattice.FindHiggs())
 }
 
+// recenter moves the field by whole sites, if its core is not at the box's centre.
+func (s *Solver) recenter(stage *Stage) (Event, error) {
+	// A core on a site is half a spacing from the centre, and stays there.
+	const off = 0.75
+	shape, err := s.Lattice.Observe()
+	s.next()
+	distance := 0.0
+	for axis, x := range shape.Center {
+		distance = max(distance, math.Abs(x+stage.Model.N.FromCenter(axis, 0)))
+	}
+	if err != nil || distance < off || !shape.Localised() {
+		return Event{}, err
+	}
+	s.Smooth = false
+	return Event{}, s.record(s.Lattice.Embed(*stage.Model, shape.Center))
+}
+
 func (s *Solver) resize(stage *Stage) (Event, error) {
 	to := *stage.Model
 	if !s.Spec.Source.Embed {
@@ -50,6 +69,7 @@ func (s *Solver) resize(stage *Stage) (Event, error) {
 }
 
 func (s *Solver) retune(stage *Stage) (Event, error) {
+	s.Smooth = s.Smooth && stage.Model.Flux == s.Lattice.Model().Flux
 	s.next()
 	return Event{Detail: Retuned{*stage.Model}}, s.record(s.Lattice.Retune(*stage.Model))
 }

@@ -3,6 +3,8 @@ package solve
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sphaleron-lattice/sphaleron/internal/radial"
 	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
@@ -15,7 +17,7 @@ const farFromContinuum = 0.05
 type Result struct {
 	step.Totals
 	theory.Units
-	// RadialEnergy is that of the continuum's lowest spherical saddle, or nil if it could not be found.
+	// RadialEnergy is that of the continuum's lowest spherical saddle, or nil if the theory has none or it could not be found.
 	RadialEnergy *float64 `json:"radial_energy"`
 
 	// Converged tells that the run found what it was asked for.
@@ -26,7 +28,11 @@ type Result struct {
 	NegativeModes *int      `json:"negative_modes"`
 	Omega2        []float64 `json:"omega2"`
 	Omega2Unitary *float64  `json:"omega2_unitary,omitempty"`
-	Findings      Findings  `json:"findings"`
+	// BoxModes counts the eigenvalues below zero that NegativeModes leaves out, as Certificate.OfBox.
+	BoxModes int `json:"box_modes,omitempty"`
+	// MagneticMoment is in e/(α_W M_W), and nil without hypercharge. In a flux it is the part along the field.
+	MagneticMoment *float64 `json:"magnetic_moment"`
+	Findings       Findings `json:"findings"`
 
 	theory.Parameters
 	Method     Method `json:"method"`
@@ -51,6 +57,12 @@ func (s *Solver) Result() (Result, error) {
 	}
 	if s.Certificate != nil {
 		r.NegativeModes, r.Omega2 = &s.Certificate.Negative, append(r.Omega2, s.Certificate.Omega2...)
+		r.BoxModes = s.Certificate.OfBox
+	}
+	if r.HasFlux() {
+		r.MagneticMoment = new(s.Moment[0])
+	} else if r.HasHypercharge() {
+		r.MagneticMoment = new(floats.Norm(s.Moment[:], 2))
 	}
 	if len(r.Points) > 0 {
 		r.DeltaNCS = &r.Points[len(r.Points)-1].NCS
@@ -74,6 +86,9 @@ func (s *Solver) Result() (Result, error) {
 // Compare sets what follows from the energy and the theory alone. An older program's result may lack it.
 func (r *Result) Compare() {
 	r.Units, r.RadialEnergy = r.Theory.Units(r.Energy), nil
+	if r.HasHypercharge() {
+		return
+	}
 	// A failure of the radial solver must not fail a run.
 	if energy, err := radial.Energy(r.Theory); err == nil {
 		r.RadialEnergy = &energy

@@ -31,7 +31,7 @@ var (
 // After an error, the solver's state is of no use.
 func (s *Solver) Run(ctx context.Context, after func(Event) error) error {
 	// The result shows the continuum's energy, which is found meanwhile.
-	go radial.Energy(s.Spec.Model.Theory) //nolint:errcheck // Result asks again.
+	go radial.Energy(s.Spec.Model.Spherical()) //nolint:errcheck // Result asks again.
 	for !s.Finished() && !s.Exhausted() {
 		event, err := s.step()
 		if err != nil {
@@ -62,7 +62,7 @@ func (s *Solver) step() (Event, error) {
 	stage := &s.Todo[0]
 	task := stage.Task
 	take, ok := map[Task]func(*Stage) (Event, error){
-		TaskStart: s.start, TaskSmooth: s.smooth, TaskHiggs: s.findHiggs, TaskResize: s.resize, TaskRetune: s.retune,
+		TaskStart: s.start, TaskSmooth: s.smooth, TaskHiggs: s.findHiggs, TaskRecenter: s.recenter, TaskResize: s.resize, TaskRetune: s.retune,
 		TaskPrecool: s.precool, TaskPinned: s.pinned, TaskApproach: s.approach, TaskConverge: s.converge,
 		TaskJudge: s.judge, TaskModes: s.modes, TaskDescend: s.descend, TaskUnitary: s.unitary, TaskFlow: s.flow,
 	}[task]

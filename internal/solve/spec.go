@@ -111,6 +111,9 @@ func Default(m theory.Model, method Method) Spec {
 // ErrSaddleCooling is a spec that needs saddle-point cooling in a theory for which that is not defined.
 var ErrSaddleCooling = errors.New("saddle-point cooling is defined only for the paper's theory, in which M_H is the one coupling")
 
+// ErrFluxStart is a start that does not suit the vacuum of a flux.
+var ErrFluxStart = errors.New("neither a pure-gauge start nor links that are pinned to 1 can carry a magnetic flux")
+
 // CoolsToSaddle reports whether the run takes any sweep of saddle-point cooling.
 func (s Spec) CoolsToSaddle() bool {
 	return s.Method == SaddleCooling || s.Method == Newton && s.Pin > 0
@@ -124,7 +127,13 @@ func (s Spec) Check() error {
 	if s.CoolsToSaddle() && !s.Model.IsPapers() {
 		return fault.BadInput(ErrSaddleCooling)
 	}
-	return s.Model.Check()
+	if s.Model.HasFlux() && (s.Pin > 0 || s.Start == FromPureGauge) {
+		return fault.BadInput(ErrFluxStart)
+	}
+	if err := s.Model.Check(); err != nil {
+		return fault.BadInput(err)
+	}
+	return fault.BadInput(s.Model.CheckVacuum())
 }
 
 // Needs is what the run takes of the workers' memory, if it finds the usual modes.
@@ -142,7 +151,7 @@ func (s Spec) Needs() step.Needs {
 		if s.Model.MayDeform() {
 			needs.Modes, needs.Backup = needs.Modes+1, needs.Backup || s.Descend
 		}
-		needs.Modes = max(needs.Modes, s.Modes)
+		needs.Modes = max(needs.Modes, s.Modes+s.Model.FlatGaugeModes())
 	}
 	return needs
 }

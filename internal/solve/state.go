@@ -42,6 +42,7 @@ type State struct {
 	Kind          theory.Kind          `json:"kind,omitempty"`
 	Center        [theory.Dims]float64 `json:"center,omitzero"`
 	Handedness    float64              `json:"handedness,omitempty"`
+	Moment        [theory.Dims]float64 `json:"moment,omitzero"`
 	Certificate   *Certificate         `json:"certificate,omitempty"`
 	Omega2Unitary *float64             `json:"omega2_unitary,omitempty"`
 	// Barrier holds the two ways down, each from the saddle on, with N_CS counted from there.
@@ -64,6 +65,7 @@ const (
 	TaskStart    Task = "start"
 	TaskSmooth   Task = "smooth gauge"
 	TaskHiggs    Task = "find Higgs"
+	TaskRecenter Task = "recenter"
 	TaskResize   Task = "resize"
 	TaskRetune   Task = "retune"
 	TaskPrecool  Task = "precool"

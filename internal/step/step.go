@@ -33,6 +33,14 @@ type TrustRegion struct {
 	Inside bool
 }
 
+// Section is a plane through a field. Of the plane's two coordinates, the lower runs fastest.
+type Section struct {
+	// Density is that of the energy, in M_W⁴/α_W, and Rho is ρ/v.
+	Density, Rho []float64
+	// Photon has the three components of eB at each site, in M_W². It is nil without hypercharge.
+	Photon []float64
+}
+
 // Needs tells which steps a run will take, and so how much memory.
 type Needs struct {
 	Newton, Cooling, SmoothGauge, FindHiggs, Backup bool

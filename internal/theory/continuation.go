@@ -17,8 +17,11 @@ func massCoordinate(r Mass) float64 { return -math.Log1p(8 / float64(r)) }
 func (m Model) StepsTo(to Model) int {
 	stretch, shift := math.Log(to.A/m.A), massCoordinate(to.MH)-massCoordinate(m.MH)
 	steps := max(math.Abs(stretch)/spacingStep, math.Abs(shift)/massStep)
+	before, after := m.Couplings(), to.Couplings()
+	// A flux acts through its density.
+	before[FluxName], after[FluxName] = m.EB(), to.EB()
 	for _, name := range FurtherCouplings(m.Theory, to.Theory) {
-		steps = max(steps, math.Abs(to.Couplings()[name]-m.Couplings()[name])/furtherStep)
+		steps = max(steps, math.Abs(after[name]-before[name])/furtherStep)
 	}
 	return int(math.Ceil(steps))
 }
@@ -31,6 +34,10 @@ func (m Model) Towards(to Model, share float64) Model {
 		if *number != from[name] {
 			*number = from[name] + share*(*number-from[name])
 		}
+	}
+	between.Flux = math.Floor(between.Flux)
+	if between.HasHypercharge() {
+		between.Sin2Theta = max(between.Sin2Theta, MinSin2Theta)
 	}
 	between.A = m.A * math.Exp(share*math.Log(to.A/m.A))
 	if to.MH != m.MH {

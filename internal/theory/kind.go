@@ -31,6 +31,8 @@ type Shape struct {
 	// Concentration is, for each axis, the size of the energy density's first harmonic over its mean.
 	// Center is the place, in sites, to which that harmonic points.
 	Concentration, Center [Dims]float64
+	// Moment is the magnetic moment, in e/(α_W M_W). It is zero without hypercharge.
+	Moment [Dims]float64
 }
 
 // NearSolutionSHat is the Ŝ above which a field is of no kind but Other.
@@ -51,6 +53,9 @@ const (
 	handednessPerResidual = 5
 )
 
+// Localised reports whether the energy is in a single lump.
+func (s Shape) Localised() bool { return slices.Min(s.Concentration[:]) >= concentrated }
+
 // Classify tells the kind of a field.
 func (m Model) Classify(energy, sHat float64, shape Shape) Kind {
 	switch {
@@ -60,7 +65,7 @@ func (m Model) Classify(energy, sHat float64, shape Shape) Kind {
 		return Other
 	case shape.GreatestRho < vanishingRho && energy > m.SymmetricPhaseEnergy()+vacuumEnergy:
 		return PureGauge
-	case shape.GreatestRho < recoveredRho || shape.Isotropy < isotropic || slices.Min(shape.Concentration[:]) < concentrated:
+	case shape.GreatestRho < recoveredRho || shape.Isotropy < isotropic || !shape.Localised():
 		return Other
 	case m.collapsed(shape):
 		return Other

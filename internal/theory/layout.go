@@ -14,6 +14,8 @@ const (
 	Higgs = Dims
 	// VariationHiggs is where the doublet's four numbers start in a variation, after three for each link.
 	VariationHiggs = 3 * Dims
+	// Hypercharge is where the three numbers b_μ start in a field that has them, and VariationHypercharge in a variation.
+	Hypercharge, VariationHypercharge = 4 * (Dims + 1), VariationHiggs + 4
 )
 
 // Layout is a field content, as the numbers that are stored for each site.
@@ -23,13 +25,18 @@ type Layout struct {
 	Name string
 	// FieldReals counts a site's numbers in a field, and VariationReals in a small change of one.
 	FieldReals, VariationReals int
+	// Hypercharge tells that there is a real U(1) field b_μ on the links.
+	Hypercharge bool
 }
 
 // SU2Higgs has the links and the doublet, and nothing else.
 var SU2Higgs = Layout{Name: "SU2", FieldReals: 4 * (Dims + 1), VariationReals: VariationHiggs + 4}
 
+// Electroweak has the hypercharge field too.
+var Electroweak = Layout{Name: "Electroweak", FieldReals: Hypercharge + Dims, VariationReals: VariationHypercharge + Dims, Hypercharge: true}
+
 // Layouts lists the field contents for which kernels are generated.
-var Layouts = []Layout{SU2Higgs}
+var Layouts = []Layout{SU2Higgs, Electroweak}
 
 // Site holds the fields at one site.
 type Site []float64
@@ -42,6 +49,9 @@ func (s Site) Link(mu int) *su2.Quat { return s.Quat(mu) }
 
 // Higgs is the doublet Φ.
 func (s Site) Higgs() *su2.Quat { return s.Quat(Higgs) }
+
+// Hypercharge is b_x, b_y and b_z. It is empty if the layout has no such field.
+func (s Site) Hypercharge() []float64 { return s[Hypercharge:min(len(s), Hypercharge+Dims)] }
 
 // Set gives the site these links and this doublet, and makes any other field zero.
 func (s Site) Set(x, y, z, higgs su2.Quat) {
@@ -84,7 +94,7 @@ func (p Plane) Sites() iter.Seq2[int, Site] {
 	}
 }
 
-// Variation is a small change of a Site, in the variables y = (2X, √(2κ) δΦ) in which the
+// Variation is a small change of a Site, in the variables y = (2X, √(2κ) δΦ, 2cot θ δb) in which the
 // Hessian's eigenvalues are (aω)². X sits at the link's midpoint: δU = √U X √U.
 type Variation []float32
 

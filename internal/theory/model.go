@@ -85,7 +85,7 @@ func (m Model) SymmetricPhaseEnergy() float64 {
 	return m.Energy(float64(m.N.Sites()) * atZero)
 }
 
-// Vary replaces a site's links and doublet by their changes δU and δΦ under a variation.
+// Vary replaces a site's fields by their changes δU, δΦ and δb under a variation.
 func (m Model) Vary(site Site, y Variation) {
 	for mu := range Dims {
 		root := site.Link(mu).Add(su2.One).Unit()
@@ -96,6 +96,9 @@ func (m Model) Vary(site Site, y Variation) {
 	for i := range site.Higgs() {
 		site.Higgs()[i] = float64(y[VariationHiggs+i]) / length
 	}
+	for mu := range site.Hypercharge() {
+		site.Hypercharge()[mu] = float64(y[VariationHypercharge+mu]) * math.Sqrt(m.Tan2Theta()) / 2
+	}
 }
 
 // Parameters are a model with what follows from it, as results show it.
@@ -105,7 +108,10 @@ type Parameters struct {
 	Kappa  float64 `json:"kappa"`
 	Lambda float64 `json:"lambda"`
 	V      float64 `json:"v"`
+	EB     float64 `json:"eb"`
 }
 
 // Parameters adds the box and the lattice's couplings.
-func (m Model) Parameters() Parameters { return Parameters{m, m.ML(), m.Kappa(), m.Lambda(), m.V()} }
+func (m Model) Parameters() Parameters {
+	return Parameters{m, m.ML(), m.Kappa(), m.Lambda(), m.V(), m.EB()}
+}

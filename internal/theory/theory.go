@@ -6,25 +6,30 @@
 package theory
 
 import (
+	"errors"
 	"fmt"
 	"math"
 )
 
-// Theory is the SU(2)-Higgs theory of the continuum. Files hold it, so its keys are for good.
+// Theory is the bosonic part of the electroweak theory, in the continuum. Files hold it, so its keys are for good.
 // A new coupling must leave the theory as it was when it is zero.
 type Theory struct {
 	MH Mass `json:"mh"`
+	// Sin2Theta is sin²θ_W, for the weak mixing angle.
+	Sin2Theta float64 `json:"sin2_theta"`
+	// Flux is the whole number of quanta of magnetic flux that pass through the box along x.
+	Flux float64 `json:"flux"`
 }
 
 // Default is the theory of a run that names no coupling.
 var Default = Theory{MH: 1}
 
-// MassName is the name of M_H/M_W among the Couplings.
-const MassName = "mh"
+// These are the names of the Couplings.
+const MassName, AngleName, FluxName = "mh", "sin2_theta", "flux"
 
 // numbers lists the couplings by the names that flags, files and messages give them.
 func (t *Theory) numbers() map[string]*float64 {
-	return map[string]*float64{MassName: (*float64)(&t.MH)}
+	return map[string]*float64{MassName: (*float64)(&t.MH), AngleName: &t.Sin2Theta, FluxName: &t.Flux}
 }
 
 // Couplings are some or all of a theory's numbers, by name.
@@ -52,10 +57,15 @@ func (t Theory) With(couplings Couplings) (Theory, error) {
 }
 
 // Check reports why the theory is not defined.
-func (t Theory) Check() error { return t.MH.Check() }
+func (t Theory) Check() error { return errors.Join(t.MH.Check(), t.checkHypercharge()) }
 
 // Layout is the field content.
-func (t Theory) Layout() Layout { return SU2Higgs }
+func (t Theory) Layout() Layout {
+	if t.HasHypercharge() {
+		return Electroweak
+	}
+	return SU2Higgs
+}
 
 // Potential is u = V/(M_W²v²), as a polynomial in h² − 1 for h = |Φ|/v. It is zero if the length is frozen.
 func (t Theory) Potential() Potential {
@@ -83,9 +93,9 @@ func (t Theory) HiggsMass2() float64 { return float64(t.MH * t.MH) }
 // HeaviestMass2 is the greatest squared mass of a field that is free to move.
 func (t Theory) HeaviestMass2() float64 {
 	if t.Frozen() {
-		return 1
+		return t.ZMass2()
 	}
-	return max(1, t.HiggsMass2())
+	return max(t.ZMass2(), t.HiggsMass2())
 }
 
 // HeavyHiggs reports whether ρ is so much heavier than the other fields that a preconditioner gains by treating it apart.
@@ -95,12 +105,12 @@ func (t Theory) HeavyHiggs() bool { return t.MH > 1.8 && !t.Frozen() }
 // continuum it does from M_H/M_W = 12.03 on (Yaffe, 1989), and on a lattice a little earlier.
 func (t Theory) MayDeform() bool { return t.MH > 11 }
 
-// Smoothed is a nearby theory whose sphaleron has a smooth core, and so makes a good start.
+// Smoothed is a nearby theory whose sphaleron is spherical and has a smooth core, and so makes a good start.
 func (t Theory) Smoothed() Theory {
 	if t.Frozen() {
 		t.MH = 8
 	}
-	return t
+	return t.Spherical()
 }
 
 // A Symmetry is a continuous change of a solution that costs no energy in the continuum. Each gives the Hessian a flat mode.
@@ -110,7 +120,11 @@ type Symmetry struct {
 	Axis     int
 }
 
-// Symmetries lists the flat modes of a sphaleron.
+// Symmetries lists the flat modes of a sphaleron. With hypercharge, the first two rotations turn the
+// axis of its magnetic dipole, which a flux resists. The third is then one of the FlatGaugeModes.
 func (t Theory) Symmetries() []Symmetry {
+	if t.HasFlux() {
+		return []Symmetry{{false, 0}, {false, 1}, {false, 2}, {true, 2}}
+	}
 	return []Symmetry{{false, 0}, {false, 1}, {false, 2}, {true, 0}, {true, 1}, {true, 2}}
 }

@@ -43,6 +43,28 @@ func massValue(target *theory.Mass) pflag.Value {
 	return value[theory.Mass]{target: target, kind: "mass", parse: theory.ParseMass}
 }
 
+func couplingValue(target *float64, parse func(string) (float64, error)) pflag.Value {
+	return value[float64]{target: target, kind: "number", parse: parse}
+}
+
+func parseAngle(text string) (float64, error) {
+	return parseCoupling(text, func(x float64) theory.Theory { return theory.Theory{MH: 1, Sin2Theta: x} })
+}
+
+func parseFlux(text string) (float64, error) {
+	return parseCoupling(text, func(x float64) theory.Theory { return theory.Theory{MH: 1, Sin2Theta: theory.MaxSin2Theta, Flux: x} })
+}
+
+// parseCoupling reads a number, and lets a theory that has it say what is wrong with it.
+func parseCoupling(text string, with func(float64) theory.Theory) (float64, error) {
+	number, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return 0, errors.New("write one number, with a decimal point if it needs one")
+	}
+	// Adding zero turns −0 into 0.
+	return number + 0, with(number).Check()
+}
+
 // numberBetween parses a number from least to greatest.
 func numberBetween(least, greatest float64) func(string) (float64, error) {
 	return func(text string) (float64, error) {

@@ -39,12 +39,12 @@ func (r *runner) draw(result *Result) error {
 	const axis = 2
 	m := r.Lattice.Model()
 	position := theory.CorePlane(m.N, r.solver.Center, axis)
-	density, rho, err := r.Lattice.Section(axis, position)
+	section, err := r.Lattice.Section(axis, position)
 	if err != nil {
 		return err
 	}
 	defer r.timeIO(time.Now())
-	slice := figure.NewSlice(measure.Slice{Model: m, Axis: axis, Position: position, Density: density, Rho: rho})
+	slice := figure.NewSlice(measure.Slice{Model: m, Axis: axis, Position: position, Density: section.Density, Rho: section.Rho})
 	if err := SaveFigure(r.Folder, "profile", figure.Profile(slice), "png"); err != nil {
 		return err
 	}

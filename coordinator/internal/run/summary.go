@@ -88,8 +88,17 @@ func (r *Result) Summary(spec solve.Spec, dir string) string {
 	if spec.Modes > 1 && len(r.Omega2) > 1 {
 		row("", "all: %s", strings.Trim(fmt.Sprintf("%.6f", r.Omega2), "[]"))
 	}
+	if r.BoxModes > 0 {
+		row("", "not counted: %s of the core across the field, whose small negative ω² is the box's doing", words.Count(r.BoxModes, "translation"))
+	}
 	if r.Omega2Unitary != nil {
 		row("", "in the paper's unitary-gauge convention, ω² = %.5f M_W²", *r.Omega2Unitary)
+	}
+	if r.MagneticMoment != nil {
+		row("moment", "μ = %.5f e/(α_W M_W)", *r.MagneticMoment)
+	}
+	if r.HasFlux() {
+		row("field", "eB = %.6g M_W²; the energy is counted from the vacuum's in that field", r.EB)
 	}
 	if r.DeltaNCS != nil {
 		row("barrier", "ΔN_CS = %.4f from end to end, in %s", *r.DeltaNCS, PathFile)

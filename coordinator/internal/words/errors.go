@@ -11,6 +11,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/figure"
 	"github.com/sphaleron-lattice/sphaleron/internal/measure"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // Error is an error's text. If it comes from a package that knows no flags, the flags that mend it are added.
@@ -31,7 +32,14 @@ func mendFor(err error) string {
 	if slice, ok := errors.AsType[*fieldfile.TimeSliceError](err); ok {
 		return timeSliceMend(slice)
 	}
+	if unstable, ok := errors.AsType[*theory.UnstableVacuumError](err); ok {
+		return fmt.Sprintf("use at most --flux=%d in this box, or at least --ml=%v for this flux", unstable.Model.GreatestFlux(), unstable.Model.LeastBoxForFlux())
+	}
 	switch {
+	case errors.Is(err, theory.ErrFluxWithoutAngle):
+		return "add --sin2-theta=0.2232, or use --flux=0"
+	case errors.Is(err, solve.ErrFluxStart):
+		return "use --start=ansatz and no --pin, or --flux=0"
 	case errors.Is(err, atomicfile.ErrExists):
 		return "choose another name, or replace it with --force"
 	case errors.Is(err, gauge.ErrNoExtents):

@@ -47,6 +47,7 @@ var sentences = map[solve.Code]string{
 	solve.TooRoughForKind:      "At Ŝ = %.1[1]e the field is too far from a solution to tell its kind; use a tighter criterion.",
 	solve.TooRoughForSymmetry:  "At Ŝ = %.1[1]e the field is too rough to tell the symmetric sphaleron from the deformed one; use a tighter criterion.",
 	solve.TooRoughForModes:     "At Ŝ = %.1[1]e the eigenvalues may be off by %.0[2]e, too much to be sure of their count; polish the field with --method=newton --start=FILE.",
+	solve.TooRoughForMoment:    "At Ŝ = %.1[1]e the magnetic moment may be off by %.0[2]e of itself; use a tighter criterion.",
 	solve.EndedInVacuum:        "The field slid into the vacuum: this is no saddle point. Try another start or a larger box.",
 	solve.EndedOnPureGauge:     "The Higgs field is zero: this is a pure-gauge solution, not the electroweak sphaleron. For that, use --start=ansatz.",
 	solve.MissedPureGauge:      "This is not the pure-gauge solution that was asked for.",

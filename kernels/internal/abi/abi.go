@@ -36,11 +36,25 @@ const (
 	Frozen
 	// HiggsUnit is 1/√(2κ), the δΦ of a unit variation.
 	HiggsUnit
+	// These are of the weak mixing angle.
+	TanTheta
+	CotTheta
+	CosTheta
+	// Flux is f, the vacuum's curl b in a yz plaquette, and FluxEnergy the energy of its SU(2) links there.
+	Flux
+	FluxEnergy
+	// Background is the vacuum's b_y in the plane that a stencil is on.
+	Background
 	FirstArgument
 	Potential = FirstArgument + MaxArguments
 	// ScalarCount is the number of places.
 	ScalarCount = Potential + MaxPotentialTerms
 )
+
+// The preconditioner splits some of a vector's numbers into parts with different masses, which it keeps in a
+// second plane. That has no charged W parts, so their places serve for zeros to read, for a number to discard,
+// and for δΦ's part along Φ.
+const ZeroNumber, DiscardNumber, RadialNumber = 0, 1, 3
 
 // MaxBases is the number of pointers that a kernel can take.
 const MaxBases = 12
@@ -69,7 +83,8 @@ type Slot struct {
 // updates and in axes turned so that the updated link points along the first.
 type Source struct {
 	Offset [3]int
-	Which  int
+	// Which is a link's axis, the doublet after those, or b along an axis after that. Of b, only the first number counts.
+	Which int
 }
 
 // Kernel is one formula in its three forms. AVX2 and AVX512 are nil off amd64.

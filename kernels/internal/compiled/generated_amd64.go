@@ -99,6 +99,88 @@ func init() {
 	SaddleLinkSU2.AVX512 = saddleLinkSU2AVX512
 	SaddleScalarSU2.AVX2 = saddleScalarSU2AVX2
 	SaddleScalarSU2.AVX512 = saddleScalarSU2AVX512
+	Combine1Electroweak.AVX2 = combine1ElectroweakAVX2
+	Combine1Electroweak.AVX512 = combine1ElectroweakAVX512
+	Combine2Electroweak.AVX2 = combine2ElectroweakAVX2
+	Combine2Electroweak.AVX512 = combine2ElectroweakAVX512
+	Combine3Electroweak.AVX2 = combine3ElectroweakAVX2
+	Combine3Electroweak.AVX512 = combine3ElectroweakAVX512
+	Combine4Electroweak.AVX2 = combine4ElectroweakAVX2
+	Combine4Electroweak.AVX512 = combine4ElectroweakAVX512
+	Gradient64Electroweak.AVX2 = gradient64ElectroweakAVX2
+	Gradient64Electroweak.AVX512 = gradient64ElectroweakAVX512
+	Gradient32Electroweak.AVX2 = gradient32ElectroweakAVX2
+	Gradient32Electroweak.AVX512 = gradient32ElectroweakAVX512
+	Hessian64Electroweak.AVX2 = hessian64ElectroweakAVX2
+	Hessian64Electroweak.AVX512 = hessian64ElectroweakAVX512
+	Hessian32Electroweak.AVX2 = hessian32ElectroweakAVX2
+	Hessian32Electroweak.AVX512 = hessian32ElectroweakAVX512
+	Displace64Electroweak.AVX2 = displace64ElectroweakAVX2
+	Displace64Electroweak.AVX512 = displace64ElectroweakAVX512
+	Displace32Electroweak.AVX2 = displace32ElectroweakAVX2
+	Displace32Electroweak.AVX512 = displace32ElectroweakAVX512
+	FieldTo32Electroweak.AVX2 = fieldTo32ElectroweakAVX2
+	FieldTo32Electroweak.AVX512 = fieldTo32ElectroweakAVX512
+	VectorTo64Electroweak.AVX2 = vectorTo64ElectroweakAVX2
+	VectorTo64Electroweak.AVX512 = vectorTo64ElectroweakAVX512
+	DotElectroweak.AVX2 = dotElectroweakAVX2
+	DotElectroweak.AVX512 = dotElectroweakAVX512
+	ConstrainElectroweak.AVX2 = constrainElectroweakAVX2
+	ConstrainElectroweak.AVX512 = constrainElectroweakAVX512
+	KeepHiggsElectroweak.AVX2 = keepHiggsElectroweakAVX2
+	KeepHiggsElectroweak.AVX512 = keepHiggsElectroweakAVX512
+	SplitRadialElectroweak.AVX2 = splitRadialElectroweakAVX2
+	SplitRadialElectroweak.AVX512 = splitRadialElectroweakAVX512
+	MergeRadialElectroweak.AVX2 = mergeRadialElectroweakAVX2
+	MergeRadialElectroweak.AVX512 = mergeRadialElectroweakAVX512
+	TranslationElectroweak.AVX2 = translationElectroweakAVX2
+	TranslationElectroweak.AVX512 = translationElectroweakAVX512
+	RotationElectroweak.AVX2 = rotationElectroweakAVX2
+	RotationElectroweak.AVX512 = rotationElectroweakAVX512
+	MagneticFieldElectroweak.AVX2 = magneticFieldElectroweakAVX2
+	MagneticFieldElectroweak.AVX512 = magneticFieldElectroweakAVX512
+	ObserveElectroweak.AVX2 = observeElectroweakAVX2
+	ObserveElectroweak.AVX512 = observeElectroweakAVX512
+	ChernSimonsElectroweak.AVX2 = chernSimonsElectroweakAVX2
+	ChernSimonsElectroweak.AVX512 = chernSimonsElectroweakAVX512
+	DivergenceElectroweak.AVX2 = divergenceElectroweakAVX2
+	DivergenceElectroweak.AVX512 = divergenceElectroweakAVX512
+	GaugeTransformElectroweak.AVX2 = gaugeTransformElectroweakAVX2
+	GaugeTransformElectroweak.AVX512 = gaugeTransformElectroweakAVX512
+	UnitaryGaugeElectroweak.AVX2 = unitaryGaugeElectroweakAVX2
+	UnitaryGaugeElectroweak.AVX512 = unitaryGaugeElectroweakAVX512
+	HedgehogElectroweak.AVX2 = hedgehogElectroweakAVX2
+	HedgehogElectroweak.AVX512 = hedgehogElectroweakAVX512
+	CoolLinkElectroweak.AVX2 = coolLinkElectroweakAVX2
+	CoolLinkElectroweak.AVX512 = coolLinkElectroweakAVX512
+	CoolScalarElectroweak.AVX2 = coolScalarElectroweakAVX2
+	CoolScalarElectroweak.AVX512 = coolScalarElectroweakAVX512
+	PhotonElectroweak.AVX2 = photonElectroweakAVX2
+	PhotonElectroweak.AVX512 = photonElectroweakAVX512
+	DipoleElectroweak.AVX2 = dipoleElectroweakAVX2
+	DipoleElectroweak.AVX512 = dipoleElectroweakAVX512
+	SplitPhotonElectroweak.AVX2 = splitPhotonElectroweakAVX2
+	SplitPhotonElectroweak.AVX512 = splitPhotonElectroweakAVX512
+	MergePhotonElectroweak.AVX2 = mergePhotonElectroweakAVX2
+	MergePhotonElectroweak.AVX512 = mergePhotonElectroweakAVX512
+	MovePhasesElectroweak.AVX2 = movePhasesElectroweakAVX2
+	MovePhasesElectroweak.AVX512 = movePhasesElectroweakAVX512
+	PhaseDivergenceElectroweak.AVX2 = phaseDivergenceElectroweakAVX2
+	PhaseDivergenceElectroweak.AVX512 = phaseDivergenceElectroweakAVX512
+	PhaseTransformElectroweak.AVX2 = phaseTransformElectroweakAVX2
+	PhaseTransformElectroweak.AVX512 = phaseTransformElectroweakAVX512
+	ShiftPhases64Electroweak.AVX2 = shiftPhases64ElectroweakAVX2
+	ShiftPhases64Electroweak.AVX512 = shiftPhases64ElectroweakAVX512
+	ShiftPhases32Electroweak.AVX2 = shiftPhases32ElectroweakAVX2
+	ShiftPhases32Electroweak.AVX512 = shiftPhases32ElectroweakAVX512
+	CarryField64Electroweak.AVX2 = carryField64ElectroweakAVX2
+	CarryField64Electroweak.AVX512 = carryField64ElectroweakAVX512
+	CarryField32Electroweak.AVX2 = carryField32ElectroweakAVX2
+	CarryField32Electroweak.AVX512 = carryField32ElectroweakAVX512
+	CarryVector64Electroweak.AVX2 = carryVector64ElectroweakAVX2
+	CarryVector64Electroweak.AVX512 = carryVector64ElectroweakAVX512
+	CarryVector32Electroweak.AVX2 = carryVector32ElectroweakAVX2
+	CarryVector32Electroweak.AVX512 = carryVector32ElectroweakAVX512
 }
 
 //go:noescape
@@ -382,3 +464,249 @@ func saddleScalarSU2AVX2(c *abi.Call)
 
 //go:noescape
 func saddleScalarSU2AVX512(c *abi.Call)
+
+//go:noescape
+func combine1ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func combine1ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func combine2ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func combine2ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func combine3ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func combine3ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func combine4ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func combine4ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func gradient64ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func gradient64ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func gradient32ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func gradient32ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func hessian64ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func hessian64ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func hessian32ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func hessian32ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func displace64ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func displace64ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func displace32ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func displace32ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func fieldTo32ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func fieldTo32ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func vectorTo64ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func vectorTo64ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func dotElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func dotElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func constrainElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func constrainElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func keepHiggsElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func keepHiggsElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func splitRadialElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func splitRadialElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func mergeRadialElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func mergeRadialElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func translationElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func translationElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func rotationElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func rotationElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func magneticFieldElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func magneticFieldElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func observeElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func observeElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func chernSimonsElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func chernSimonsElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func divergenceElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func divergenceElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func gaugeTransformElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func gaugeTransformElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func unitaryGaugeElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func unitaryGaugeElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func hedgehogElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func hedgehogElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func coolLinkElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func coolLinkElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func coolScalarElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func coolScalarElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func photonElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func photonElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func dipoleElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func dipoleElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func splitPhotonElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func splitPhotonElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func mergePhotonElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func mergePhotonElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func movePhasesElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func movePhasesElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func phaseDivergenceElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func phaseDivergenceElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func phaseTransformElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func phaseTransformElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func shiftPhases64ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func shiftPhases64ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func shiftPhases32ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func shiftPhases32ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func carryField64ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func carryField64ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func carryField32ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func carryField32ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func carryVector64ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func carryVector64ElectroweakAVX512(c *abi.Call)
+
+//go:noescape
+func carryVector32ElectroweakAVX2(c *abi.Call)
+
+//go:noescape
+func carryVector32ElectroweakAVX512(c *abi.Call)

@@ -31,6 +31,9 @@ func newCooler(l theory.Layout, name string, unitary bool) cooler {
 		}
 		return dual{value: q}
 	}
+	k.readPhase = func(x site, mu int) realDual {
+		return realDual{value: gather(abi.Source{Offset: x, Which: theory.Higgs + 1 + mu})[0]}
+	}
 	return cooler{k, k.argument(0), func(results ...vec.Value) {
 		for i, result := range results {
 			out.Store(slot, i*abi.BatchLanes, result)

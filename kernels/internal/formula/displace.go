@@ -24,5 +24,9 @@ func displace(l theory.Layout, name string, size int) *vec.Program {
 		}
 		storeQuat(out, 4*which, moved)
 	}
+	for mu := range k.phaseAxes() {
+		b := k.phase(here, along(mu))
+		out.Store(theory.Hypercharge+mu, b.value.AddMul(k.argument(0).Times(0.5), b.change))
+	}
 	return k.Program
 }

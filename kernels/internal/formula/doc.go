@@ -15,14 +15,22 @@ import (
 
 // OnFields returns the kernels that act on the fields of one layout.
 func OnFields(l theory.Layout) []*vec.Program {
-	return append(combinations(l),
+	programs := append(combinations(l),
 		gradient(l, "Gradient64", vec.Double), gradient(l, "Gradient32", vec.Single),
 		hessian(l, "Hessian64", vec.Double), hessian(l, "Hessian32", vec.Single),
 		displace(l, "Displace64", vec.Double), displace(l, "Displace32", vec.Single),
 		fieldTo32(l), vectorTo64(l), dot(l), constrain(l), keepHiggs(l), splitRadial(l), mergeRadial(l),
 		translation(l), rotation(l), magneticField(l), observe(l), chernSimons(l),
 		divergence(l), gaugeTransform(l), unitaryGauge(l), hedgehog(l),
-		coolLink(l), coolScalar(l), saddleLink(l), saddleScalar(l))
+		coolLink(l), coolScalar(l))
+	if !l.Hypercharge {
+		return append(programs, saddleLink(l), saddleScalar(l))
+	}
+	return append(programs,
+		photon(l), dipole(l), splitPhoton(l), mergePhoton(l), movePhases(l), phaseDivergence(l), phaseTransform(l),
+		shiftPhases(l, "ShiftPhases64", vec.Double), shiftPhases(l, "ShiftPhases32", vec.Single),
+		carryField(l, "CarryField64", vec.Double), carryField(l, "CarryField32", vec.Single),
+		carryVariation(l, "CarryVector64", vec.Double), carryVariation(l, "CarryVector32", vec.Single))
 }
 
 // OnLines returns the kernels of the free Laplacian's inverse, which serve every layout.

@@ -32,6 +32,22 @@ func (p dual) mul(q dual) dual {
 
 func (p dual) norm2() realDual { return realDual{p.value.norm2(), p.value.dot(p.change).Times(2)} }
 
+func (p dual) timesK() dual { return dual{p.value.timesK(), p.change.timesK()} }
+
+func (p dual) dot(q dual) realDual {
+	return realDual{p.value.dot(q.value), p.change.dot(q.value).Add(p.value.dot(q.change))}
+}
+
+func (a realDual) neg() realDual { return realDual{a.value.Neg(), a.change.Neg()} }
+
+func (a realDual) add(b realDual) realDual {
+	return realDual{a.value.Add(b.value), a.change.Add(b.change)}
+}
+
+func (a realDual) sub(b realDual) realDual { return a.add(b.neg()) }
+
+func (a realDual) scale(s vec.Value) realDual { return realDual{a.value.Mul(s), a.change.Mul(s)} }
+
 func (a realDual) mul(b realDual) realDual {
 	return realDual{a.value.Mul(b.value), a.change.Mul(b.value).AddMul(a.value, b.change)}
 }

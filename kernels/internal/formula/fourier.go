@@ -134,15 +134,17 @@ func denseStage(name string, accumulate bool) *vec.Program {
 	return s.write(out)
 }
 
-// A sweep is a step along z in solving (1 − qS⁻)(1 − qS⁺)u = qf on a ring, for shifts S±.
-// Its arrays are a plane's modes, the state that passes from plane to plane (a running
-// value and the sum that closes the ring), two tables of factors, and the modes and second
-// factors of the next step. Its columns are the places in the modes, in the state and in the factors.
+// A sweep is a step along z in solving −u(z−1) + d(z)u(z) − u(z+1) = f(z) by elimination, with the pivots
+// q(z) = 1/(d(z) − q(z−1)) and their running product P(z) = q(0)…q(z−1).
+//
+// Its arrays are a plane's modes, the state that passes from plane to plane (a running value, and one that
+// closes the ring), two tables of factors, and the modes and second factors of the next step. Its columns
+// are the places in the modes, in the state and in the factors.
 type sweep struct {
 	*vec.Program
-	modes, state        vec.Pointer
-	modeSlot, stateSlot int
-	first, second       vec.Value
+	modes, state         vec.Pointer
+	modeSlot, stateSlot  int
+	first, second, third vec.Value
 }
 
 func newSweep(name string, part func(s sweep, mode, running, closure int)) *vec.Program {
@@ -151,16 +153,17 @@ func newSweep(name string, part func(s sweep, mode, running, closure int)) *vec.
 	s := sweep{Program: p, modes: p.Pointer(), state: p.Pointer(), modeSlot: p.Column(), stateSlot: p.Column()}
 	factorSlot := p.Column()
 	s.first, s.second = p.Pointer().Load(factorSlot, 0), p.Pointer().Load(factorSlot, 0)
-	next := p.Pointer()
-	p.Pointer().Prefetch(factorSlot, 0)
+	nextModes, nextFactors := p.Pointer(), p.Pointer()
+	nextFactors.Prefetch(factorSlot, 0)
+	s.third = nextFactors.Load(factorSlot, 0)
 	for i := range 2 {
-		next.Prefetch(s.modeSlot, i*abi.Lanes)
+		nextModes.Prefetch(s.modeSlot, i*abi.Lanes)
 		part(s, i*abi.Lanes, i*abi.Lanes, (2+i)*abi.Lanes)
 	}
 	return p
 }
 
-// sweepUp runs a = f + qa upwards from zero and sums qᶻa. Factors: q and qᶻ.
+// sweepUp runs a(z) = f(z) + q(z−1)a(z−1) upwards from zero, and sums P(z+1)a(z). Factors: q(z−1) and P(z+1).
 func sweepUp() *vec.Program {
 	return newSweep("SweepUp", func(s sweep, mode, running, closure int) {
 		a := s.modes.Load(s.modeSlot, mode).AddMul(s.first, s.state.Load(s.stateSlot, running))
@@ -171,22 +174,23 @@ func sweepUp() *vec.Program {
 	})
 }
 
-// sweepTurn closes the ring above the top plane. Factors: 1/(1 − qⁿ) and qΣq²ᶻ.
+// sweepTurn closes a ring of n planes with a constant q. It leaves u(n) as the running value, and the source
+// that reaches the bottom plane from below. Factors: q/(1 − qⁿ), 1/(1 − qⁿ), and in place of the next step's, qΣq²ᶻ.
 func sweepTurn() *vec.Program {
 	return newSweep("SweepTurn", func(s sweep, _, running, closure int) {
-		wrapped := s.state.Load(s.stateSlot, running).Mul(s.first)
-		b := s.state.Load(s.stateSlot, closure).AddMul(s.second, wrapped).Mul(s.first)
-		s.state.Store(s.stateSlot, running, b)
-		s.state.Store(s.stateSlot, closure, wrapped)
+		below := s.state.Load(s.stateSlot, running).Mul(s.first)
+		above := s.state.Load(s.stateSlot, closure).AddMul(s.third, below).Mul(s.second)
+		s.state.Store(s.stateSlot, running, above)
+		s.state.Store(s.stateSlot, closure, below)
 	})
 }
 
-// sweepDown runs b = a + q(qᶻ·wrapped + b) downwards and leaves u = qb. Factors: q and qᶻ. Argument: a scale for u.
+// sweepDown runs u(z) = q(z)(a(z) + P(z)·below + u(z+1)) downwards. Factors: q(z) and P(z). Argument: a scale for the output.
 func sweepDown() *vec.Program {
 	return newSweep("SweepDown", func(s sweep, mode, running, closure int) {
 		carried := s.state.Load(s.stateSlot, running).AddMul(s.second, s.state.Load(s.stateSlot, closure))
-		b := s.modes.Load(s.modeSlot, mode).AddMul(s.first, carried)
-		s.state.Store(s.stateSlot, running, b)
-		s.modes.Store(s.modeSlot, mode, b.Mul(s.first.Mul(s.Argument(0))))
+		u := s.modes.Load(s.modeSlot, mode).Add(carried).Mul(s.first)
+		s.state.Store(s.stateSlot, running, u)
+		s.modes.Store(s.modeSlot, mode, u.Mul(s.Argument(0)))
 	})
 }

@@ -39,7 +39,7 @@ func (k *kernel) toMidpoint(u, x quat) quat {
 }
 
 // gradient: field (stencil), gradient (of the given size). Argument: a scale for the output.
-// Sums: e, the links' part of Ŝ, the scalar's part, |gradient|², and the largest squared residual.
+// Sums: e, the links' part of Ŝ, the scalar's part, |gradient|², the largest squared residual, and the gradient along each b_μ.
 func gradient(l theory.Layout, name string, outputSize int) *vec.Program {
 	k := newKernel(l, name, vec.Double)
 	field := k.stencil(l.FieldReals, vec.Double)
@@ -54,6 +54,14 @@ func gradient(l theory.Layout, name string, outputSize int) *vec.Program {
 		residual := torque.norm2().Times(4)
 		linkPart, peak = linkPart.Add(residual), residual.Max(peak)
 	})
+
+	for mu := range k.phaseAxes() {
+		gradient := k.phaseGradient(mu).value
+		out.Store(theory.VariationHypercharge+mu, gradient.Mul(scale))
+		residual := gradient.Mul(gradient)
+		linkPart, peak = linkPart.Add(residual), residual.Max(peak)
+		k.Sum(5+mu, gradient)
+	}
 
 	phi, force := k.higgs(here).value, k.higgsForce(here).value
 	force = force.addScaled(k.frozen.Mul(phi.dot(force)).Neg(), phi)

@@ -18,6 +18,19 @@ func (k *kernel) gaugePart(x site) quat {
 	return theta
 }
 
+// phaseGaugePart is Gᵀy at x for the gauge transformations of U(1), and zero in a layout without them.
+func (k *kernel) phaseGaugePart(y vec.Array, x site) vec.Value {
+	if !k.layout.Hypercharge {
+		return vec.Value{}
+	}
+	phi := k.higgs(x)
+	alpha := phi.value.timesK().dot(phi.change).Mul(k.kappa.Times(0.5).Mul(k.tanTheta()))
+	for mu := range theory.Dims {
+		alpha = alpha.Add(y.Load(x, theory.VariationHypercharge+mu).Sub(y.Load(x.plus(along(mu).back()), theory.VariationHypercharge+mu)))
+	}
+	return alpha
+}
+
 // tension is a term's part of Re(UŨ†) for a link, from products that the Hessian has anyway.
 func (k *kernel) tension(t term, mu int) vec.Value {
 	u := k.link(here, along(mu)).value
@@ -44,12 +57,13 @@ func hessian(l theory.Layout, name string, size int) *vec.Program {
 		storeVariation(out, which, product)
 		curvature = curvature.Add(loadVariation(y, here, which).dot(product))
 	}
-	theta := k.gaugePart(here).scale(xi)
+	theta, alpha := k.gaugePart(here).scale(xi), k.phaseGaugePart(y, here).Mul(xi)
 
 	phi, force := k.higgs(here), k.higgsForce(here)
 	// On the sphere |Φ| = 1, the force along Φ bends into the tangent space.
 	bending := k.frozen.Mul(phi.value.dot(force.value)).Neg()
 	product := force.change.addScaled(bending, phi.change).addScaled(k.kappa, theta.mul(phi.value))
+	product = product.addScaled(alpha.Mul(k.kappa.Mul(k.tanTheta())), phi.value.timesK())
 	finish(theory.Higgs, product.scale(k.higgsUnit))
 
 	for mu := range theory.Dims {
@@ -63,7 +77,13 @@ func hessian(l theory.Layout, name string, size int) *vec.Program {
 		}
 		finish(mu, product)
 	}
+	for mu := range k.phaseAxes() {
+		alphaAhead := k.phaseGaugePart(y, here.plus(along(mu))).Mul(xi)
+		product := alpha.Sub(alphaAhead).AddMul(k.Constant(0.5), k.phaseGradient(mu).change)
+		out.Store(theory.VariationHypercharge+mu, product)
+		curvature = curvature.AddMul(y.Load(here, theory.VariationHypercharge+mu), product)
+	}
 	k.Sum(0, curvature)
-	k.Sum(1, k.gaugePart(here).norm2())
+	k.Sum(1, k.gaugePart(here).norm2().AddMul(k.phaseGaugePart(y, here), k.phaseGaugePart(y, here)))
 	return k.Program
 }

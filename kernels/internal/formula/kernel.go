@@ -13,6 +13,8 @@ type kernel struct {
 	kappa, vSquared, frozen, higgsUnit vec.Value
 	// read returns a site's link along an axis, or its doublet.
 	read func(x site, which int) dual
+	// readPhase returns a site's b along an axis.
+	readPhase func(x site, mu int) realDual
 }
 
 func newKernel(l theory.Layout, name string, size int) *kernel {
@@ -59,11 +61,15 @@ func (k *kernel) plane(reals, size int) vec.Array {
 // readField makes the array the kernel's field.
 func (k *kernel) readField(field vec.Array) {
 	k.read = func(x site, which int) dual { return dual{value: loadQuat(field, x, 4*which)} }
+	k.readPhase = func(x site, mu int) realDual { return realDual{value: field.Load(x, theory.Hypercharge+mu)} }
 }
 
-// vary gives the field the change 2δU and 2δΦ that the variation y stands for.
+// vary gives the field the change 2δU, 2δΦ and 2δb that the variation y stands for.
 func (k *kernel) vary(y vec.Array) {
-	fixed := k.read
+	fixed, fixedPhase := k.read, k.readPhase
+	k.readPhase = func(x site, mu int) realDual {
+		return realDual{fixedPhase(x, mu).value, y.Load(x, theory.VariationHypercharge+mu).Mul(k.tanTheta())}
+	}
 	k.read = func(x site, which int) dual {
 		q := fixed(x, which)
 		if which == theory.Higgs {
@@ -98,6 +104,37 @@ func (k *kernel) higgs(x site) dual { return k.read(x, theory.Higgs) }
 
 // corner is the path from x along a, then along b.
 func (k *kernel) corner(x site, a, b step) dual { return k.link(x, a).mul(k.link(x.plus(a), b)) }
+
+// phaseAxes counts the numbers b_μ at a site, so that a loop over them is empty in a layout without any.
+func (k *kernel) phaseAxes() int {
+	if k.layout.Hypercharge {
+		return theory.Dims
+	}
+	return 0
+}
+
+// copyPhases stores b as it is.
+func (k *kernel) copyPhases(out vec.Array) {
+	for mu := range k.phaseAxes() {
+		out.Store(theory.Hypercharge+mu, k.phase(here, along(mu)).value)
+	}
+}
+
+// clearPhases stores δb = 0.
+func (k *kernel) clearPhases(y vec.Array) {
+	for mu := range k.phaseAxes() {
+		y.Store(theory.VariationHypercharge+mu, vec.Value{})
+	}
+}
+
+// storeHiggsAlone stores a variation that is zero but for δΦ.
+func (k *kernel) storeHiggsAlone(y vec.Array, q quat) {
+	for mu := range theory.Dims {
+		storeVariation(y, mu, quat{})
+	}
+	storeVariation(y, theory.Higgs, q)
+	k.clearPhases(y)
+}
 
 func loadQuat(array vec.Array, x site, first int) quat {
 	return quat{array.Load(x, first), array.Load(x, first+1), array.Load(x, first+2), array.Load(x, first+3)}

@@ -20,6 +20,12 @@ func (k *kernel) magnetic(axis int) quat {
 	return sum.im().times(0.25)
 }
 
+// excessMagnetic is that less the vacuum's.
+func (k *kernel) excessMagnetic(axis int) quat {
+	leaf := leaves(axis)[0]
+	return k.magnetic(axis).addScaled(k.fluxThrough(leaf[0], leaf[1]), k.photonAxis())
+}
+
 // density is e(x) with each link and plaquette shared equally among its corners: its mean over the eight octants.
 func (k *kernel) density() vec.Value {
 	const octants = 1 << theory.Dims
@@ -37,7 +43,7 @@ func (k *kernel) density() vec.Value {
 }
 
 // observe: field (stencil), and for each site the symmetrised e, |B|² and ρ.
-// Sums: J·B and J·J for the Higgs current J, then Bᵢ·Bⱼ for j ≤ i.
+// Sums: J·B and J·J for the Higgs current J, then Bᵢ·Bⱼ for j ≤ i. In these, B is less the vacuum's.
 func observe(l theory.Layout) *vec.Program {
 	k := newKernel(l, "Observe", vec.Double)
 	k.readField(k.stencil(l.FieldReals, vec.Double))
@@ -46,13 +52,13 @@ func observe(l theory.Layout) *vec.Program {
 	var strength, helicity, current2 vec.Value
 	sum := 2
 	for i := range theory.Dims {
-		b := k.magnetic(i)
-		strength = strength.Add(b.norm2())
+		b := k.excessMagnetic(i)
+		strength = strength.Add(k.magnetic(i).norm2())
 		forth, back := along(i), along(i).back()
 		current := k.hop(here, forth).value.sub(k.hop(here, back).value).mul(k.higgs(here).value.dag()).im()
 		helicity, current2 = helicity.Add(current.dot(b)), current2.Add(current.norm2())
 		for j := range i + 1 {
-			k.Sum(sum, b.dot(k.magnetic(j)))
+			k.Sum(sum, b.dot(k.excessMagnetic(j)))
 			sum++
 		}
 	}
@@ -70,13 +76,15 @@ func magneticField(l theory.Layout) *vec.Program {
 	k.readField(k.stencil(l.FieldReals, vec.Double))
 	y := k.plane(l.VariationReals, vec.Single)
 	for axis := range theory.Dims {
-		storeVariation(y, axis, k.magnetic(axis))
+		storeVariation(y, axis, k.excessMagnetic(axis))
 	}
 	storeVariation(y, theory.Higgs, quat{})
+	k.clearPhases(y)
 	return k.Program
 }
 
 // chernSimons: field (stencil), velocity y (stencil). Sum: E·B, which is 2π² dN_CS/dt.
+// The hypercharge field's E·B counts against the rest, as in the anomaly, so that a photon adds nothing.
 func chernSimons(l theory.Layout) *vec.Program {
 	k := newKernel(l, "ChernSimons", vec.Double)
 	k.readField(k.stencil(l.FieldReals, vec.Double))
@@ -86,6 +94,12 @@ func chernSimons(l theory.Layout) *vec.Program {
 		forth, back := k.link(here, along(i)), k.link(here, along(i).back())
 		electric := forth.change.mul(forth.value.dag()).sub(back.change.mul(back.value.dag())).im().times(0.25)
 		sum = sum.Add(electric.dot(k.magnetic(i)))
+	}
+	for i := range k.phaseAxes() {
+		electric := k.phase(here, along(i)).sub(k.phase(here, along(i).back())).change.Times(0.25)
+		for _, leaf := range leaves(i) {
+			sum = sum.AddMul(electric.Times(-0.25), k.curl(here, leaf[0], leaf[1]).value)
+		}
 	}
 	k.Sum(0, sum)
 	return k.Program

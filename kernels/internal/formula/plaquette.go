@@ -3,6 +3,7 @@ package formula
 import (
 	"iter"
 
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
 )
 
@@ -15,6 +16,10 @@ func (plaquetteTerm) energy(k *kernel, towards octant) vec.Value {
 		for _, b := range towards[:mu] {
 			sum = sum.Add(k.corner(here, a, b).value.sub(k.corner(here, b, a).value).norm2())
 		}
+	}
+	if k.layout.Hypercharge {
+		// The energy is counted from the vacuum's.
+		return sum.Times(2).Sub(k.Scalar(abi.FluxEnergy))
 	}
 	return sum.Times(2)
 }
@@ -30,3 +35,5 @@ func (plaquetteTerm) staples(k *kernel, x site, s step) iter.Seq[staple] {
 }
 
 func (plaquetteTerm) higgsForce(*kernel, site) dual { return dual{} }
+
+func (plaquetteTerm) phaseForce(*kernel, int) realDual { return realDual{} }

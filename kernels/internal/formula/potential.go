@@ -41,3 +41,5 @@ func (potentialTerm) higgsForce(k *kernel, x site) dual {
 	slope := k.potentialSeries(s, func(power float64) float64 { return power }).mul(s)
 	return k.higgs(x).times(slope)
 }
+
+func (potentialTerm) phaseForce(*kernel, int) realDual { return realDual{} }

@@ -43,6 +43,9 @@ func (p quat) addMul(q, r quat) quat {
 
 func (p quat) mul(q quat) quat { return quat{}.addMul(p, q) }
 
+// timesK returns pk.
+func (p quat) timesK() quat { return quat{p[3].Neg(), p[2], p[1].Neg(), p[0]} }
+
 // dot returns Re(pq†).
 func (p quat) dot(q quat) vec.Value {
 	var sum vec.Value

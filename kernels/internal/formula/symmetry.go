@@ -2,6 +2,7 @@ package formula
 
 import (
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
 )
 
@@ -24,9 +25,18 @@ func translation(l theory.Layout) *vec.Program {
 	for mu := range theory.Dims {
 		var change quat
 		for neighbour := range (plaquetteTerm{}).staples(k, here, along(mu)) {
-			change = change.addScaled(weight(neighbour.side), neighbour.path().value)
+			// The vacuum's own field would make the change as large far from the core as within it.
+			vacuum := k.photonAxis().mul(k.link(here, along(mu)).value).scale(k.fluxThrough(neighbour.side, along(mu)))
+			change = change.addScaled(weight(neighbour.side), neighbour.path().value.add(vacuum))
 		}
 		k.storeChange(y, mu, change)
+	}
+	for mu := range k.phaseAxes() {
+		var change vec.Value
+		for _, side := range steps(mu) {
+			change = change.AddMul(weight(side), k.curl(here, side, along(mu)).value.Sub(k.fluxThrough(side, along(mu))))
+		}
+		y.Store(theory.VariationHypercharge+mu, change.Mul(k.cotTheta().Times(2)))
 	}
 	var change quat
 	for _, s := range allSteps {
@@ -53,6 +63,7 @@ func rotation(l theory.Layout) *vec.Program {
 	}
 	phi := k.higgs(here).value
 	k.storeChange(y, theory.Higgs, phi.mul(e).sub(theta(here).mul(phi)))
+	k.clearPhases(y)
 	return k.Program
 }
 
@@ -70,24 +81,28 @@ func divergence(l theory.Layout) *vec.Program {
 	var roughness vec.Value
 	for _, s := range allSteps {
 		u := k.link(here, s).value
+		if k.layout.Hypercharge && s.axis == 1 {
+			// The vacuum's links are as smooth as can be.
+			u = u.mul(k.turn(k.Scalar(abi.Background).Times(float64(s.sign))))
+		}
 		d := u.sub(k.one()).norm2().Times(0.5)
 		sum = sum.addScaled(k.Constant(1).Add(d.Times(2*largeAngles)), u.im())
 		if s.sign > 0 {
 			roughness = roughness.Add(d).AddMul(d, d.Times(largeAngles))
-			storeVariation(y, s.axis, quat{})
 		}
 	}
-	storeVariation(y, theory.Higgs, sum)
+	k.storeHiggsAlone(y, sum)
 	k.Sum(0, roughness)
 	return k.Program
 }
 
-// transformLinks stores Ω(x)U_μ(x)Ω(x+μ)†.
+// transformLinks stores Ω(x)U_μ(x)Ω(x+μ)†, and b as it is.
 func (k *kernel) transformLinks(out vec.Array, omega func(site) quat) {
 	for mu := range theory.Dims {
 		u := omega(here).mul(k.link(here, along(mu)).value).mul(omega(here.plus(along(mu))).dag())
 		storeQuat(out, 4*mu, k.unit(u))
 	}
+	k.copyPhases(out)
 }
 
 // gaugeTransform: field, θ in place of δΦ (stencil), the field transformed by Ω ∝ 1 + tθ. Argument: t.
@@ -134,5 +149,8 @@ func hedgehog(l theory.Layout) *vec.Program {
 		storeQuat(out, 4*mu, k.unit(at(here, omega).mul(u).mul(at(ahead, omega).dag())))
 	}
 	storeQuat(out, 4*theory.Higgs, at(here, theory.Higgs))
+	for mu := range k.phaseAxes() {
+		out.Store(theory.Hypercharge+mu, vec.Value{})
+	}
 	return k.Program
 }

@@ -16,10 +16,18 @@ type term interface {
 	staples(k *kernel, x site, s step) iter.Seq[staple]
 	// higgsForce is the term's part of ½ ∂Σe/∂Φ(x).
 	higgsForce(k *kernel, x site) dual
+	// phaseForce is the term's part of ∂Σe/∂b_μ(here). It is asked for only if the layout has that field.
+	phaseForce(k *kernel, mu int) realDual
 }
 
 // terms lists the energy's terms for the kernel's layout.
-func (k *kernel) terms() []term { return []term{hoppingTerm{}, plaquetteTerm{}, potentialTerm{}} }
+func (k *kernel) terms() []term {
+	terms := []term{hoppingTerm{}, plaquetteTerm{}, potentialTerm{}}
+	if k.layout.Hypercharge {
+		terms = append(terms, hyperchargeTerm{})
+	}
+	return terms
+}
 
 // An octant is a step along each axis.
 type octant [theory.Dims]step
@@ -75,4 +83,13 @@ func (k *kernel) higgsForce(x site) dual {
 		sum = sum.add(t.higgsForce(k, x))
 	}
 	return sum
+}
+
+// phaseGradient is the gradient along b_μ(here), in the variable y = 2cot θ δb.
+func (k *kernel) phaseGradient(mu int) realDual {
+	var sum realDual
+	for _, t := range k.terms() {
+		sum = sum.add(t.phaseForce(k, mu))
+	}
+	return sum.scale(k.tanTheta().Times(0.5))
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
+	"github.com/sphaleron-lattice/sphaleron/kernels/internal/abi"
 	"github.com/sphaleron-lattice/sphaleron/kernels/internal/vec"
 )
 
@@ -90,9 +91,6 @@ func keepHiggs(l theory.Layout) *vec.Program {
 	return k.Program
 }
 
-// radialNumber is where splitRadial leaves δΦ's part along Φ: just before the rest of δΦ.
-const radialNumber = theory.VariationHiggs - 1
-
 // radialAxis is Φ/v, which stays smooth through the core, unlike Φ/|Φ|.
 func (k *kernel) radialAxis() quat {
 	k.readField(k.Plane(k.layout.FieldReals, vec.Single))
@@ -104,7 +102,7 @@ func splitRadial(l theory.Layout) *vec.Program {
 	k := newKernel(l, "SplitRadial", vec.Single)
 	axis, y, parts := k.radialAxis(), k.vector(), k.vector()
 	change := loadVariation(y, here, theory.Higgs)
-	parts.Store(radialNumber, change.dot(axis))
+	parts.Store(abi.RadialNumber, change.dot(axis))
 	storeVariation(parts, theory.Higgs, change.tangent(axis))
 	return k.Program
 }
@@ -114,6 +112,6 @@ func mergeRadial(l theory.Layout) *vec.Program {
 	k := newKernel(l, "MergeRadial", vec.Single)
 	axis, y, parts := k.radialAxis(), k.vector(), k.vector()
 	rest := loadVariation(parts, here, theory.Higgs).tangent(axis)
-	storeVariation(y, theory.Higgs, rest.addScaled(parts.Load(here, radialNumber), axis))
+	storeVariation(y, theory.Higgs, rest.addScaled(parts.Load(here, abi.RadialNumber), axis))
 	return k.Program
 }

@@ -17,6 +17,7 @@ func (s *Solver) Sweep(how kernels.Cooling) (violations int) {
 	if !s.inCooler || how.Pinned {
 		s.cooler.Load(s.field, how)
 		s.Group.Fill(s.cooler.Plane, kernels.CoolerGhosts, nil)
+		s.cooler.CarryGhosts(nil)
 	}
 	classOf, classes := how.PlaneClasses(s.Model.N[2])
 	var wait func()
@@ -37,7 +38,8 @@ func (s *Solver) Sweep(how kernels.Cooling) (violations int) {
 			wait()
 		}
 		violations += s.cooler.Update(boundary, how)
-		wait = s.Group.Exchange(s.cooler.Plane, kernels.CoolerGhosts, func(z int) bool { return classOf(z) == class })
+		updated := func(z int) bool { return classOf(z) == class }
+		wait = then(s.Group.Exchange(s.cooler.Plane, kernels.CoolerGhosts, updated), func() { s.cooler.CarryGhosts(updated) })
 	}
 	if wait != nil {
 		wait()
@@ -45,5 +47,8 @@ func (s *Solver) Sweep(how kernels.Cooling) (violations int) {
 	s.changed()
 	s.cooler.Store(s.field)
 	s.hasGhosts, s.inCooler, s.isUnitary = true, true, how.Saddle
+	if s.Model.HasHypercharge() {
+		s.coolPhases()
+	}
 	return violations
 }

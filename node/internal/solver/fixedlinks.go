@@ -36,7 +36,7 @@ func (s *Solver) lowestDoublet() (x vector, eigenvalue float64) {
 	defer s.slab.SetCouplings(s.Model)
 
 	s.updateField32()
-	laplacian := &hessian{solver: s, linksFixed: true, mass2: s.boxMass2() / (s.Model.A * s.Model.A)}
+	laplacian := &hessian{solver: s, linksFixed: true, photonMass2: freePhotonMass2, mass2: s.boxMass2() / (s.Model.A * s.Model.A)}
 	ax := laplacian.New()
 	defer laplacian.Free(ax)
 	s.set(x, x.Times(1/math.Sqrt(float64(s.Model.N.Sites()))))

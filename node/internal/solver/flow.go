@@ -18,7 +18,7 @@ func (s *Solver) Flow(steps int) (chernSimons float64) {
 	velocity := s.slab.NewVector64()
 	defer s.slab.Free(velocity)
 	for step := 0; step < steps && s.Group.Err() == nil; step++ {
-		s.slab.Gradient(s.field, velocity, -1, s.exchangeField())
+		s.dropMeanForce(velocity, s.slab.Gradient(s.field, velocity, -1, s.exchangeField()), -1)
 		chernSimons += s.drift(velocity, 1.8/stiffest)
 	}
 	return chernSimons
@@ -27,7 +27,7 @@ func (s *Solver) Flow(steps int) (chernSimons float64) {
 // drift moves the field by time·velocity, and integrates E·B by the trapezoidal rule.
 func (s *Solver) drift(velocity *kernels.Vector64, time float64) float64 {
 	s.fillGhosts()
-	rates := append([]float64(nil), s.slab.ChernSimons(s.field, velocity, s.exchange(velocity))...)
+	rates := append([]float64(nil), s.slab.ChernSimons(s.field, velocity, s.exchangeVariation(s.field, velocity))...)
 	s.changed()
 	s.each(0, func(t kernels.Tile) { t.Displace(s.field, velocity, time, s.field) })
 	for z, rate := range s.slab.ChernSimons(s.field, velocity, s.exchangeField()) {

@@ -12,6 +12,8 @@ import (
 // That takes about a millisecond.
 func Footprint(t theory.Theory, n step.Needs) kernels.Footprint {
 	const extent = theory.MinExtent
+	// One quantum takes the memory of any flux, and suits so small a lattice.
+	t.Flux = min(t.Flux, 1)
 	m := theory.Model{N: theory.Extents{extent, extent, extent}, Theory: t, A: 1}
 	s := New(m, halo.NewGroup(inmemory.New(1).Transport(0), halo.Slabs{Planes: extent, Ranks: 1}), 1, kernels.Fastest())
 	defer s.Close()

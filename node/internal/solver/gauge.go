@@ -48,11 +48,15 @@ func (s *Solver) SmoothGauge(first bool) bool {
 	transform := func(t float64) (before *kernels.Field) {
 		s.each(0, func(t kernels.Tile) { t.ToDouble(velocity, angles) })
 		after := slab.NewField()
-		slab.GaugeTransform(s.field, angles, t, after, s.exchange(angles))
+		// The angles turn at the seam as δΦ does, which needs no field. So it does not matter that the field's ghosts may be stale.
+		slab.GaugeTransform(s.field, angles, t, after, s.exchangeVariation(s.field, angles))
 		return s.replace(after)
 	}
 	roughness := func() float64 { return s.Group.Sum(slab.Divergence(s.field, divergence, s.exchangeField()))[0] }
 	if first {
+		if s.Model.HasHypercharge() {
+			s.smoothPhases(divergence, descent, angles)
+		}
 		if s.Observe().GreatestRho > leastDoublet {
 			s.toUnitaryGauge()
 		}

@@ -6,12 +6,15 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/internal/krylov"
 	"github.com/sphaleron-lattice/sphaleron/internal/step"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
 
 const (
 	// freeMass2 is the squared mass, in M_W², at which the free Laplacian is closest to the Hessian.
 	freeMass2 = 1.5
+	// freePhotonMass2 is that for the photon. It is not zero, since the sphaleron scatters the longest waves.
+	freePhotonMass2 = 0.2
 	// relayBytes is the least state worth a message of its own.
 	relayBytes = 128 << 10
 )
@@ -36,9 +39,9 @@ type hessian struct {
 	linksFixed bool
 	// radialMass gives the part of δΦ along Φ its own mass in the preconditioner.
 	radialMass bool
-	// mass2 is the preconditioner's squared mass, in M_W².
-	mass2  float64
-	queued []sum
+	// mass2 is the preconditioner's squared mass in M_W², and photonMass2 that for the photon.
+	mass2, photonMass2 float64
+	queued             []sum
 }
 
 // A sum is a vector's new value.
@@ -49,7 +52,7 @@ type sum struct {
 
 func (s *Solver) hessian(op step.Operator) *hessian {
 	s.updateField32()
-	h := &hessian{solver: s, xi: op.Xi, mass2: freeMass2, radialMass: s.Model.HeavyHiggs()}
+	h := &hessian{solver: s, xi: op.Xi, mass2: freeMass2, photonMass2: freePhotonMass2, radialMass: s.Model.HeavyHiggs()}
 	switch frozen := s.Model.Frozen(); {
 	case op.Unitary && frozen:
 		h.xi, h.constraint = 0, kernels.Rigid
@@ -120,18 +123,18 @@ func (h *hessian) Apply(x, out vector) float64 {
 	}
 	s := h.solver
 	s.HessianApplications++
-	return s.Group.Sum(s.slab.Hessian(s.field32, x, out, h.xi, s.exchange(x)))[kernels.CurvatureSum]
+	return s.Group.Sum(s.slab.Hessian(s.field32, x, out, h.xi, s.exchangeVariation(s.field32, x)))[kernels.CurvatureSum]
 }
 
 // Precondition first projects r on the constraint.
 func (h *hessian) Precondition(r, out vector, pairs ...pair) (rPr float64, dots []float64) {
 	s := h.solver
 	a2 := s.Model.A * s.Model.A
-	radialMass2 := 0.0
+	masses := kernels.Masses{Light: h.mass2 * a2, Z: (h.mass2 + s.Model.ZMass2() - 1) * a2, Photon: h.photonMass2 * a2}
 	if h.radialMass {
-		radialMass2 = h.mass2 + s.Model.HiggsMass2() - 1
+		masses.Radial = (h.mass2 + s.Model.HiggsMass2() - 1) * a2
 	}
-	s.freeLaplacian().ForVariations(h.mass2*a2, radialMass2*a2, s.field32)
+	s.freeLaplacian().ForVariations(masses, s.field32)
 
 	queued := h.dequeue()
 	prepare := func(t kernels.Tile) {
@@ -150,6 +153,7 @@ func (h *hessian) Precondition(r, out vector, pairs ...pair) (rPr float64, dots 
 func (h *hessian) tune(eigenvalue float64) {
 	omega2 := eigenvalue / (h.solver.Model.A * h.solver.Model.A)
 	h.mass2 = math.Exp2(math.Round(math.Log2(max(0.25, 1-omega2))))
+	h.photonMass2 = freePhotonMass2 + max(0, h.mass2-1)
 }
 
 // constrain projects a tile of v on the variations that the operator acts on.
@@ -171,12 +175,21 @@ func (s *Solver) freeLaplacian() *kernels.Laplacian {
 // runs first on each tile and may write r, and finish runs last and fills the sums that are returned.
 func (s *Solver) invertLaplacian(r, out vector, prepare func(kernels.Tile), sums int, finish func(kernels.Tile)) []float64 {
 	l := s.laplacian
-	l.Forward(r, prepare)
+	means := l.Forward(r, prepare)
+	if len(means) > 0 {
+		means = s.Group.Sum(means)
+	}
 	// The pipeline is idle while it fills, so it wants several parts for each rank.
 	lines := l.Lines()
 	parts := max(1, min(lines, 4*(s.Group.Ranks-1), len(l.State(0, lines))/relayBytes))
 	s.Group.Relay(parts,
 		func(part int) []byte { return l.State(part*lines/parts, (part+1)*lines/parts) },
 		func(part int, up, down bool) { l.Sweep(part*lines/parts, (part+1)*lines/parts, up, down) })
-	return s.Group.Sum(l.Backward(out, sums, finish))
+	return s.Group.Sum(l.Backward(out, means, sums, func(t kernels.Tile) {
+		// The inverse ignores the mean of b only up to rounding. Left in r, the mean would pile up until that showed.
+		if len(means) > 0 {
+			t.ShiftPhases(r, s.meanOf(means[theory.Dims:], -1))
+		}
+		finish(t)
+	}))
 }

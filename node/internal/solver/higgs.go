@@ -113,10 +113,9 @@ func (s *Solver) setHiggs(v *kernels.Vector) {
 
 // editHiggs sets Φ at each site to a function of v's δΦ there.
 func (s *Solver) editHiggs(v *kernels.Vector, from func(su2.Quat) su2.Quat) {
-	s.fill(func(z int, plane theory.Plane) {
+	s.editPlanes(func(z int, plane theory.Plane) {
 		doublets := s.Model.Layout().NewVariationPlane(s.Model.N)
 		s.slab.ReadVariations(v, z-s.Group.First, doublets)
-		s.slab.ReadSites(s.field, z-s.Group.First, plane)
 		for i, site := range plane.Sites() {
 			d := doublets.Site(i)[theory.VariationHiggs:]
 			*site.Higgs() = from(su2.Quat{float64(d[0]), float64(d[1]), float64(d[2]), float64(d[3])})

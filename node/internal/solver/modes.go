@@ -117,15 +117,19 @@ func (s *Solver) MixModes(factors []float64) {
 
 // MeasureMode finds a mode's eigenvalue in double precision.
 func (s *Solver) MeasureMode(index int, op step.Operator) step.Mode {
-	xi, v, wide, product := s.hessian(op).xi, s.modes[index], s.slab.NewVector64(), s.slab.NewVector64()
-	defer s.slab.Free(wide, product)
+	xi, v, precise, product := s.hessian(op).xi, s.modes[index], s.slab.NewVector64(), s.slab.NewVector64()
+	defer s.slab.Free(precise, product)
 	norm2 := s.each(1, func(t kernels.Tile) {
-		t.ToDouble(v, wide)
+		t.ToDouble(v, precise)
 		t.Dot(0, v, v)
 	})[0]
 	s.fillGhosts()
 	s.HessianApplications++
-	sums := s.Group.Sum(s.slab.Hessian64(s.field, wide, product, xi, s.exchange(wide)))
+	sums := s.Group.Sum(s.slab.Hessian64(s.field, precise, product, xi, s.exchangeVariation(s.field, precise)))
 	unit := norm2 * s.Model.A * s.Model.A
-	return step.Mode{Omega2: sums[kernels.CurvatureSum] / unit, Gauge: xi * sums[kernels.GaugeSum] / unit}
+	mode := step.Mode{Omega2: sums[kernels.CurvatureSum] / unit, Gauge: xi * sums[kernels.GaugeSum] / unit}
+	if s.Model.HasFlux() {
+		mode.Sideways = s.sidewaysShare(v) / norm2
+	}
+	return mode
 }

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
@@ -72,6 +73,9 @@ func (s *Solver) Observe() theory.Shape {
 		values := eigen.Values(nil)
 		shape.Isotropy = values[0] / values[theory.Dims-1]
 	}
+	if s.Model.HasHypercharge() {
+		shape.Moment = s.magneticMoment(shape.Center)
+	}
 	return shape
 }
 
@@ -82,9 +86,8 @@ func ratio(a, b float64) float64 {
 	return a / b
 }
 
-// Section returns this rank's rows of the energy density, in M_W⁴/α_W, and of ρ/v, on
-// the plane where one coordinate is fixed. The lower of the other two runs fastest.
-func (s *Solver) Section(axis, position int) (density, rho []float64) {
+// Section returns this rank's rows of the plane on which one coordinate is fixed.
+func (s *Solver) Section(axis, position int) (section step.Section) {
 	s.fillGhosts()
 	n, from, to := s.Model.N, 0, s.Group.Count
 	// A plane's sites on the section are count sites a stride apart.
@@ -94,18 +97,28 @@ func (s *Solver) Section(axis, position int) (density, rho []float64) {
 		start, stride, count = position*n[0], 1, n[0]
 	case 2:
 		if s.Group.Owner(position) != s.Group.Rank {
-			return nil, nil
+			return section
 		}
 		from, to = position-s.Group.First, position-s.Group.First+1
 		start, stride, count = 0, 1, n.Plane()
 	}
-	density, rho = make([]float64, (to-from)*count), make([]float64, (to-from)*count)
-	v := s.Model.V()
+	size, v := (to-from)*count, s.Model.V()
+	section.Density, section.Rho = make([]float64, size), make([]float64, size)
 	s.slab.Observe(s.field, from, to, func(z int, sites []kernels.Local) {
 		for i := range count {
 			site := sites[start+i*stride]
-			density[(z-from)*count+i], rho[(z-from)*count+i] = s.Model.Density(site.Energy), site.Rho/v
+			section.Density[(z-from)*count+i], section.Rho[(z-from)*count+i] = s.Model.Density(site.Energy), site.Rho/v
 		}
 	})
-	return density, rho
+	if !s.Model.HasHypercharge() {
+		return section
+	}
+	section.Photon = make([]float64, theory.Dims*size)
+	s.slab.ObservePhoton(s.field, from, to, func(z int, sites []kernels.Photon) {
+		for i := range count {
+			field := s.Model.MagneticField(sites[start+i*stride].Around)
+			copy(section.Photon[theory.Dims*((z-from)*count+i):], field[:])
+		}
+	})
+	return section
 }

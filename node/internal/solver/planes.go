@@ -61,10 +61,17 @@ func (s *Solver) fill(set func(z int, plane theory.Plane)) {
 	})
 }
 
-// edit changes every site of the field.
-func (s *Solver) edit(change func(theory.Site)) {
+// editPlanes changes every plane of the field.
+func (s *Solver) editPlanes(change func(z int, plane theory.Plane)) {
 	s.fill(func(z int, plane theory.Plane) {
 		s.slab.ReadSites(s.field, z-s.Group.First, plane)
+		change(z, plane)
+	})
+}
+
+// edit changes every site of the field.
+func (s *Solver) edit(change func(theory.Site)) {
+	s.editPlanes(func(_ int, plane theory.Plane) {
 		for _, site := range plane.Sites() {
 			change(site)
 		}

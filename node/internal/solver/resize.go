@@ -37,17 +37,17 @@ func (r Resizing) Apply(transport halo.Transport, old, fresh *Solver) error {
 	}
 	layout := r.From.Layout()
 	planes, err := halo.Fetch(transport, r.Old, r.Fresh.Ranks, wanted, layout.PlaneBytes(r.From.N), func(z int) []byte {
-		plane := layout.PlaneOf(slices.Clone(old.Sites(0, false, z).Numbers))
-		if !r.Embed {
-			takeLogarithms(plane)
-		}
-		return raw.Bytes(plane.Numbers)
+		return raw.Bytes(slices.Clone(old.Sites(0, false, z).Numbers))
 	})
 	if err != nil || fresh == nil {
 		return err
 	}
 	low, _ := r.reach(fresh.Group.First)
 	source := func(z int) theory.Plane { return layout.PlaneOf(raw.View[float64](planes[z-low])) }
+	for z := low; z < low+len(planes) && !r.Embed; z++ {
+		r.From.CarryPlane(source(z), (z+r.From.N[2])/r.From.N[2]-1)
+		takeLogarithms(source(z))
+	}
 	factor := r.To.V() / r.From.V()
 	fresh.fill(func(z int, plane theory.Plane) {
 		if r.Embed {
@@ -59,6 +59,7 @@ func (r Resizing) Apply(transport halo.Transport, old, fresh *Solver) error {
 			*site.Higgs() = fitDoublet(r.To, site.Higgs().Scale(factor))
 		}
 	})
+	fresh.centerPhases()
 	return nil
 }
 
@@ -103,6 +104,9 @@ func (r Resizing) embed(z int, source func(int) theory.Plane, out theory.Plane) 
 		for mu := range theory.Dims {
 			if !hasLink[mu] {
 				*site.Link(mu) = su2.One
+				if phases := site.Hypercharge(); len(phases) > 0 {
+					phases[mu] = 0
+				}
 			}
 		}
 	}
@@ -121,37 +125,53 @@ func (r Resizing) stencil(axis, x int, link bool) (first int, weights [4]float64
 		[4]float64{-t * (t - 1) * (t - 2) / 6, (t + 1) * (t - 1) * (t - 2) / 2, -(t + 1) * t * (t - 2) / 2, (t + 1) * t * (t - 1) / 6}
 }
 
-// interpolate takes the doublet and the links' logarithms along z, then y, then x.
+// interpolate sets the doublet, the links from their logarithms, and b.
 func (r Resizing) interpolate(z int, source func(int) theory.Plane, out theory.Plane) {
-	from, to := r.From.N, r.To.N
+	const onSites = -1
+	r.interpolateNumbers(z, source, out, 4*theory.Higgs, 4, onSites)
+	for mu := range theory.Dims {
+		r.interpolateNumbers(z, source, out, 4*mu, 4, mu)
+		if r.From.HasHypercharge() {
+			r.interpolateNumbers(z, source, out, theory.Hypercharge+mu, 1, mu)
+		}
+		for _, site := range out.Sites() {
+			*site.Link(mu) = site.Link(mu).Exp()
+		}
+	}
+}
+
+// interpolateNumbers takes up to four of each site's numbers along z, then y, then x. If they belong to the
+// link along an axis, they sit at its middle, and scale with its length.
+func (r Resizing) interpolateNumbers(z int, source func(int) theory.Plane, out theory.Plane, first, count, link int) {
+	from, to, scale := r.From.N, r.To.N, 1.0
+	if link >= 0 {
+		scale = float64(from[link]) / float64(to[link])
+	}
 	plane, row := make([]su2.Quat, from.Plane()), make([]su2.Quat, from[0])
-	for which := range theory.Higgs + 1 {
-		clear(plane)
-		first, weights := r.stencil(2, z, which == 2)
+	lowest, weights := r.stencil(2, z, link == 2)
+	for j, weight := range weights {
+		for i, site := range source(lowest + j).Sites() {
+			var q su2.Quat
+			copy(q[:], site[first:first+count])
+			plane[i] = plane[i].Add(q.Scale(weight))
+		}
+	}
+	for y := range to[1] {
+		clear(row)
+		lowest, weights := r.stencil(1, y, link == 1)
 		for j, weight := range weights {
-			for i, site := range source(first + j).Sites() {
-				plane[i] = plane[i].Add(site.Quat(which).Scale(weight))
+			for x, q := range plane[(lowest+j+from[1])%from[1]*from[0]:][:from[0]] {
+				row[x] = row[x].Add(q.Scale(weight))
 			}
 		}
-		for y := range to[1] {
-			clear(row)
-			first, weights := r.stencil(1, y, which == 1)
+		for x := range to[0] {
+			var q su2.Quat
+			lowest, weights := r.stencil(0, x, link == 0)
 			for j, weight := range weights {
-				for x, q := range plane[(first+j+from[1])%from[1]*from[0]:][:from[0]] {
-					row[x] = row[x].Add(q.Scale(weight))
-				}
+				q = q.Add(row[(lowest+j+from[0])%from[0]].Scale(weight))
 			}
-			for x := range to[0] {
-				var q su2.Quat
-				first, weights := r.stencil(0, x, which == 0)
-				for j, weight := range weights {
-					q = q.Add(row[(first+j+from[0])%from[0]].Scale(weight))
-				}
-				if which != theory.Higgs {
-					q = q.Scale(float64(from[which]) / float64(to[which])).Exp()
-				}
-				*out.Site(y*to[0] + x).Quat(which) = q
-			}
+			q = q.Scale(scale)
+			copy(out.Site(y*to[0] + x)[first:], q[:count])
 		}
 	}
 }

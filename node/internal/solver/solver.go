@@ -2,8 +2,10 @@ package solver
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sphaleron-lattice/sphaleron/halo"
+	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 	"github.com/sphaleron-lattice/sphaleron/kernels"
 )
@@ -18,7 +20,9 @@ type Solver struct {
 	// HessianApplications counts up; the caller may reset it.
 	HessianApplications int
 
-	slab *kernels.Slab
+	slab    *kernels.Slab
+	threads int
+	path    kernels.Path
 	// What a checkpoint holds. All else can be derived from it.
 	field, backup *kernels.Field
 	modes         []*kernels.Vector
@@ -41,7 +45,7 @@ type derived struct {
 // New returns a solver whose field is yet to be set. Not collective.
 func New(m theory.Model, group *halo.Group, threads int, path kernels.Path) *Solver {
 	slab := kernels.NewSlab(m, group.First, group.Count, threads, path)
-	return &Solver{Model: m, Group: group, slab: slab, field: slab.NewField()}
+	return &Solver{Model: m, Group: group, slab: slab, threads: threads, path: path, field: slab.NewField()}
 }
 
 // Close releases the memory. Not collective.
@@ -65,7 +69,27 @@ func (s *Solver) replace(f *kernels.Field) *kernels.Field {
 	return f
 }
 
-func (s *Solver) exchange(a kernels.Array) kernels.Await { return s.Group.Exchange(a.Plane, 1, nil) }
+// exchange starts filling an array's ghosts. Once they have arrived, carry takes those across the seam to this side's gauge.
+func (s *Solver) exchange(a kernels.Array, carry func()) kernels.Await {
+	return then(s.Group.Exchange(a.Plane, 1, nil), carry)
+}
+
+// then returns a wait that ends with more work. If there is nothing to wait for, it does the work at once.
+func then(wait, work func()) func() {
+	if wait == nil {
+		work()
+		return nil
+	}
+	return func() {
+		wait()
+		work()
+	}
+}
+
+// exchangeVariation starts filling the ghosts of a variation of f, whose own must be filled.
+func (s *Solver) exchangeVariation(f, y kernels.Array) kernels.Await {
+	return s.exchange(y, func() { s.slab.CarryVariation(f, y) })
+}
 
 // exchangeField starts filling the field's ghosts, if they are stale.
 func (s *Solver) exchangeField() kernels.Await {
@@ -73,7 +97,8 @@ func (s *Solver) exchangeField() kernels.Await {
 		return nil
 	}
 	s.hasGhosts = true
-	return s.exchange(s.field)
+	field := s.field
+	return s.exchange(field, func() { s.slab.CarryField(field) })
 }
 
 func (s *Solver) fillGhosts() {
@@ -92,11 +117,26 @@ func (s *Solver) updateField32() {
 	}
 	s.each(0, func(t kernels.Tile) { t.ToSingle(s.field, s.field32) })
 	s.Group.Fill(s.field32.Plane, 1, nil)
+	s.slab.CarryField(s.field32)
 	s.hasField32 = true
 }
 
-// Measure returns kernels.Gradient's sums for this rank's planes.
-func (s *Solver) Measure() []float64 {
+// Measure returns the sums of each of this rank's planes.
+func (s *Solver) Measure() (planes []step.Sums) {
+	for row := range slices.Chunk(s.gradientRows(), s.slab.GradientWidth()) {
+		planes = append(planes, SumsOf(row))
+	}
+	return planes
+}
+
+// SumsOf names the columns of a row of kernels.Gradient.
+func SumsOf(row []float64) step.Sums {
+	sums := step.Sums{Energy: row[kernels.EnergySum], Links: row[kernels.LinkSum], Scalar: row[kernels.ScalarSum], Peak: row[kernels.ResidualPeak]}
+	copy(sums.PhaseForce[:], row[kernels.GradientColumns:])
+	return sums
+}
+
+func (s *Solver) gradientRows() []float64 {
 	if s.gradient == nil {
 		s.gradient = s.slab.NewVector()
 		s.sums = append([]float64(nil), s.slab.Gradient(s.field, s.gradient, gradientScale, s.exchangeField())...)
@@ -104,14 +144,21 @@ func (s *Solver) Measure() []float64 {
 	return s.sums
 }
 
-// totals is Measure, summed over all planes.
-func (s *Solver) totals() []float64 { return s.Group.Sum(s.Measure()) }
+// totals are the columns of kernels.Gradient, summed over all planes.
+func (s *Solver) totals() []float64 {
+	totals := s.Group.Sum(s.gradientRows())
+	held := SumsOf(totals).HeldForce(s.Model)
+	totals[kernels.LinkSum] -= held
+	totals[kernels.GradientSum] -= held
+	return totals
+}
 
 // takeGradient hands over the scaled gradient, which the caller must free.
 func (s *Solver) takeGradient() *kernels.Vector {
-	s.Measure()
+	rows := s.gradientRows()
 	gradient := s.gradient
 	s.gradient = nil
+	s.dropMeanForce(gradient, rows, gradientScale)
 	return gradient
 }
 

@@ -15,6 +15,7 @@ func (s *Solver) StartRandom(seed uint64) {
 		for i, site := range plane.Sites() {
 			random := newSiteRandom(seed, z*plane.Len()+i)
 			site.Set(random.element(), random.element(), random.element(), su2.Quat{v})
+			s.Model.SetBackground(site, z)
 		}
 	})
 }
@@ -41,14 +42,29 @@ func (s *Solver) StartPureGauge() {
 			for mu, a := range potential {
 				*site.Link(mu) = a.Scale(1 / float64(n[mu])).Exp()
 			}
+			s.Model.SetBackground(site, z)
 		}
 	})
 }
 
-// StartAnsatz sets Φ = v h x̂ and the links that go the share f of the way to making Φ
+// StartAnsatz sets a spherical field, on the vacuum's magnetic field if there is one.
+func (s *Solver) StartAnsatz(a step.Ansatz) {
+	final, withoutFlux := s.Model, s.Model
+	withoutFlux.Flux = 0
+	s.setModel(withoutFlux)
+	s.setHedgehog(a)
+	if final.HasHypercharge() {
+		s.orientDipole()
+	}
+	if final.HasFlux() {
+		s.layOnFlux(final.Flux)
+	}
+}
+
+// setHedgehog sets Φ = v h x̂ and the links that go the share f of the way to making Φ
 // covariantly constant. It then turns to the gauge in which the field is periodic and every
 // link is near 1, by Ω = exp(−x̂ (π/2) sin(πt/2)) at t = distance/radius.
-func (s *Solver) StartAnsatz(a step.Ansatz) {
+func (s *Solver) setHedgehog(a step.Ansatz) {
 	n, last := s.Model.N, len(a.F)-1
 	type profiles struct{ f, rho, sin, cos float64 }
 	table := make([]profiles, last+2)
@@ -83,19 +99,4 @@ func (s *Solver) StartAnsatz(a step.Ansatz) {
 	field := s.slab.NewField()
 	s.slab.Hedgehog(s.field, field, s.exchangeField())
 	s.slab.Free(s.replace(field))
-}
-
-// Retune changes to other couplings on the same extents, keeping Φ/v. Not collective.
-func (s *Solver) Retune(to theory.Model) {
-	factor := to.V() / s.Model.V()
-	s.edit(func(site theory.Site) { *site.Higgs() = fitDoublet(to, site.Higgs().Scale(factor)) })
-	s.Model = to
-	s.slab.SetCouplings(to)
-}
-
-func fitDoublet(m theory.Model, phi su2.Quat) su2.Quat {
-	if m.Frozen() {
-		return phi.Unit()
-	}
-	return phi
 }
