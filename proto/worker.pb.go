@@ -2009,8 +2009,8 @@ type Mode struct {
 	// This mode's rows in the matrices of the operator and of the overlaps.
 	Products []float64 `protobuf:"fixed64,4,rep,packed,name=products,proto3" json:"products,omitempty"`
 	Overlaps []float64 `protobuf:"fixed64,5,rep,packed,name=overlaps,proto3" json:"overlaps,omitempty"`
-	// The share of the mode that moves the field across a magnetic flux.
-	Sideways      float64 `protobuf:"fixed64,6,opt,name=sideways,proto3" json:"sideways,omitempty"`
+	// The share of the mode that lies along the symmetries which only the box breaks.
+	OfBox         float64 `protobuf:"fixed64,6,opt,name=of_box,json=ofBox,proto3" json:"of_box,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2080,9 +2080,9 @@ func (x *Mode) GetOverlaps() []float64 {
 	return nil
 }
 
-func (x *Mode) GetSideways() float64 {
+func (x *Mode) GetOfBox() float64 {
 	if x != nil {
-		return x.Sideways
+		return x.OfBox
 	}
 	return 0
 }
@@ -2738,14 +2738,14 @@ const file_proto_worker_proto_rawDesc = "" +
 	"\afactors\x18\x01 \x03(\x01R\afactors\"U\n" +
 	"\vMeasureMode\x12\x12\n" +
 	"\x04mode\x18\x01 \x01(\x05R\x04mode\x122\n" +
-	"\boperator\x18\x02 \x01(\v2\x16.sphaleron.v1.OperatorR\boperator\"\x9e\x01\n" +
+	"\boperator\x18\x02 \x01(\v2\x16.sphaleron.v1.OperatorR\boperator\"\x99\x01\n" +
 	"\x04Mode\x12\x16\n" +
 	"\x06omega2\x18\x01 \x01(\x01R\x06omega2\x12\x14\n" +
 	"\x05error\x18\x02 \x01(\x01R\x05error\x12\x14\n" +
 	"\x05gauge\x18\x03 \x01(\x01R\x05gauge\x12\x1a\n" +
 	"\bproducts\x18\x04 \x03(\x01R\bproducts\x12\x1a\n" +
-	"\boverlaps\x18\x05 \x03(\x01R\boverlaps\x12\x1a\n" +
-	"\bsideways\x18\x06 \x01(\x01R\bsideways\"\x81\x01\n" +
+	"\boverlaps\x18\x05 \x03(\x01R\boverlaps\x12\x15\n" +
+	"\x06of_box\x18\x06 \x01(\x01R\x05ofBox\"\x81\x01\n" +
 	"\x04Sums\x12\x16\n" +
 	"\x06energy\x18\x01 \x01(\x01R\x06energy\x12\x14\n" +
 	"\x05links\x18\x02 \x01(\x01R\x05links\x12\x16\n" +

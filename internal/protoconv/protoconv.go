@@ -52,13 +52,13 @@ func ToShape(message *pb.Shape) theory.Shape {
 
 // FromMode returns the message for m.
 func FromMode(m step.Mode) *pb.Mode {
-	return &pb.Mode{Omega2: m.Omega2, Error: m.Error, Gauge: m.Gauge, Sideways: m.Sideways, Products: m.Products, Overlaps: m.Overlaps}
+	return &pb.Mode{Omega2: m.Omega2, Error: m.Error, Gauge: m.Gauge, OfBox: m.OfBox, Products: m.Products, Overlaps: m.Overlaps}
 }
 
 // ToMode undoes FromMode.
 func ToMode(message *pb.Mode) step.Mode {
 	return step.Mode{
-		Omega2: message.GetOmega2(), Error: message.GetError(), Gauge: message.GetGauge(), Sideways: message.GetSideways(),
+		Omega2: message.GetOmega2(), Error: message.GetError(), Gauge: message.GetGauge(), OfBox: message.GetOfBox(),
 		Products: message.GetProducts(), Overlaps: message.GetOverlaps(),
 	}
 }

@@ -26,6 +26,8 @@ const (
 	SpacingAboveWindow Code = "spacing-above-window"
 	// UnresolvedCore has aM_H, which is above 1.
 	UnresolvedCore Code = "unresolved-core"
+	// MetastableVacuum has eB, and the field above which the uniform vacuum is only a local minimum.
+	MetastableVacuum Code = "metastable-vacuum"
 	// RandomStart is a search for a saddle from random links, which hardly ever finds the sphaleron.
 	RandomStart Code = "random-start"
 )
@@ -65,6 +67,8 @@ const (
 	EndedOnOther     Code = "ended-on-other"
 	// DeformedByLattice is a deformed sphaleron in a theory whose sphaleron is symmetric.
 	DeformedByLattice Code = "deformed-by-lattice"
+	// DeformedByFlux is a deformed sphaleron in a magnetic field, and has eB.
+	DeformedByFlux Code = "deformed-by-flux"
 	// SkippedDescent is a symmetric sphaleron without a certificate, below which a deformed one may lie.
 	SkippedDescent Code = "skipped-descent"
 	// DescentRetreated has the number of negative modes of a solution from which the descent led nowhere.
@@ -107,6 +111,9 @@ func (s Spec) Findings() (list Findings) {
 	if !m.Frozen() && m.AMH() > slack {
 		list = append(list, Finding{UnresolvedCore, m.AMH(), 1})
 	}
+	if m.EB() > m.CoexistenceEB() {
+		list = append(list, Finding{MetastableVacuum, m.EB(), m.CoexistenceEB()})
+	}
 	if s.Start == FromRandom && s.Method != Cooling {
 		list = append(list, Finding{Code: RandomStart})
 	}
@@ -144,6 +151,8 @@ func (s *Solver) kindFinding() Finding {
 		return Finding{Code: EndedOnOther}
 	case s.Kind == theory.Sphaleron && math.Abs(s.Handedness) > theory.SymmetricHandedness:
 		return Finding{Code: TooRoughForSymmetry, Value: s.Totals.SHat}
+	case s.Kind == theory.DeformedSphaleron && spec.Model.FluxMayDeform():
+		return Finding{Code: DeformedByFlux, Value: spec.Model.EB()}
 	case s.Kind == theory.DeformedSphaleron && !spec.Model.MayDeform():
 		return Finding{Code: DeformedByLattice}
 	}
@@ -152,7 +161,7 @@ func (s *Solver) kindFinding() Finding {
 
 func (s *Solver) indexFinding() Finding {
 	if s.Certificate == nil {
-		if s.Spec.Method == Newton && s.Kind == theory.Sphaleron && s.Spec.Model.MayDeform() {
+		if s.Spec.Method == Newton && s.Kind == theory.Sphaleron && (s.Spec.Model.MayDeform() || s.Spec.Model.FluxMayDeform()) {
 			return Finding{Code: SkippedDescent}
 		}
 		return Finding{}

@@ -26,8 +26,8 @@ const (
 	// refineIterations bounds one step, and maxSearchSteps the whole search for each vector.
 	refineIterations = 40
 	maxSearchSteps   = 40
-	// A mode with more than sidewaysShare is a translation across the flux.
-	sidewaysShare = 0.5
+	// A mode with more than boxShare along the theory's BoxSymmetries is one of them.
+	boxShare = 0.5
 	// xiGrowth lifts the gauge modes when one of them is in the way.
 	xiGrowth = 2.5
 )
@@ -37,7 +37,7 @@ type Certificate struct {
 	// Omega2 is ascending, with no eigenvalue left out.
 	Omega2   []float64 `json:"omega2"`
 	Negative int       `json:"negative"`
-	// OfBox counts the eigenvalues below zero that Negative leaves out. They move the core across a flux, which changes only the box's Wilson lines.
+	// OfBox counts the eigenvalues below zero that Negative leaves out. They belong to the theory's BoxSymmetries.
 	OfBox int `json:"of_box,omitempty"`
 }
 
@@ -206,7 +206,7 @@ func (s *Solver) certify(search *modeSearch, mayGoOn bool) (Event, error) {
 		}
 		switch {
 		case mode.Omega2 >= negativeOmega2:
-		case mode.Sideways > sidewaysShare:
+		case mode.OfBox > boxShare:
 			ofBox++
 		default:
 			negatives = append(negatives, counted{i, mode.Omega2})

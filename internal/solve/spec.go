@@ -148,7 +148,7 @@ func (s Spec) Needs() step.Needs {
 	}
 	if s.Modes != 0 {
 		needs.Modes = len(guesses(s.Model.Theory))
-		if s.Model.MayDeform() {
+		if s.Model.MayDeform() || s.Model.FluxMayDeform() {
 			needs.Modes, needs.Backup = needs.Modes+1, needs.Backup || s.Descend
 		}
 		needs.Modes = max(needs.Modes, s.Modes+s.Model.FlatGaugeModes())

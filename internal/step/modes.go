@@ -43,8 +43,8 @@ type Mode struct {
 	Omega2, Error float64
 	// Gauge is the share of Omega2 that the gauge-fixing term gives.
 	Gauge float64
-	// Sideways is the share of the vector that moves the field across a magnetic flux.
-	Sideways float64
+	// OfBox is the share of the vector that lies along the theory's BoxSymmetries.
+	OfBox float64
 	// Products and Overlaps are x·Ay and x·y for every kept mode y.
 	Products, Overlaps []float64
 }

@@ -91,7 +91,15 @@ func (m Model) CloseSeam(last Plane, sign float64) {
 
 // VacuumOmega2 is the squared frequency, in M_W², of the W boson's lowest Landau level. Where it is negative,
 // the uniform vacuum decays into a lattice of W vortices (Ambjørn and Olesen, Nucl. Phys. B315 (1989) 606).
-func (m Model) VacuumOmega2() float64 { return 1 - m.EB() }
+// The last term is the lattice's. Those that follow it are positive, so this errs on the safe side.
+func (m Model) VacuumOmega2() float64 { return 1 - m.EB() - math.Pow(m.A*m.EB(), 2)/8 }
+
+// CoexistenceEB is the field above which the uniform vacuum is not the lowest state in a large box, since the flux
+// would rather gather in regions with Φ = 0. It lies below the instability if M_H is below M_Z.
+func (t Theory) CoexistenceEB() float64 { return math.Sqrt(t.HiggsMass2() / t.ZMass2()) }
+
+// FluxMayDeform reports whether the magnetic field is so strong that a less symmetric saddle may lie below the dipole.
+func (m Model) FluxMayDeform() bool { return m.EB() > 0.7 }
 
 // UnstableVacuumError is a flux for which VacuumOmega2 is not positive.
 type UnstableVacuumError struct{ Model Model }

@@ -128,3 +128,15 @@ func (t Theory) Symmetries() []Symmetry {
 	}
 	return []Symmetry{{false, 0}, {false, 1}, {false, 2}, {true, 0}, {true, 1}, {true, 2}}
 }
+
+// BoxSymmetries are the Symmetries that a periodic box breaks by a power of its size, so that their ω² may be
+// clearly negative. A move across a flux changes the box's Wilson lines, and a dipole that turns feels its images.
+func (t Theory) BoxSymmetries() []Symmetry {
+	switch {
+	case t.HasFlux():
+		return []Symmetry{{false, 1}, {false, 2}}
+	case t.HasHypercharge():
+		return []Symmetry{{true, 0}, {true, 1}}
+	}
+	return nil
+}

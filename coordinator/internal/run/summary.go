@@ -89,7 +89,11 @@ func (r *Result) Summary(spec solve.Spec, dir string) string {
 		row("", "all: %s", strings.Trim(fmt.Sprintf("%.6f", r.Omega2), "[]"))
 	}
 	if r.BoxModes > 0 {
-		row("", "not counted: %s of the core across the field, whose small negative ω² is the box's doing", words.Count(r.BoxModes, "translation"))
+		motion := "a turn of the dipole's axis"
+		if r.HasFlux() {
+			motion = "a move across the field"
+		}
+		row("", "not counted: %s with ω² < 0, since only the box favours %s", words.Count(r.BoxModes, "flat mode"), motion)
 	}
 	if r.Omega2Unitary != nil {
 		row("", "in the paper's unitary-gauge convention, ω² = %.5f M_W²", *r.Omega2Unitary)

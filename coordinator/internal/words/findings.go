@@ -34,6 +34,7 @@ var sentences = map[solve.Code]string{
 	solve.BoxBelowWindow:     "The box M_W·L = %.4[1]g is below the paper's window of validity (from %.3[2]g at this M_H), and may be too small to hold a sphaleron; raise --ml.",
 	solve.SpacingAboveWindow: "The spacing aM_W = %.4[1]g is above the paper's window of validity (up to %.3[2]g at this M_H), so lattice artefacts are large; raise --n.",
 	solve.UnresolvedCore:     "The lattice is too coarse for M_H: aM_H = %.3[1]g is above 1, so the Higgs field's core is not resolved; raise --n.",
+	solve.MetastableVacuum:   "At eB = %.3[1]g M_W², above M_H·M_W·cos θ = %.3[2]g, the uniform vacuum is only metastable, so the lowest saddle may lead to the symmetric phase and not to the next vacuum; lower --flux or raise --ml.",
 	solve.RandomStart: "A random start hardly ever leads to the sphaleron, but to the vacuum or to other saddle points. " +
 		"It is good for exploring those with many values of --seed, and for --method=cooling. For the sphaleron, drop --start.",
 
@@ -53,6 +54,7 @@ var sentences = map[solve.Code]string{
 	solve.MissedPureGauge:      "This is not the pure-gauge solution that was asked for.",
 	solve.EndedOnOther:         "This solves the equations of motion, but is not the electroweak sphaleron.",
 	solve.DeformedByLattice:    "In infinite volume the sphaleron is symmetric at this M_H, so the deformation comes from the box or the spacing; raise --ml and --n.",
+	solve.DeformedByFlux:       "At eB = %.3[1]g M_W² the vacuum is close to forming W vortices, and the lowest saddle is less symmetric than the dipole. It may depend on the box; compare a longer one along x.",
 	solve.SkippedDescent:       "At this M_H a deformed sphaleron may lie below this one; --modes=0 skips the descent that finds it.",
 	solve.CooledToSaddle:       "Cooling came to rest on a saddle point with %.0[1]f negative modes, not in a minimum.",
 	solve.SeveralNegativeModes: "This solution has %.0[1]f negative modes, so it is not the lowest pass between two vacua.",
@@ -71,6 +73,8 @@ func Finding(f solve.Finding, spec solve.Spec, retreat *solve.Retreat) string {
 			mend = "a finer lattice"
 		}
 		return fmt.Sprintf("The paper's condition for Ŝ to be convex in ρ was violated in %.0f scalar updates; %s avoids that.", f.Value, mend)
+	case f.Code == solve.SkippedDescent && !spec.Model.MayDeform():
+		return strings.Replace(sentence, "At this M_H", "In so strong a magnetic field", 1)
 	case f.Code == solve.DescentRetreated && retreat != nil:
 		return fmt.Sprintf("This solution has %.0f negative modes. It was kept, because the descent along the extra ones %s.", f.Value, Retreat(*retreat))
 	case f.Code == solve.FarFromContinuum:

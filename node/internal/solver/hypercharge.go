@@ -132,16 +132,3 @@ func (s *Solver) magneticMoment(center [theory.Dims]float64) (moment [theory.Dim
 	}
 	return moment
 }
-
-// sidewaysShare is how much of a unit vector lies along the two translations across the magnetic field.
-func (s *Solver) sidewaysShare(v vector) (share float64) {
-	translation := s.slab.NewVector()
-	defer s.slab.Free(translation)
-	s.fillGhosts()
-	for _, axis := range []int{1, 2} {
-		s.slab.Translation(s.field, translation, axis)
-		overlap := s.dot(v, translation)
-		share += ratio(overlap*overlap, s.dot(translation, translation))
-	}
-	return share
-}

@@ -127,9 +127,21 @@ func (s *Solver) MeasureMode(index int, op step.Operator) step.Mode {
 	s.HessianApplications++
 	sums := s.Group.Sum(s.slab.Hessian64(s.field, precise, product, xi, s.exchangeVariation(s.field, precise)))
 	unit := norm2 * s.Model.A * s.Model.A
-	mode := step.Mode{Omega2: sums[kernels.CurvatureSum] / unit, Gauge: xi * sums[kernels.GaugeSum] / unit}
-	if s.Model.HasFlux() {
-		mode.Sideways = s.sidewaysShare(v) / norm2
+	return step.Mode{Omega2: sums[kernels.CurvatureSum] / unit, Gauge: xi * sums[kernels.GaugeSum] / unit, OfBox: s.boxShare(v) / norm2}
+}
+
+// boxShare is how much of a unit vector lies along the theory's BoxSymmetries.
+func (s *Solver) boxShare(v vector) (share float64) {
+	for _, symmetry := range s.Model.BoxSymmetries() {
+		generator := s.slab.NewVector()
+		if symmetry.Rotation {
+			s.slab.Rotation(s.field, generator, symmetry.Axis)
+		} else {
+			s.slab.Translation(s.field, generator, symmetry.Axis)
+		}
+		overlap := s.dot(v, generator)
+		share += ratio(overlap*overlap, s.dot(generator, generator))
+		s.slab.Free(generator)
 	}
-	return mode
+	return share
 }
