@@ -4,15 +4,15 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/su2"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // Assume gives the field a model of its extents. Links alone get Φ = v, and at M_H = ∞ Φ gets length 1.
-// A field that the model has and the file lacks is zero.
+// A field that the model has and the file lacks is zero. The model must have the file's flux.
 func (s *Source) Assume(m theory.Model) {
-	planes, vacuum := planesIn(m.Layout(), s.Field), su2.Quat{m.V()}
+	planes, vacuum := s.PlanesIn(m.Layout()), su2.Quat{m.V()}
 	if m.Layout() != s.Layout() {
 		s.NegativeMode = nil
 	}
@@ -34,6 +34,9 @@ func (s *Source) Assume(m theory.Model) {
 // AsStart returns the field as the start of a solve in the model m, with any warning on its Φ added.
 // It leaves s as it is, and can be read until s is closed.
 func (s *Source) AsStart(m theory.Model) (*Source, error) {
+	if s.Layout().Hypercharge && !m.HasHypercharge() {
+		return nil, fault.BadInputf("the file has a hypercharge field, and does not state its weak mixing angle; save sin2_theta in it")
+	}
 	start := *s
 	start.Warnings = slices.Clone(s.Warnings)
 	if !start.LinksAlone() {
@@ -43,29 +46,6 @@ func (s *Source) AsStart(m theory.Model) (*Source, error) {
 	}
 	start.Assume(m)
 	return &start, nil
-}
-
-// planesIn yields the planes of f in a layout. If that is not f's own, only the links and the doublet carry over.
-func planesIn(layout theory.Layout, f Field) field.Planes {
-	if layout == f.Layout() {
-		return f.Planes
-	}
-	stored := f.NewPlane()
-	return func(z int, plane theory.Plane) error {
-		err := f.Planes(z, stored)
-		for i, site := range stored.Sites() {
-			plane.Site(i).Set(*site.Link(0), *site.Link(1), *site.Link(2), *site.Higgs())
-		}
-		return err
-	}
-}
-
-// Stated is the file's model, with 0 for a coupling that it does not state.
-func (s *Source) Stated() theory.Model {
-	if s.Model != nil {
-		return *s.Model
-	}
-	return theory.Model{N: s.N, Theory: s.Partial.Theory, A: s.Partial.A}
 }
 
 // LinksAlone reports whether the file has no Φ, or only the constant that a conversion put in its place.

@@ -47,7 +47,7 @@ func (s *Source) CheckHiggs(m theory.Model) error {
 
 // higgsSums hold what it takes to find the energy of any multiple of Φ, for any potential.
 type higgsSums struct {
-	// hopping is the sum of |UΦ′ − Φ|², and offUnit the greatest distance of |Φ|² from 1.
+	// hopping is the sum of |UΦ′exp(bk) − Φ|², and offUnit the greatest distance of |Φ|² from 1.
 	hopping, offUnit float64
 	bins             []lengthBin
 }
@@ -72,7 +72,11 @@ func sumHiggs(f Field) (higgsSums, error) {
 			sums.offUnit = max(sums.offUnit, math.Abs(square-1))
 			alongX, alongY := field.Ahead(f.N, i)
 			for mu, ahead := range [...]*su2.Quat{plane.Site(alongX).Higgs(), plane.Site(alongY).Higgs(), above.Site(i).Higgs()} {
-				step := site.Link(mu).Mul(*ahead).Sub(phi)
+				carried := site.Link(mu).Mul(*ahead)
+				if b := site.Hypercharge(); len(b) > 0 {
+					carried = carried.Mul(theory.Phase(b[mu]))
+				}
+				step := carried.Sub(phi)
 				sums.hopping += step.Dot(step)
 			}
 		}

@@ -68,7 +68,7 @@ func TestAFieldThatTheFileLacksIsZero(t *testing.T) {
 	l := randomLattice(unequal, 2)
 	wider := theory.Layout{Name: "Wider", FieldReals: 19, VariationReals: 16}
 	plane := wider.PlaneOf(slices.Repeat([]float64{7}, wider.FieldReals*l.N.Plane()))
-	must(t, planesIn(wider, l.field())(1, plane))
+	must(t, l.field().PlanesIn(wider)(1, plane))
 	for i, site := range plane.Sites() {
 		got := [4]su2.Quat{*site.Link(0), *site.Link(1), *site.Link(2), *site.Higgs()}
 		if got != l.sites[l.N.Plane()+i] || !slices.Equal(site[16:], theory.Site{0, 0, 0}) {

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/exit"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/words"
 	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
@@ -81,6 +82,10 @@ func (a *app) convert(reading *readingFlags, in, out string, mode atomicfile.Mod
 		text += "It holds the links in the unitary gauge; the format has no place for ρ.\n"
 	}
 	warnings := reading.warnings(file)
+	if linksOnly && f.Layout().Hypercharge {
+		text += "The hypercharge field is left out.\n"
+		warnings = append(warnings, words.HyperchargeOmitted(out, f.Stated().Theory))
+	}
 	return report(a, conversion{out, format, f.N, withMode, warnings}, text, warnings)
 }
 

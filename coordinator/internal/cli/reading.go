@@ -28,6 +28,7 @@ func addReadingFlags(flags *pflag.FlagSet) *readingFlags {
 	// Nothing is assumed of a file, so these have no defaults here.
 	for name, usage := range map[string]string{
 		"n": "the extents, if the file states none", "mh": "the Higgs mass, if the file has no model", "ml": "the box M_W·L along x, likewise",
+		"sin2-theta": "sin² of the weak mixing angle, likewise", "flux": "the quanta of magnetic flux, which must be the file's",
 	} {
 		flag := flags.Lookup(name)
 		flag.Usage, flag.DefValue = usage, ""
@@ -65,7 +66,10 @@ func (f *readingFlags) complete(file *fieldfile.Source, path string, needModel b
 		return fault.BadInputf("%s has the extents %v; drop --n, or solve on another lattice with: coordinator --start=%[1]s --n=%[3]v", path, file.N, f.n)
 	}
 	if !f.givesModel() && file.Model == nil && !needModel {
-		if file.Partial.MH != 0 || file.Partial.A != 0 {
+		switch {
+		case file.HasHypercharge && (file.Partial.MH != 0 || file.Partial.A != 0):
+			f.notes = append(f.notes, "The file's model is incomplete: it does not state "+f.missing(file)+".")
+		case file.Partial.MH != 0 || file.Partial.A != 0:
 			f.notes = append(f.notes, "The file states only one coupling, which was ignored: it does not state "+f.missing(file)+".")
 		}
 		return nil
@@ -80,6 +84,9 @@ func (f *readingFlags) complete(file *fieldfile.Source, path string, needModel b
 	if err := file.CheckHiggs(m); err != nil {
 		return err
 	}
+	if m.HasHypercharge() && !file.Layout().Hypercharge {
+		f.notes = append(f.notes, "The file has no hypercharge field, so b = 0 was taken, and the angle does not change the energy; a solve with --start finds the field that the angle causes.")
+	}
 	if file.Model == nil {
 		file.Assume(m)
 	}
@@ -93,6 +100,8 @@ func (f *readingFlags) complete(file *fieldfile.Source, path string, needModel b
 func (f *readingFlags) missing(file *fieldfile.Source) string {
 	hasMass, hasSpacing := f.known(file)
 	switch {
+	case hasMass && hasSpacing && f.lacksAngle(file):
+		return missingAngle
 	case hasMass && hasSpacing:
 		return ""
 	case file.Partial.A != 0:
@@ -109,8 +118,11 @@ func (f *readingFlags) modelOf(file *fieldfile.Source, path string) (theory.Mode
 	if file.Model != nil && !f.givesModel() {
 		return own, nil
 	}
+	if err := f.checkHypercharge(file, path); err != nil {
+		return own, err
+	}
 	m, err := f.request().Complete(own)
-	agrees := (own.MH == 0 || m.Theory == own.Theory) && (own.A == 0 || math.Abs(m.A/own.A-1) <= 1e-12)
+	agrees := (own.MH == 0 || m.MH == own.MH) && (own.A == 0 || math.Abs(m.A/own.A-1) <= 1e-12) && (!own.HasHypercharge() || m.Sin2Theta == own.Sin2Theta)
 	switch {
 	case err != nil:
 		return m, err
@@ -124,12 +136,25 @@ func (f *readingFlags) modelOf(file *fieldfile.Source, path string) (theory.Mode
 	return m, nil
 }
 
+// checkHypercharge refuses the flags that would take another field than the file holds. Only a solve can change a flux, or drop b.
+func (f *readingFlags) checkHypercharge(file *fieldfile.Source, path string) error {
+	own, given := file.Stated(), f.theory
+	switch {
+	case f.flags.Changed("flux") && given.Flux != own.Flux:
+		return fault.BadInputf("the field in %s has a flux of %v; drop --flux, or solve for another with --start=%[1]s", path, own.Flux)
+	case !f.flags.Changed("sin2-theta") || given.Sin2Theta == own.Sin2Theta:
+	case file.Model != nil || !given.HasHypercharge():
+		return fault.BadInputf("the field in %s has sin²θ_W = %v; drop --sin2-theta, or solve for another angle with --start=%[1]s", path, own.Sin2Theta)
+	}
+	return nil
+}
+
 func (f *readingFlags) linksAloneWarning(file *fieldfile.Source, start string) string {
 	fact := "The file has no Higgs field, so Φ is its vacuum value everywhere."
 	if file.HasHiggs {
 		fact = "The file's Φ is one real number everywhere, as after a conversion of links alone."
 	}
-	for _, name := range []string{"time-slice", "n", "mh", "ml", "amw"} {
+	for _, name := range []string{"time-slice", "n", "mh", "ml", "amw", "sin2-theta", "flux"} {
 		if f.flags.Changed(name) {
 			start += fmt.Sprintf(" --%s=%s", name, f.flags.Lookup(name).Value)
 		}

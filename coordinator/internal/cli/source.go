@@ -43,10 +43,16 @@ func (f *modelFlags) source(path string, timeSlice *int, embed bool, steps int) 
 	if embed && (n[0] < file.N[0] || n[1] < file.N[1] || n[2] < file.N[2]) {
 		return theory.Model{}, nil, fault.BadInputf("the file's lattice %v does not fit inside --n=%v; use a larger --n, or --resize=interpolate", file.N, n)
 	}
+	if f.lacksAngle(file) {
+		return theory.Model{}, nil, fault.BadInputf("%s does not state %s", path, missingAngle)
+	}
 	record := recordOf(file, path)
 	source := &solve.Source{
 		Path: path, TimeSlice: timeSlice, Model: file.Stated(), LinksAlone: file.LinksAlone(),
 		Smooth: record != nil && record.State.Smooth, Embed: embed, Steps: steps,
+	}
+	if file.HasHypercharge {
+		source.Model.Sin2Theta = cmp.Or(source.Model.Sin2Theta, f.theory.Sin2Theta)
 	}
 	m, err := request.From(source)
 	switch hasMass, hasSpacing := f.known(file); {
@@ -64,6 +70,13 @@ func (f *modelFlags) source(path string, timeSlice *int, embed bool, steps int) 
 func (f *modelFlags) known(file *fieldfile.Source) (hasMass, hasSpacing bool) {
 	own, given := file.Stated(), f.flags.Changed
 	return own.MH != 0 || given("mh"), own.A != 0 || given("ml") || given("amw")
+}
+
+const missingAngle = "the weak mixing angle of its hypercharge field; give a --sin2-theta above 0, or save sin2_theta in it"
+
+// lacksAngle reports whether the file has a hypercharge field for which neither it nor the flags give an angle.
+func (f *modelFlags) lacksAngle(file *fieldfile.Source) bool {
+	return file.HasHypercharge && !file.Stated().HasHypercharge() && !f.theory.HasHypercharge()
 }
 
 // recordOf is the record of the run that wrote a file, or nil if it has none that can be read.

@@ -30,7 +30,7 @@ func fileWarning(w field.Warning) string {
 	case field.MadeUnitary:
 		return fmt.Sprintf("The file has double precision but is unitary only to %.1g, so it was made unitary again.", w.Value)
 	case field.ArraysIgnored:
-		return fmt.Sprintf("The file's arrays %.40q were ignored; the names that are read are links, higgs, %s, and amw or ml.", w.Names, couplingNames())
+		return fmt.Sprintf("The file's arrays %.40q were ignored; the names that are read are links, higgs, hypercharge, %s, and amw or ml.", w.Names, couplingNames())
 	case field.ScalarDisagrees:
 		return fmt.Sprintf("The file's %s = %g was ignored: its mass and spacing give %g.", w.Names[0], w.Value, w.Limit)
 	case field.ScalarIgnored:
@@ -43,10 +43,28 @@ func fileWarning(w field.Warning) string {
 	case field.HiggsUnsuited:
 		return "The file's Higgs field does not suit its links at these couplings: Φ = 0 has less energy. " +
 			"Check the couplings, and that both are in one gauge and in the order z, y, x."
+	case field.HyperchargeLeftOut:
+		return fmt.Sprintf("The file's links belong to a field with hypercharge (%s), but it does not hold the hypercharge field, so the vacuum's was put in its place. "+
+			"This is not the field that was exported, and has another energy; a solve that starts from it finds a solution again.", describeHypercharge(w.Value, w.Limit))
+	case field.FluxCounted:
+		return fmt.Sprintf("The file states no flux, so flux = %g was counted from its hypercharge field.", w.Value)
 	}
 	return fmt.Sprintf("Reading the file gave the warning %q, with the value %g.", w.Code, w.Value)
 }
 
 func couplingNames() string {
 	return strings.Join(slices.Sorted(maps.Keys(theory.Default.Couplings())), ", ")
+}
+
+// HyperchargeOmitted is the warning on an export that has room only for the SU(2) links.
+func HyperchargeOmitted(path string, t theory.Theory) string {
+	return fmt.Sprintf("%s leaves out the hypercharge field, which carries the weak mixing angle's effect and the magnetic flux (%s); its header only notes those two numbers. "+
+		"The SU(2) links alone are not this field; to keep all of it, convert to .npz or .sph.", path, describeHypercharge(t.Sin2Theta, t.Flux))
+}
+
+func describeHypercharge(sin2Theta, flux float64) string {
+	if sin2Theta == 0 {
+		return fmt.Sprintf("flux = %g", flux)
+	}
+	return fmt.Sprintf("sin²θ_W = %g, flux = %g", sin2Theta, flux)
 }

@@ -54,7 +54,7 @@ func (c *Checker) Link(m *Matrix, z, i, mu int) error {
 	if c.accept(deviation) {
 		return nil
 	}
-	link := fmt.Sprintf("the link along %c at %s", "xyzt"[mu], c.position(z, i))
+	link := fmt.Sprintf("the link along %c at %s", "xyzt"[mu], position(c.N, z, i))
 	for _, entry := range m {
 		if cmplx.IsNaN(entry) || cmplx.IsInf(entry) {
 			return notFinite(link)
@@ -66,10 +66,10 @@ func (c *Checker) Link(m *Matrix, z, i, mu int) error {
 func (c *Checker) higgs(phi su2.Quat, frozen bool, z, i int) error {
 	length := phi.Dot(phi)
 	if !(length <= math.MaxFloat64) {
-		return notFinite("the Higgs field at " + c.position(z, i))
+		return notFinite("the Higgs field at " + position(c.N, z, i))
 	}
 	if frozen && !c.accept(math.Abs(length-1)) {
-		return fault.BadInputf("the Higgs field at %s has length %.6g, and mh = inf needs 1; normalise it, or store a finite mh", c.position(z, i), phi.Norm())
+		return fault.BadInputf("the Higgs field at %s has length %.6g, and mh = inf needs 1; normalise it, or store a finite mh", position(c.N, z, i), phi.Norm())
 	}
 	return nil
 }
@@ -81,8 +81,8 @@ func (c *Checker) accept(deviation float64) bool {
 	return deviation <= Tolerance
 }
 
-func (c *Checker) position(z, i int) string {
-	return fmt.Sprintf("(x, y, z) = (%d, %d, %d)", i%c.N[0], i/c.N[0], z)
+func position(n theory.Extents, z, i int) string {
+	return fmt.Sprintf("(x, y, z) = (%d, %d, %d)", i%n[0], i/n[0], z)
 }
 
 func notFinite(what string) error {
@@ -99,7 +99,7 @@ func (c *Checker) site(site theory.Site, frozen bool, z, i int) error {
 	}
 	for _, number := range site[theory.SU2Higgs.FieldReals:] {
 		if math.IsNaN(number) || math.IsInf(number, 0) {
-			return notFinite("the site " + c.position(z, i))
+			return notFinite("the site " + position(c.N, z, i))
 		}
 	}
 	return c.higgs(*site.Higgs(), frozen, z, i)
@@ -160,4 +160,4 @@ func (c *Checker) Finish(f Field, timeSlices int, traces Traces) Stored {
 	return stored
 }
 
-func (f Field) frozen() bool { return f.Model != nil && f.Model.Frozen() }
+func (f Field) frozen() bool { return f.Stated().Frozen() }

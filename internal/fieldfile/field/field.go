@@ -10,6 +10,10 @@ type Field struct {
 	N theory.Extents
 	// Model is nil if the couplings are unknown.
 	Model *theory.Model
+	// Partial has what is known of the model if that is nil. The rest is 0.
+	Partial theory.Model
+	// HasHypercharge tells that the planes hold b, although the model may be nil. Partial then has their flux.
+	HasHypercharge bool
 	// HasHiggs is false if only the links mean something. The planes of a file then have Φ = v, or Φ = 1 if there is no model.
 	HasHiggs bool
 	Planes   Planes
@@ -21,12 +25,23 @@ type Field struct {
 	Densities func(z int, energy, magnetic []float64) error
 }
 
-// Layout is the field content of the model, or the links and the doublet if there is no model.
-func (f Field) Layout() theory.Layout {
-	if f.Model == nil {
-		return theory.SU2Higgs
+// Stated is the model, with 0 for a coupling that is unknown.
+func (f Field) Stated() theory.Model {
+	if f.Model != nil {
+		return *f.Model
 	}
-	return f.Model.Layout()
+	return theory.Model{N: f.N, Theory: f.Partial.Theory, A: f.Partial.A}
+}
+
+// Layout is the field content of the planes.
+func (f Field) Layout() theory.Layout {
+	switch {
+	case f.Model != nil:
+		return f.Model.Layout()
+	case f.HasHypercharge:
+		return theory.Electroweak
+	}
+	return theory.SU2Higgs
 }
 
 // NewPlane returns a plane for Planes to fill.
@@ -43,14 +58,12 @@ type Stored struct {
 	// Plaquette and LinkTrace are the means of ½ Re Tr over all the file's
 	// plaquettes and links, in as many dimensions as its format has.
 	Plaquette, LinkTrace float64
-	// Partial has what a file states of a model if it lacks the mass or the spacing. The rest is 0.
-	Partial theory.Model
 	// UniformHiggs tells that Φ is one real number other than 0 everywhere, as a conversion of links alone leaves it.
 	UniformHiggs bool
 	Warnings     []Warning
 }
 
-// Sweep visits each plane in order, together with the plane above it on the periodic lattice.
+// Sweep visits each plane in order, together with the plane above it, which for the last lies across the seam.
 // A visit may change plane, but must not change above.
 func (f Field) Sweep(visit func(z int, plane, above theory.Plane) error) error {
 	plane, above := f.NewPlane(), f.NewPlane()
@@ -60,6 +73,9 @@ func (f Field) Sweep(visit func(z int, plane, above theory.Plane) error) error {
 	for z := range f.N[2] {
 		if err := f.Planes((z+1)%f.N[2], above); err != nil {
 			return err
+		}
+		if z+1 == f.N[2] {
+			f.Stated().CarryPlane(above, 1)
 		}
 		if err := visit(z, plane, above); err != nil {
 			return err
@@ -79,4 +95,19 @@ func Ahead(n theory.Extents, i int) (alongX, alongY int) {
 		alongY -= n.Plane()
 	}
 	return alongX, alongY
+}
+
+// PlanesIn yields the planes in a layout. If that is not their own, only the links and the doublet carry over.
+func (f Field) PlanesIn(layout theory.Layout) Planes {
+	if layout == f.Layout() {
+		return f.Planes
+	}
+	stored := f.NewPlane()
+	return func(z int, plane theory.Plane) error {
+		err := f.Planes(z, stored)
+		for i, site := range stored.Sites() {
+			plane.Site(i).Set(*site.Link(0), *site.Link(1), *site.Link(2), *site.Higgs())
+		}
+		return err
+	}
 }

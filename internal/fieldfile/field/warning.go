@@ -37,4 +37,8 @@ const (
 	HiggsMisnormalised WarningCode = "file-higgs-misnormalised"
 	// HiggsUnsuited is a Higgs field that has more energy on its links than Φ = 0.
 	HiggsUnsuited WarningCode = "file-higgs-unsuited"
+	// HyperchargeLeftOut has the sin²θ_W, or 0 if that is unknown, and the flux of links that have lost their hypercharge field.
+	HyperchargeLeftOut WarningCode = "file-hypercharge-left-out"
+	// FluxCounted has the flux of a hypercharge field in a file that states none.
+	FluxCounted WarningCode = "file-flux-counted"
 )

@@ -15,7 +15,7 @@ import (
 func encode(w io.Writer, f field.Field, checksum func(data []byte)) (plaquette, linkTrace float64, err error) {
 	var traces field.Traces
 	data := make([]byte, 0, f.N.Plane()*written.siteSize())
-	err = staticLinks(f).Sweep(func(_ int, plane, above theory.Plane) error {
+	err = staticLinks(f.Periodic()).Sweep(func(_ int, plane, above theory.Plane) error {
 		traces.AddSpace(f.N, plane, above)
 		traces.AddTime(f.N, plane, above, plane)
 		data = data[:0]
@@ -36,11 +36,11 @@ func encode(w io.Writer, f field.Field, checksum func(data []byte)) (plaquette, 
 	return plaquette, linkTrace, err
 }
 
-// staticLinks puts U_t = 1 in place of Φ. If f has a Higgs field, the links go to
+// staticLinks puts U_t = 1 in place of the Φ of a periodic field. If f has a Higgs field, the links go to
 // the unitary gauge, where they carry all of it but its length.
 func staticLinks(f field.Field) field.Field {
 	above := f.NewPlane()
-	return field.Field{N: f.N, Model: f.Model, Planes: func(z int, plane theory.Plane) error {
+	return field.Field{N: f.N, HasHypercharge: f.HasHypercharge, Planes: func(z int, plane theory.Plane) error {
 		if err := f.Planes(z, plane); err != nil {
 			return err
 		}

@@ -38,7 +38,7 @@ type ildgFormat struct {
 // A payload is a data record, with the records that describe it. Those may be nil.
 type payload struct {
 	record
-	format, lattice, content, checksum *record
+	format, lattice, content, userContent, checksum *record
 }
 
 // ReadLIME verifies a whole ILDG or SciDAC file, and returns its time slice t. The extents n,
@@ -56,6 +56,9 @@ func ReadLIME(file *io.SectionReader, n theory.Extents, t int) (stored field.Sto
 		return stored, false, err
 	}
 	stored, err = l.survey(t)
+	if err == nil {
+		err = chosen.omission().restore(&stored)
+	}
 	if chosen.format == nil && chosen.lattice == nil {
 		stored.Warnings = append(stored.Warnings, field.Warning{Code: field.ExtentsAssumed, N: l.n, Value: float64(l.timeSlices)})
 	}
@@ -82,12 +85,14 @@ func splitLIME(file *io.SectionReader) (payloads []payload, err error) {
 			next.lattice = &r
 		case contentRecord:
 			next.content = &r
+		case userContentRecord:
+			next.userContent = &r
 		case formatRecord:
 			next.format = &r
 		case binaryRecord, scidacBinaryRecord:
 			next.record = r
 			payloads = append(payloads, next)
-			next.content = nil
+			next.content, next.userContent = nil, nil
 		case checksumRecord:
 			if last := len(payloads) - 1; last >= 0 && payloads[last].checksum == nil {
 				payloads[last].checksum = &r
@@ -221,7 +226,7 @@ func WriteILDG(w io.Writer, name string, f field.Field) error {
 	format := fmt.Sprintf(xmlDeclaration+`<ildgFormat xmlns="http://www.lqcd.org/ildg"><version>1.2</version><field>su2gauge</field>`+
 		`<rows>2</rows><precision>64</precision><lx>%d</lx><ly>%d</ly><lz>%d</lz><lt>1</lt></ildgFormat>`, f.N[0], f.N[1], f.N[2])
 	_, err := w.Write(slices.Concat(
-		scidacPreamble(f.N),
+		scidacPreamble(f.N, omissionOf(f)),
 		textRecord(formatRecord, 0, format),
 		textRecord(nameRecord, 0, name),
 		recordHeader(binaryRecord, 0, int64(f.N.Sites())*int64(written.siteSize()))))

@@ -64,7 +64,7 @@ func readRecords(file *io.SectionReader) ([]record, error) {
 
 func padded(length int64) int64 { return (length + 7) &^ 7 }
 
-func decodeXML[T ildgFormat | scidacLattice | scidacContent | scidacChecksum](r record) (*T, error) {
+func decodeXML[T ildgFormat | scidacLattice | scidacContent | scidacChecksum | scidacInfo](r record) (*T, error) {
 	decoder := xml.NewDecoder(io.NewSectionReader(r.data, 0, maxXMLSize))
 	// The elements that matter are ASCII, whatever encoding is declared.
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }

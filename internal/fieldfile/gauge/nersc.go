@@ -12,7 +12,6 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/atomicfile"
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
-	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // NERSCMagic starts a NERSC file.
@@ -52,7 +51,11 @@ func ReadNERSC(file *io.SectionReader, t int) (field.Stored, error) {
 	if err := header.verifyTrace("PLAQUETTE", stored.Plaquette, traceTolerance[l.Size]); err != nil {
 		return field.Stored{}, err
 	}
-	return stored, header.verifyTrace("LINK_TRACE", stored.LinkTrace, traceTolerance[l.Size])
+	if err := header.verifyTrace("LINK_TRACE", stored.LinkTrace, traceTolerance[l.Size]); err != nil {
+		return field.Stored{}, err
+	}
+	err = header.omission().restore(&stored)
+	return stored, err
 }
 
 func splitNERSC(file *io.SectionReader) (nerscHeader, *io.SectionReader, error) {
@@ -187,7 +190,7 @@ func sumWords(e field.Encoding, data []byte) (sum uint32) {
 
 // WriteNERSC writes f as one time slice, in the unitary gauge if it has a Higgs field.
 func WriteNERSC(draft *atomicfile.Draft, f field.Field) error {
-	if _, err := draft.Write(formatNERSCHeader(f.N, 0, 0, 0)); err != nil {
+	if _, err := draft.Write(formatNERSCHeader(f, 0, 0, 0)); err != nil {
 		return err
 	}
 	var sum uint32
@@ -195,12 +198,12 @@ func WriteNERSC(draft *atomicfile.Draft, f field.Field) error {
 	if err != nil {
 		return err
 	}
-	_, err = draft.WriteAt(formatNERSCHeader(f.N, sum, plaquette, linkTrace), 0)
+	_, err = draft.WriteAt(formatNERSCHeader(f, sum, plaquette, linkTrace), 0)
 	return err
 }
 
 // formatNERSCHeader returns a header whose length does not depend on the sums, so that they can be filled in last.
-func formatNERSCHeader(n theory.Extents, checksum uint32, plaquette, linkTrace float64) []byte {
+func formatNERSCHeader(f field.Field, checksum uint32, plaquette, linkTrace float64) []byte {
 	return fmt.Appendf(nil, `BEGIN_HEADER
 HDR_VERSION = 1.0
 DATATYPE = 4D_SU2_GAUGE_2x2
@@ -220,6 +223,6 @@ ENSEMBLE_ID = sphaleron
 SEQUENCE_NUMBER = 1
 CREATOR = sphaleron
 FLOATING_POINT = IEEE64BIG
-END_HEADER
-`, n[0], n[1], n[2], checksum, strconv.FormatFloat(linkTrace, 'f', 16, 64), strconv.FormatFloat(plaquette, 'f', 16, 64))
+%sEND_HEADER
+`, f.N[0], f.N[1], f.N[2], checksum, strconv.FormatFloat(linkTrace, 'f', 16, 64), strconv.FormatFloat(plaquette, 'f', 16, 64), omissionOf(f).nerscLines())
 }

@@ -153,7 +153,7 @@ func scidacRecord(kind string, flags uint16, element string) []byte {
 
 // scidacPreamble returns the four records that QIO expects first, in its order. The data and its checksum
 // complete the second LIME message.
-func scidacPreamble(n theory.Extents) []byte {
+func scidacPreamble(n theory.Extents, omitted *omission) []byte {
 	lattice := fmt.Sprintf(`<scidacFile><version>1.1</version><spacetime>%d</spacetime><dims>%d %d %d 1 </dims><volfmt>0</volfmt></scidacFile>`,
 		directions, n[0], n[1], n[2])
 	content := fmt.Sprintf(`<scidacRecord><version>1.1</version><recordtype>0</recordtype><datatype>QDP_D2_ColorMatrix</datatype>`+
@@ -163,7 +163,7 @@ func scidacPreamble(n theory.Extents) []byte {
 		scidacRecord(latticeRecord, messageBegin, lattice),
 		scidacRecord(userFileRecord, messageEnd, `<title>A static SU(2) gauge field</title>`),
 		scidacRecord(contentRecord, messageBegin, content),
-		scidacRecord(userContentRecord, 0, `<info>One time slice, whose links along time are 1</info>`))
+		scidacRecord(userContentRecord, 0, `<info>One time slice, whose links along time are 1`+omitted.element()+`</info>`))
 }
 
 func (s *scidacSums) record() []byte {

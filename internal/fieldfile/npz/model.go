@@ -24,14 +24,21 @@ func latticeScalars(m theory.Model) []scalar {
 
 func couplingNames() []string { return slices.Sorted(maps.Keys(theory.Default.Couplings())) }
 
-// writtenScalars are those that Write stores. A coupling that is zero is left out.
-func writtenScalars(m theory.Model) []scalar {
+// writtenScalars are those that Write stores. A coupling that is zero is left out, but for the flux of a hypercharge field.
+func writtenScalars(f field.Field) []scalar {
 	var scalars []scalar
+	m := f.Stated()
+	if f.Model == nil && !f.HasHypercharge {
+		return nil
+	}
 	couplings := m.Couplings()
 	for _, name := range couplingNames() {
-		if couplings[name] != 0 {
+		if couplings[name] != 0 || name == theory.FluxName && f.Layout().Hypercharge {
 			scalars = append(scalars, scalar{name, couplings[name]})
 		}
+	}
+	if f.Model == nil {
+		return scalars
 	}
 	return append(scalars, latticeScalars(m)...)
 }
@@ -56,17 +63,16 @@ func theoryOf(scalars map[string]float64) (theory.Theory, error) {
 			stated[name] = value
 		}
 	}
-	// A theory cannot be checked without a mass, so the default stands in for an absent one.
-	t, err := theory.Theory{MH: theory.Default.MH}.With(stated)
+	// A theory cannot be checked without a mass, nor a flux without an angle, so others stand in for absent ones.
+	t, err := theory.Theory{MH: theory.Default.MH, Sin2Theta: theory.MaxSin2Theta}.With(stated)
 	if err != nil {
 		return t, fault.BadInputf("in its scalar %s, %w", strings.Join(slices.Sorted(maps.Keys(stated)), " or "), err)
 	}
-	t.MH = theory.Mass(stated[theory.MassName])
+	t.MH, t.Sin2Theta = theory.Mass(stated[theory.MassName]), stated[theory.AngleName]
 	return t, nil
 }
 
-// readModel takes the theory from its couplings, and the spacing from amw or else ml. What is not stated is 0.
-func (r *Reader) readModel(n theory.Extents) (m theory.Model, warnings []field.Warning, err error) {
+func (r *Reader) readScalars() (map[string]float64, error) {
 	found := map[string]float64{}
 	for _, name := range scalarNames() {
 		a, err := r.openArray(name)
@@ -74,9 +80,14 @@ func (r *Reader) readModel(n theory.Extents) (m theory.Model, warnings []field.W
 			found[name], err = a.scalar()
 		}
 		if err != nil {
-			return m, nil, err
+			return nil, err
 		}
 	}
+	return found, nil
+}
+
+// modelOf takes the theory from its couplings, and the spacing from amw or else ml. What is not stated is 0.
+func modelOf(n theory.Extents, found map[string]float64) (m theory.Model, warnings []field.Warning, err error) {
 	m = theory.Model{N: n, A: found["amw"]}
 	m.Theory, err = theoryOf(found)
 	if err != nil {

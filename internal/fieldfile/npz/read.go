@@ -22,33 +22,28 @@ const maxUnknownNames = 12
 
 // The names of the arrays.
 const (
-	linksName     = "links"
-	higgsName     = "higgs"
-	energyName    = "energy_density"
-	modeLinksName = "negative_mode_links"
-	modeHiggsName = "negative_mode_higgs"
+	linksName           = "links"
+	higgsName           = "higgs"
+	hyperchargeName     = "hypercharge"
+	energyName          = "energy_density"
+	modeLinksName       = "negative_mode_links"
+	modeHiggsName       = "negative_mode_higgs"
+	modeHyperchargeName = "negative_mode_hypercharge"
 )
 
-func linksShape(n theory.Extents) []int { return []int{n[2], n[1], n[0], theory.Dims, 2, 2} }
-func higgsShape(n theory.Extents) []int { return []int{n[2], n[1], n[0], 2} }
-
-// checkLayout refuses a field content of which the arrays above would lose a part.
-func checkLayout(layout theory.Layout) error {
-	if layout != theory.SU2Higgs {
-		return fault.BadInputf("a NumPy archive has no arrays for all the fields of the %s theory; use a .sph file", layout.Name)
-	}
-	return nil
-}
+func linksShape(n theory.Extents) []int       { return []int{n[2], n[1], n[0], theory.Dims, 2, 2} }
+func higgsShape(n theory.Extents) []int       { return []int{n[2], n[1], n[0], 2} }
+func hyperchargeShape(n theory.Extents) []int { return []int{n[2], n[1], n[0], theory.Dims} }
 
 // Reader is an open archive.
 type Reader struct {
 	field.Stored
 
-	file         *io.SectionReader
-	archive      *zip.Reader
-	spools       []*os.File
-	links, higgs *planeArray
-	checker      field.Checker
+	file                      *io.SectionReader
+	archive                   *zip.Reader
+	spools                    []*os.File
+	links, higgs, hypercharge *planeArray
+	checker                   field.Checker
 }
 
 // Open verifies the field in an archive.
@@ -81,30 +76,42 @@ func (r *Reader) read() error {
 	if err := r.openHiggs(n); err != nil {
 		return err
 	}
-	m, warnings, err := r.readModel(n)
+	if err := r.openHypercharge(n); err != nil {
+		return err
+	}
+	scalars, err := r.readScalars()
 	if err != nil {
 		return err
 	}
-	if err := r.verifyUnused(energyName, modeLinksName, modeHiggsName); err != nil {
+	m, warnings, err := modelOf(n, scalars)
+	if err != nil {
+		return err
+	}
+	if err := r.verifyUnused(energyName, modeLinksName, modeHiggsName, modeHyperchargeName); err != nil {
 		return err
 	}
 	if names := r.unknownArrays(); len(names) > 0 {
 		warnings = append(warnings, field.Warning{Code: field.ArraysIgnored, Names: names})
 	}
-	f := field.Field{N: n, HasHiggs: r.higgs != nil, Planes: r.plane}
-	if m.MH != 0 && m.A != 0 {
-		f.Model = &m
-	}
-	if err := checkLayout(f.Layout()); err != nil {
-		return err
+	// The arrays are periodic, so they are surveyed without a flux's seam.
+	f := field.Field{N: n, HasHiggs: r.higgs != nil, HasHypercharge: r.hypercharge != nil, Planes: r.plane}
+	if m.A != 0 {
+		f.Partial.MH = m.MH
 	}
 	r.checker = field.Checker{N: n, Single: r.links.Size == 4}
 	r.Stored, err = r.checker.Survey(f)
-	if f.Model == nil {
-		r.Partial = m
+	if err != nil {
+		return err
+	}
+	r.Partial = m
+	if err := r.adoptHypercharge(scalars); err != nil {
+		return err
+	}
+	if m.MH != 0 && m.A != 0 && m.Layout() == r.Layout() {
+		r.Model, r.Partial = new(r.Stated()), theory.Model{}
 	}
 	r.Warnings = append(r.Warnings, warnings...)
-	return err
+	return nil
 }
 
 // openMember returns an array whose header is still unread, or nil if there is none of that name.
@@ -209,6 +216,9 @@ func (r *Reader) plane(z int, plane theory.Plane) error {
 		}
 		*site.Higgs() = su2.One
 	}
+	if err := r.readHypercharge(z, plane); err != nil {
+		return err
+	}
 	if r.higgs == nil {
 		return nil
 	}
@@ -224,7 +234,7 @@ func (r *Reader) plane(z int, plane theory.Plane) error {
 
 // unknownArrays lists the arrays whose names mean nothing here.
 func (r *Reader) unknownArrays() (names []string) {
-	known := append(scalarNames(), linksName, higgsName, energyName, modeLinksName, modeHiggsName)
+	known := append(scalarNames(), linksName, higgsName, hyperchargeName, energyName, modeLinksName, modeHiggsName, modeHyperchargeName)
 	for _, member := range r.archive.File {
 		name, isArray := strings.CutSuffix(member.Name, ".npy")
 		if !isArray || !slices.Contains(known, name) {

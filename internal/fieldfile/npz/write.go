@@ -2,6 +2,7 @@ package npz
 
 import (
 	"archive/zip"
+	"fmt"
 	"io"
 	"time"
 
@@ -29,8 +30,8 @@ type output struct {
 
 // Write stores f without compression. It leaves out the arrays that f cannot supply.
 func Write(w io.Writer, f field.Field) error {
-	if err := checkLayout(f.Layout()); err != nil {
-		return err
+	if err := f.CheckCompact(); err != nil {
+		return fmt.Errorf("a NumPy archive cannot hold this field: %w", err)
 	}
 	archive := zip.NewWriter(w)
 	var numbers []float64
@@ -61,8 +62,8 @@ func Write(w io.Writer, f field.Field) error {
 
 func outputs(f field.Field) []output {
 	plane := f.NewPlane()
-	fromSites := func(name string, shape []int, planes field.Planes, appendSite func([]float64, theory.Site) []float64) output {
-		return output{name, complexType, shape, func(numbers []float64, z int) ([]float64, error) {
+	fromSites := func(name, descr string, shape []int, planes field.Planes, appendSite func([]float64, theory.Site) []float64) output {
+		return output{name, descr, shape, func(numbers []float64, z int) ([]float64, error) {
 			err := planes(z, plane)
 			for i := range plane.Len() {
 				numbers = appendSite(numbers, plane.Site(i))
@@ -71,9 +72,13 @@ func outputs(f field.Field) []output {
 		}}
 	}
 
-	all := []output{fromSites(linksName, linksShape(f.N), f.Planes, appendLinks)}
+	periodic := f.Periodic().Planes
+	all := []output{fromSites(linksName, complexType, linksShape(f.N), periodic, appendLinks)}
 	if f.HasHiggs || f.Model != nil {
-		all = append(all, fromSites(higgsName, higgsShape(f.N), f.Planes, appendHiggs))
+		all = append(all, fromSites(higgsName, complexType, higgsShape(f.N), periodic, appendHiggs))
+	}
+	if f.Layout().Hypercharge {
+		all = append(all, fromSites(hyperchargeName, realType, hyperchargeShape(f.N), periodic, appendHypercharge))
 	}
 	if f.Densities != nil {
 		energy, magnetic := make([]float64, plane.Len()), make([]float64, plane.Len())
@@ -82,24 +87,27 @@ func outputs(f field.Field) []output {
 			return append(numbers, energy...), err
 		}})
 	}
-	if f.Model == nil {
-		return all
-	}
-	for _, s := range writtenScalars(*f.Model) {
+	for _, s := range writtenScalars(f) {
 		all = append(all, output{s.name, realType, nil, func(numbers []float64, _ int) ([]float64, error) {
 			return append(numbers, s.value), nil
 		}})
 	}
-	if f.NegativeMode != nil {
-		changes := modeChanges(f)
-		all = append(all,
-			fromSites(modeLinksName, linksShape(f.N), changes, appendLinks),
-			fromSites(modeHiggsName, higgsShape(f.N), changes, appendHiggs))
+	if f.Model == nil || f.NegativeMode == nil {
+		return all
+	}
+	changes := f
+	changes.Planes = modeChanges(f)
+	// Closing the seam turns δU as it does U. It adds a constant to b, and so nothing to δb.
+	all = append(all,
+		fromSites(modeLinksName, complexType, linksShape(f.N), changes.Periodic().Planes, appendLinks),
+		fromSites(modeHiggsName, complexType, higgsShape(f.N), changes.Planes, appendHiggs))
+	if f.Layout().Hypercharge {
+		all = append(all, fromSites(modeHyperchargeName, realType, hyperchargeShape(f.N), changes.Planes, appendHypercharge))
 	}
 	return all
 }
 
-// modeChanges yields δU and δΦ along the negative mode.
+// modeChanges yields δU, δΦ and δb along the negative mode.
 func modeChanges(f field.Field) field.Planes {
 	mode := f.NewVariationPlane()
 	return func(z int, plane theory.Plane) error {
@@ -128,4 +136,8 @@ func appendLinks(numbers []float64, site theory.Site) []float64 {
 func appendHiggs(numbers []float64, site theory.Site) []float64 {
 	m := site.Higgs().Matrix()
 	return append(numbers, real(m[0][0]), imag(m[0][0]), real(m[1][0]), imag(m[1][0]))
+}
+
+func appendHypercharge(numbers []float64, site theory.Site) []float64 {
+	return append(numbers, site.Hypercharge()...)
 }

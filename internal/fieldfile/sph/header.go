@@ -23,7 +23,10 @@ const (
 )
 
 const (
-	version = 1
+	// A file has the oldest version that can hold its field, so that as many releases as possible read it.
+	su2Version, hyperchargeVersion = 1, 2
+	latestVersion                  = hyperchargeVersion
+
 	sumSize = 8
 	// The preamble is the magic, the version, the header's length and their
 	// checksum. Every version must keep it, so that a newer file is not taken for a damaged one.
@@ -57,8 +60,32 @@ func (k kind) planeBytes(m theory.Model) int {
 	return 0
 }
 
+func versionFor(m theory.Model) uint32 {
+	if m.HasHypercharge() {
+		return hyperchargeVersion
+	}
+	return su2Version
+}
+
+// storedModel is a theory.Model without the couplings that are zero, which older releases would refuse.
+type storedModel struct {
+	N theory.Extents `json:"n"`
+	storedTheory
+	A float64 `json:"amw"`
+}
+
+type storedTheory struct {
+	MH        theory.Mass `json:"mh"`
+	Sin2Theta float64     `json:"sin2_theta,omitempty"`
+	Flux      float64     `json:"flux,omitempty"`
+}
+
+func (s storedModel) model() theory.Model {
+	return theory.Model{N: s.N, Theory: theory.Theory(s.storedTheory), A: s.A}
+}
+
 type header struct {
-	Model theory.Model `json:"model"`
+	Model storedModel `json:"model"`
 	// Couplings follow from the model; they are there for other programs and people.
 	Couplings couplings       `json:"couplings"`
 	Sections  []sectionHeader `json:"sections"`
@@ -88,11 +115,11 @@ func checkModelKeys(text []byte) error {
 	}
 	decoder := json.NewDecoder(bytes.NewReader(parts.Model))
 	decoder.DisallowUnknownFields()
-	return decoder.Decode(new(theory.Model))
+	return decoder.Decode(new(storedModel))
 }
 
 func (h header) check() error {
-	if err := h.Model.Check(); err != nil {
+	if err := h.Model.model().Check(); err != nil {
 		return err
 	}
 	if len(h.Sections) == 0 || h.Sections[0] != (sectionHeader{Field, sites}) {
@@ -103,7 +130,7 @@ func (h header) check() error {
 	}
 	seen := map[string]bool{}
 	for _, section := range h.Sections {
-		if section.Kind.planeBytes(h.Model) == 0 {
+		if section.Kind.planeBytes(h.Model.model()) == 0 {
 			return fmt.Errorf("the section %q is of the unknown kind %q", section.Name, section.Kind)
 		}
 		if seen[section.Name] {
@@ -128,7 +155,7 @@ func (h header) encode() ([]byte, uint64, error) {
 	if text.Len() > maxHeaderSize {
 		return nil, 0, fmt.Errorf("the run's state takes more than %d bytes", maxHeaderSize)
 	}
-	return frame(version, text.Bytes()), xxh3.Hash(text.Bytes()), nil
+	return frame(versionFor(h.Model.model()), text.Bytes()), xxh3.Hash(text.Bytes()), nil
 }
 
 func frame(version uint32, text []byte) []byte {

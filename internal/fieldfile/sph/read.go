@@ -118,7 +118,7 @@ func (r *Reader) plane(section storedSection, z int, data []byte) (digest uint64
 }
 
 func (r *Reader) readHeader(size int64) error {
-	length, err := r.readPreamble(size)
+	version, length, err := r.readPreamble(size)
 	if err != nil {
 		return err
 	}
@@ -145,7 +145,10 @@ func (r *Reader) readHeader(size int64) error {
 		return r.faultf("has an invalid header (%v)", err)
 	}
 
-	r.Model, r.State = head.Model, head.State
+	r.Model, r.State = head.Model.model(), head.State
+	if version < versionFor(r.Model) {
+		return r.faultf("has an invalid header (format version %d cannot hold a hypercharge field)", version)
+	}
 	for _, section := range head.Sections {
 		stored := storedSection{section, end, int64(section.Kind.planeBytes(r.Model))}
 		r.sections = append(r.sections, stored)
@@ -160,28 +163,29 @@ func (r *Reader) readHeader(size int64) error {
 	return nil
 }
 
-// readPreamble returns the header's length.
-func (r *Reader) readPreamble(size int64) (int64, error) {
+// readPreamble returns the format's version and the header's length.
+func (r *Reader) readPreamble(size int64) (version uint32, length int64, err error) {
 	data := make([]byte, min(size, int64(preambleSize)))
 	if err := r.readAt(data, 0); err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	switch {
 	case !strings.HasPrefix(Magic, string(data[:min(len(data), len(Magic))])):
-		return 0, r.faultf("is damaged, or not a .sph file: it lacks the signature")
+		return 0, 0, r.faultf("is damaged, or not a .sph file: it lacks the signature")
 	case len(data) < preambleSize:
-		return 0, r.faultf("is truncated: it has only %d bytes", size)
+		return 0, 0, r.faultf("is truncated: it has only %d bytes", size)
 	case xxh3.Hash(data[:preambleSumAt]) != little.Uint64(data[preambleSumAt:]):
-		return 0, r.faultf("is damaged: its first bytes fail their checksum")
+		return 0, 0, r.faultf("is damaged: its first bytes fail their checksum")
 	}
-	if found := little.Uint32(data[versionAt:]); found != version {
-		return 0, fault.BadInputf("%s has format version %d, and this program reads version %d; use a newer release", r.path, found, version)
+	version = little.Uint32(data[versionAt:])
+	if version < su2Version || version > latestVersion {
+		return 0, 0, fault.BadInputf("%s has format version %d, and this program reads versions %d to %d; use a newer release", r.path, version, su2Version, latestVersion)
 	}
-	length := int64(little.Uint32(data[lengthAt:]))
+	length = int64(little.Uint32(data[lengthAt:]))
 	if length > maxHeaderSize {
-		return 0, r.faultf("has an invalid header (%d bytes; the limit is %d)", length, maxHeaderSize)
+		return 0, 0, r.faultf("has an invalid header (%d bytes; the limit is %d)", length, maxHeaderSize)
 	}
-	return length, nil
+	return version, length, nil
 }
 
 func (r *Reader) readAt(data []byte, offset int64) error {

@@ -127,6 +127,25 @@ func TestVersion1StaysReadable(t *testing.T) {
 	}
 }
 
+func TestAnSU2FieldIsStillWrittenAsVersion1(t *testing.T) {
+	released, err := os.ReadFile("testdata/version1.sph")
+	must(t, err)
+	written := encoded(t, numbered(fixtureModel))
+	// The couplings that follow the model are ignored on reading, and may differ in their last bit.
+	modelEnd := bytes.Index(released, []byte(`"couplings"`))
+	if len(written) != len(released) || !bytes.Equal(written[:modelEnd], released[:modelEnd]) {
+		t.Errorf("the file starts with %q, and the released program's with %q", written[:modelEnd], released[:modelEnd])
+	}
+}
+
+func TestHyperchargeIsWrittenAsVersion2(t *testing.T) {
+	m := fixtureModel
+	m.Sin2Theta = 0.25
+	if got := little.Uint32(encoded(t, numbered(m))[versionAt:]); got != 2 {
+		t.Errorf("the version is %d", got)
+	}
+}
+
 func TestChecksumFollowsExtentsAndNumbers(t *testing.T) {
 	seen := map[string]bool{}
 	for _, n := range []theory.Extents{{4, 6, 4}, {6, 4, 4}} {
@@ -165,20 +184,21 @@ func TestEveryDamageIsRefused(t *testing.T) {
 }
 
 func TestHeadersWithValidChecksums(t *testing.T) {
-	wantRefusal(t, frame(version+1, []byte("new")), "newer release")
+	wantRefusal(t, frame(latestVersion+1, []byte("new")), "newer release")
 	const good = `{"model":{"n":[2048,2048,2048],"mh":1,"amw":1},"sections":[{"name":"field","kind":"site"}]}`
-	wantRefusal(t, frame(version, []byte(good)), "is truncated")
+	wantRefusal(t, frame(su2Version, []byte(good)), "is truncated")
 	for _, edit := range [][3]string{
 		{"2048]", "-4]", "too small"},
 		{`"amw":1`, `"amw":0`, "spacing"},
 		{`"mh":1`, `"mh":-1`, "out of range"},
 		{`"mh":1`, `"mh":1,"axion":2`, `does not know (unknown field "axion"); use a newer release`},
+		{`"mh":1`, `"mh":1,"sin2_theta":0.2`, "version 1 cannot hold a hypercharge field"},
 		{"field", "other", "first section"},
 		{"}]", `},{"name":"field","kind":"site"}]`, "two sections"},
 		{"}]", `},{"name":"b","kind":"spinor"}]`, "unknown kind"},
 		{"{", "[", "invalid header"},
 	} {
-		wantRefusal(t, frame(version, []byte(strings.Replace(good, edit[0], edit[1], 1))), edit[2])
+		wantRefusal(t, frame(su2Version, []byte(strings.Replace(good, edit[0], edit[1], 1))), edit[2])
 	}
 }
 
@@ -210,7 +230,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(data[:400])
 	f.Add(data[preambleSize:][:little.Uint32(data[lengthAt:])])
 	f.Fuzz(func(t *testing.T, data []byte) {
-		for _, file := range [][]byte{data, frame(version, data)} {
+		for _, file := range [][]byte{data, frame(su2Version, data)} {
 			if err := verify(file); err != nil && !errors.Is(err, fault.ErrBadInput) {
 				t.Fatal(err)
 			}

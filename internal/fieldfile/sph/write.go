@@ -80,7 +80,7 @@ func Write(path string, mode atomicfile.Mode, content Content) (checksum string,
 func encode(draft *atomicfile.Draft, content Content) (string, error) {
 	m := content.Model
 	sections := append([]Section{SiteSection(Field, content.Field)}, content.Extra...)
-	head := header{Model: m, Couplings: couplings{m.Kappa(), m.Lambda(), m.V()}, State: content.State}
+	head := header{Model: storedModel{m.N, storedTheory(m.Theory), m.A}, Couplings: couplings{m.Kappa(), m.Lambda(), m.V()}, State: content.State}
 	for _, section := range sections {
 		head.Sections = append(head.Sections, section.header)
 	}
