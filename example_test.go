@@ -31,6 +31,17 @@ func ExampleSolve_notConverged() {
 	// Output: E = 3.61 after 1 iteration
 }
 
+// A magnetic field lowers the barrier, since the sphaleron is a dipole.
+func ExampleSolve_magneticField() {
+	r, err := sphaleron.Solve(context.Background(), sphaleron.Options{N: [3]int{24, 24, 24}, ML: 8, MH: sphaleron.GeV(125.2), Sin2Theta: 0.2232, Flux: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer r.Close()
+	fmt.Printf("At eB = %.3f, E = %.7f and μ = %.4f\n", r.EB, r.Energy, r.MagneticMoment)
+	// Output: At eB = 0.196, E = 3.4281259 and μ = 1.7637
+}
+
 func ExampleRadial() {
 	r, err := sphaleron.Radial(context.Background(), sphaleron.RadialOptions{MH: sphaleron.GeV(125.2)})
 	if err != nil {

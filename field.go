@@ -76,6 +76,8 @@ type Plane struct {
 	Links [][3][4]float64
 	// Higgs has the matrix whose first column is the doublet, in lattice units. It is nil if the file has links alone.
 	Higgs [][4]float64
+	// Hypercharge has the three phases b of each site, with a flux's background, as in an .npz. It is nil without a mixing angle.
+	Hypercharge [][3]float64
 }
 
 // Plane returns a copy of the plane z.
@@ -88,11 +90,17 @@ func (f *Field) Plane(z int) (Plane, error) {
 	if err := f.readPlane(z, numbers); err != nil {
 		return Plane{}, err
 	}
+	if m := f.stored.Model; m != nil && z == n[2]-1 {
+		m.CloseSeam(numbers, 1)
+	}
 	var plane Plane
 	for _, site := range numbers.Sites() {
 		plane.Links = append(plane.Links, [3][4]float64{*site.Link(0), *site.Link(1), *site.Link(2)})
 		if f.stored.HasHiggs {
 			plane.Higgs = append(plane.Higgs, *site.Higgs())
+		}
+		if phases := site.Hypercharge(); len(phases) > 0 {
+			plane.Hypercharge = append(plane.Hypercharge, [3]float64(phases))
 		}
 	}
 	return plane, nil

@@ -21,6 +21,10 @@ type Options struct {
 	ML, AMW float64
 	// MH is M_H/M_W. It may be math.Inf(1), and is 1 by default. See also [GeV].
 	MH float64
+	// Sin2Theta is sin²θ_W, up to 0.9. In nature it is 0.2232.
+	Sin2Theta float64
+	// Flux is the number of quanta of magnetic flux along x. It needs a Sin2Theta.
+	Flux int
 
 	// Method is Newton by default.
 	Method Method
@@ -91,7 +95,7 @@ func (o Options) spec() (solve.Spec, error) {
 		spec.Modes = max(o.Modes, 0)
 	}
 
-	request := solve.Request{N: o.N, ML: o.ML, A: o.AMW, Couplings: givenCouplings(theory.Theory{MH: theory.Mass(o.MH)})}
+	request := solve.Request{N: o.N, ML: o.ML, A: o.AMW, Couplings: givenCouplings(theory.Theory{MH: theory.Mass(o.MH), Sin2Theta: o.Sin2Theta, Flux: float64(o.Flux)})}
 	var err error
 	if o.Start != nil {
 		spec.Start, spec.Source = "", o.Start.source()

@@ -15,6 +15,8 @@ type Result struct {
 	SHat float64
 	// RadialEnergy is that of the continuum's spherical solution, to compare with. It is NaN if there is none.
 	RadialEnergy float64
+	// MagneticMoment is in e/(α_W M_W), and NaN without a mixing angle. EB is the applied field, in M_W².
+	MagneticMoment, EB float64
 
 	Kind Kind
 	// NegativeModes counts the unstable directions, of which a sphaleron has one. It is −1 if they were not counted.
@@ -25,9 +27,9 @@ type Result struct {
 	Findings []Finding
 
 	// These are the lattice and the theory, as in [Options].
-	N           [3]int
-	ML, AMW, MH float64
-	Iterations  int
+	N                      [3]int
+	ML, AMW, MH, Sin2Theta float64
+	Flux, Iterations       int
 
 	field *Field
 }
@@ -59,6 +61,10 @@ func newResult(found solve.Result, field *Field) *Result {
 		Energy: found.Energy, EnergyGeV: found.EnergyGeV, SHat: found.SHat, RadialEnergy: math.NaN(),
 		Kind: Kind(found.Kind), NegativeModes: -1, Omega2: found.Omega2,
 		N: found.N, ML: found.ML, AMW: found.A, MH: float64(found.MH), Iterations: found.Iterations, field: field,
+		MagneticMoment: math.NaN(), EB: found.EB, Sin2Theta: found.Sin2Theta, Flux: int(found.Flux),
+	}
+	if found.MagneticMoment != nil {
+		r.MagneticMoment = *found.MagneticMoment
 	}
 	if found.RadialEnergy != nil {
 		r.RadialEnergy = *found.RadialEnergy

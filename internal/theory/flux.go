@@ -99,7 +99,7 @@ func (m Model) VacuumOmega2() float64 { return 1 - m.EB() - math.Pow(m.A*m.EB(),
 func (t Theory) CoexistenceEB() float64 { return math.Sqrt(t.HiggsMass2() / t.ZMass2()) }
 
 // FluxMayDeform reports whether the magnetic field is so strong that a less symmetric saddle may lie below the dipole.
-func (m Model) FluxMayDeform() bool { return m.EB() > 0.7 }
+func (m Model) FluxMayDeform() bool { return m.EB() > 0.85*min(1, m.CoexistenceEB()) }
 
 // UnstableVacuumError is a flux for which VacuumOmega2 is not positive.
 type UnstableVacuumError struct{ Model Model }
