@@ -121,7 +121,9 @@ func TestCoolingFindsTheVacuumOfAFlux(t *testing.T) {
 func TestThePathWithHyperchargeEndsInTheVacuum(t *testing.T) {
 	t.Parallel()
 	for _, flux := range []string{"0", "1"} {
-		r := e2e.Solve(t, t.TempDir(), "path "+nature+"--n=12 --ml=5 --flux="+flux)
+		dir := t.TempDir()
+		e2e.Solve(t, dir, nature+"--n=12 --ml=5 --out=top --flux="+flux)
+		r := e2e.Solve(t, dir, "path top")
 		if r.Findings.Has(solve.FlowStopped) || math.Abs(math.Abs(*r.DeltaNCS)-1) > 0.15 {
 			t.Errorf("at the flux %s, ΔN_CS = %v with the findings %v", flux, *r.DeltaNCS, r.Findings)
 		}
