@@ -18,6 +18,8 @@ const (
 	leastSize = 8
 	// chosenPerBox lattices leave the fit in a² some to spare.
 	chosenPerBox = 5
+	// StrongField is the eB, in M_W², above which the lowest saddle may be less symmetric than the start.
+	StrongField = 0.8
 )
 
 // TooLightError tells that a field reaches so far that the boxes for it are too costly to be chosen unasked.
@@ -60,12 +62,10 @@ func ChooseBoxes(t theory.Theory, suited theory.Range, sizes []int) ([]float64, 
 	if len(sizes) == 0 {
 		return suited.Boxes, nil
 	}
-	// Beyond this spacing there may be no solution at a cube's centre, though the paper's window goes on.
-	const solvable = 0.6
 	// The boxes should span a fifth of the largest, and must span a tenth.
 	const wide, narrow = 0.8, 0.9
 	window := t.Validity()
-	greatestA := min(window.GreatestSpacing, solvable)
+	greatestA := greatestSpacing(t)
 	largest := float64(slices.Min(sizes)) * greatestA
 	if narrow*largest < window.LeastBox {
 		return nil, &TooCoarseError{t, slices.Min(sizes), evenFrom(window.LeastBox / narrow / greatestA)}
@@ -83,6 +83,27 @@ func ChooseBoxes(t theory.Theory, suited theory.Range, sizes []int) ([]float64, 
 		return []float64{min(suited.Boxes[0], slices.Max(boxes))}, nil
 	}
 	return boxes, nil
+}
+
+func greatestSpacing(t theory.Theory) float64 {
+	// Beyond this spacing there may be no solution at a cube's centre, though the paper's window goes on.
+	const solvable = 0.6
+	return min(t.Validity().GreatestSpacing, solvable)
+}
+
+// ChooseFluxBox gives the one box for a theory's flux and all smaller ones. It is the smallest
+// that ChooseBoxes gives, unless that would make a StrongField.
+func ChooseFluxBox(t theory.Theory, suited theory.Range, sizes []int) (float64, error) {
+	boxes, err := ChooseBoxes(t, suited, sizes)
+	if err != nil {
+		return 0, err
+	}
+	// A side that is a multiple of a half is easy to type again.
+	ml := max(boxes[0], math.Ceil(2*math.Sqrt(4*math.Pi*t.Flux/StrongField))/2)
+	if len(sizes) > 0 && ml > TwelveDigits(float64(slices.Min(sizes))*greatestSpacing(t)) {
+		return 0, &TooCoarseError{t, slices.Min(sizes), evenFrom(ml / greatestSpacing(t))}
+	}
+	return ml, nil
 }
 
 // NearestEven rounds to an even extent.

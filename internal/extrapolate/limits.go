@@ -1,6 +1,7 @@
 package extrapolate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -26,6 +27,10 @@ type Box struct {
 	Kind theory.Kind `json:"kind,omitempty"`
 	// Omega2 is the negative mode's, if enough lattices have a certificate.
 	Omega2 *fit.Estimate `json:"omega2,omitempty"`
+	// MagneticMoment is nil without hypercharge, or if the lattices leave it open.
+	MagneticMoment *fit.Estimate `json:"magnetic_moment,omitempty"`
+	// EB is the applied magnetic field, in M_W².
+	EB float64 `json:"eb"`
 }
 
 // Limit is the infinite-volume limit of one theory. Results hold it, so its keys are for good.
@@ -35,6 +40,8 @@ type Limit struct {
 	theory.Units
 	// Omega2 is the negative mode's, if enough boxes have it.
 	Omega2 *fit.Estimate `json:"omega2,omitempty"`
+	// MagneticMoment is nil without hypercharge, or if the boxes leave it open.
+	MagneticMoment *fit.Estimate `json:"magnetic_moment,omitempty"`
 }
 
 // NewLimit adds the units of the fit's own theory.
@@ -53,20 +60,30 @@ func ToContinuum(points []solve.Result) (Box, error) {
 		return Box{}, fmt.Errorf("no lattice at M_W·L = %g %w; add N = %d or more",
 			finest.ML, ErrUnresolvedCore, evenFrom(TwelveDigits(finest.ML/finest.SmoothCoreSpacing())))
 	}
-	var energies, frequencies []fit.Point
+	var energies, frequencies, moments []fit.Point
 	for _, p := range points {
 		l := fit.Lattice{Theory: p.Theory, A: p.A, SHat: p.SHat, Deformed: p.Kind == theory.DeformedSphaleron}
 		energies = append(energies, l.Energy(p.Energy))
 		if len(p.Omega2) > 0 {
 			frequencies = append(frequencies, l.Omega2(p.Omega2[0]))
 		}
+		if p.MagneticMoment != nil {
+			moments = append(moments, l.Moment(*p.MagneticMoment))
+		}
 	}
 	box, err := fitBox(finest, energies, frequencies)
-	if err == nil && box.Error > vaguest*box.Energy {
+	if err != nil {
+		return Box{}, err
+	}
+	if box.Error > vaguest*box.Energy {
 		return Box{}, fmt.Errorf("the lattices at M_W·L = %g %w by %.2g; add finer ones, such as N = %d and %d",
 			finest.ML, ErrVague, box.Error, evenFrom(1.5*float64(finest.N[0])), 2*finest.N[0])
 	}
-	return box, err
+	moment, err := fit.Spacing(finest.Theory, finest.ML, moments)
+	if err == nil {
+		box.MagneticMoment = surelyPositive(fit.Estimate{Value: moment.Energy, Error: moment.Error})
+	}
+	return box, nil
 }
 
 // PaperContinuum is ToContinuum as the paper does it, which takes every solution as exact.
@@ -86,7 +103,7 @@ func fitBox(finest solve.Result, energies, frequencies []fit.Point) (Box, error)
 	if err != nil {
 		return Box{}, err
 	}
-	box := Box{Continuum: energy, Kind: finest.Kind}
+	box := Box{Continuum: energy, Kind: finest.Kind, EB: TwelveDigits(finest.EB)}
 	omega2, err := fit.Spacing(finest.Theory, finest.ML, frequencies)
 	if err == nil {
 		box.Omega2 = surelyNegative(omega2.Energy, omega2.Error)
@@ -102,19 +119,63 @@ func surelyNegative(omega2, err float64) *fit.Estimate {
 	return &fit.Estimate{Value: omega2, Error: err}
 }
 
+// surelyPositive is nil if the error leaves even the sign open.
+func surelyPositive(e fit.Estimate) *fit.Estimate {
+	if e.Error >= e.Value {
+		return nil
+	}
+	return &e
+}
+
 // ToInfiniteVolume takes the boxes of one theory and one branch to L = ∞.
 func ToInfiniteVolume(boxes []Box) (Limit, error) {
+	extrapolate := sphericalLimit
+	if len(boxes) > 0 && boxes[0].HasHypercharge() {
+		extrapolate = dipoleLimit
+	}
+	limit, err := extrapolate(boxes)
+	if err == nil && limit.Error > vaguest*limit.Energy {
+		return Limit{}, fmt.Errorf("at %s the boxes %w by %.2g; use larger boxes that lie farther apart, and finer lattices", limit.Label(), ErrVague, limit.Error)
+	}
+	return limit, err
+}
+
+func sphericalLimit(boxes []Box) (Limit, error) {
 	energy, err := fit.Volume(energiesOf(boxes))
 	if err != nil {
 		return Limit{}, err
 	}
-	if energy.Error > vaguest*energy.Energy {
-		return Limit{}, fmt.Errorf("at %s the boxes %w by %.2g; use larger boxes that lie farther apart, and finer lattices", energy.Label(), ErrVague, energy.Error)
-	}
 	limit := NewLimit(energy)
-	omega2, err := fit.Volume(frequenciesOf(boxes))
+	// The periodic copies shift ω² by the same exponentials as the energy.
+	omega2, err := fit.Volume(inPlaceOfEnergy(boxes, Box.omega2))
 	if err == nil {
 		limit.Omega2 = surelyNegative(omega2.Energy, omega2.Error)
+	}
+	return limit, nil
+}
+
+func dipoleLimit(boxes []Box) (Limit, error) {
+	// A tiny angle leaves the moment open, and then the moment hardly matters to the energy.
+	// This range holds that of every sphaleron without a flux.
+	unknownMoment := fit.Estimate{Value: 4, Error: 4}
+	var known *fit.Estimate
+	moment, err := fit.ResponseVolume(inPlaceOfEnergy(boxes, Box.moment))
+	if err == nil {
+		known = surelyPositive(moment)
+	}
+	var moments []fit.Estimate
+	for _, b := range boxes {
+		moments = append(moments, *cmp.Or(b.MagneticMoment, &unknownMoment))
+	}
+	energy, err := fit.DipoleVolume(energiesOf(boxes), moments, *cmp.Or(known, &unknownMoment))
+	if err != nil {
+		return Limit{}, err
+	}
+	limit := NewLimit(energy)
+	limit.MagneticMoment = known
+	omega2, err := fit.ResponseVolume(inPlaceOfEnergy(boxes, Box.omega2))
+	if err == nil {
+		limit.Omega2 = surelyNegative(omega2.Value, omega2.Error)
 	}
 	return limit, nil
 }
@@ -135,12 +196,17 @@ func energiesOf(boxes []Box) (energies []fit.Continuum) {
 	return energies
 }
 
-// frequenciesOf puts ω² in the energy's place. The periodic copies shift both by the same exponentials.
-func frequenciesOf(boxes []Box) (frequencies []fit.Continuum) {
+func (b Box) omega2() *fit.Estimate { return b.Omega2 }
+
+func (b Box) moment() *fit.Estimate { return b.MagneticMoment }
+
+// inPlaceOfEnergy prepares another quantity for a fit, from the boxes that have it.
+func inPlaceOfEnergy(boxes []Box, quantity func(Box) *fit.Estimate) (values []fit.Continuum) {
 	for _, b := range boxes {
-		if b.Omega2 != nil {
-			frequencies = append(frequencies, fit.Continuum{Theory: b.Theory, ML: b.ML, Energy: b.Omega2.Value, Error: b.Omega2.Error})
+		e := quantity(b)
+		if e != nil {
+			values = append(values, fit.Continuum{Theory: b.Theory, ML: b.ML, Energy: e.Value, Error: e.Error})
 		}
 	}
-	return frequencies
+	return values
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sphaleron-lattice/sphaleron/internal/radial"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
@@ -81,6 +82,21 @@ func Masses(title string, lattice, radial []MassPoint) Figure {
 		return charts(title, chart(chartSize(1), x.axis, axis{label: energyLabel}, energies...))
 	}
 	return charts(title, chart(chartSize(2), x.axis, axis{label: energyLabel}, energies...), frequencies)
+}
+
+// RadialMasses shows radial solutions against M_H. Of those with a weak mixing angle, it shows the limit θ = 0.
+func RadialMasses(solutions []radial.Solution) Figure {
+	title := "The sphaleron of the continuum"
+	if slices.ContainsFunc(solutions, func(s radial.Solution) bool { return s.FirstOrder }) {
+		title += ",  at $θ_W$ = 0"
+	}
+	var points []MassPoint
+	for _, s := range solutions {
+		// An earlier version stored the one energy only.
+		points = append(points, MassPoint{MH: s.MH, Energy: cmp.Or(s.SphericalEnergy, s.Energy), Omega2: s.Omega2})
+	}
+	slices.SortFunc(points, func(p, q MassPoint) int { return cmp.Compare(p.MH, q.MH) })
+	return Masses(title, nil, slices.Compact(points))
 }
 
 // curve returns the radial solver's line, then its level at M_H = ∞.

@@ -36,7 +36,11 @@ func Radial(s radial.Solution) Figure {
 		{"gauge, Re $δχ$", func(p radial.Point) float64 { return real(p.ModeChi) }},
 		{"Higgs, Im $δφ$", func(p radial.Point) float64 { return imag(p.ModePhi) }},
 	}
-	title := withMinus(fmt.Sprintf("%s:  $E$ = %.6f $M_W/α_W$,  $ω^2$ = %.4f $M_W^2$", MassTitle(s.MH), s.Energy, s.Omega2))
+	name := MassTitle(s.MH)
+	if s.FirstOrder {
+		name += ",  at $θ_W$ = 0"
+	}
+	title := withMinus(fmt.Sprintf("%s:  $E$ = %.6f $M_W/α_W$,  $ω^2$ = %.4f $M_W^2$", name, s.SphericalEnergy, s.Omega2))
 	return charts(title,
 		radialChart(s.Profile, "profile", fields),
 		radialChart(s.Profile, energyDensity.label(), density),

@@ -47,4 +47,15 @@
 //
 // If r is at least 0.85 and the data resolve neither term, Volume merges them
 // provided that the error, with the shift that merging causes added, then falls.
+//
+// # Hypercharge
+//
+// With a weak mixing angle the sphaleron is a magnetic dipole, whose copies add
+// 4π sin²θ μ(L)μ(∞)/(3L³) to the energy. [DipoleVolume] subtracts that, and hands
+// the rest to [Volume]. The next power is a share c/L² of this one. At a = 0.4 in
+// boxes up to L = 24, |c| was at most half of sin²θ/m, which joins each box's error.
+//
+// The copies' field also shifts μ and ω², as 1/L³. [ResponseVolume] fits that power
+// and exp(−mL)/L. Its error is that of the continuum limits, plus the larger of
+// the remainder's effect and the shift when the exponential and the smallest box are dropped.
 package fit

@@ -33,6 +33,14 @@ func (l Lattice) Omega2(omega2 float64) Point {
 	return Point{l.A, omega2, eigenvalueError + perRootSHat*math.Sqrt(l.SHat), pinning.omega2 * pinning.at(l.A)}
 }
 
+// Moment is the lattice's magnetic moment as a point to fit. An error of the field moves it in first
+// order, and the more so the smaller the angle is, since the photon's field is of the order of tan θ.
+func (l Lattice) Moment(moment float64) Point {
+	p := l.Omega2(moment)
+	p.Error += math.Abs(moment) * math.Sqrt(l.SHat/l.Tan2Theta())
+	return p
+}
+
 // softness bounds the energy's distance from the saddle, in units of Ŝ. It goes as 1/ω² of the softest
 // mode that the iteration moves along: the lighter particle's, or the deformation.
 func (l Lattice) softness() float64 {

@@ -29,6 +29,8 @@ type InfiniteVolume struct {
 	// W multiplies exp(−L)/L, and Higgs exp(−rL)/L. Merged terms are both in W.
 	W     Estimate `json:"w_term"`
 	Higgs Estimate `json:"higgs_term,omitzero"`
+	// Dipole multiplies 1/L³. It is computed from the magnetic moment, and not fitted.
+	Dipole float64 `json:"dipole_term,omitempty"`
 	// CW2Cos2Delta is C_W² cos 2δ, and CH2 is C_H². Each is nil where the fit
 	// cannot tell it: its term is merged or dropped, or smaller than its error.
 	CW2Cos2Delta *Estimate `json:"cw2_cos_2delta,omitempty"`
@@ -42,7 +44,7 @@ type InfiniteVolume struct {
 // At is the fitted energy in the box M_W·L = ml.
 func (v InfiniteVolume) At(ml float64) float64 {
 	f := v.Terms.form(v.Theory, v.AllCopies)
-	return floats.Dot(f.basis(ml), []float64{v.Energy, v.W.Value, v.Higgs.Value}[:f.parameters()])
+	return floats.Dot(f.basis(ml), []float64{v.Energy, v.W.Value, v.Higgs.Value}[:f.parameters()]) + v.Dipole/(ml*ml*ml)
 }
 
 // Volume extrapolates three or more boxes of one theory to infinite volume.
@@ -168,6 +170,9 @@ func usableBoxes(boxes []Continuum, needed int) ([]Continuum, error) {
 	t := boxes[0].Theory
 	if err := t.Check(); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrUnsound, err)
+	}
+	if t.HasFlux() {
+		return nil, ErrFlux
 	}
 	smallest := smallestBox / t.LightestMass()
 	var usable []Continuum

@@ -23,6 +23,14 @@
 // sphalerons lies below it; we give the one with φ(0) > 0. At r = ∞ the last
 // term of E becomes the constraint |φ| = 1.
 //
+// # Hypercharge
+//
+// With g = Re(|φ|² − χφ*²)/2, which is h²(1 − f) for the symmetric sphaleron, and
+// G(x) = ∫₀ˣ y²g dy, the magnetic moment at θ → 0 is μ = 2G(∞)/3, in e/(α_W M_W).
+// To first order, a weak mixing angle lowers E by tan²θ times
+//
+//	∫dx [ 8gG/(9x) + x⁴(Im φ*φ′)²/3 ].
+//
 // # Method
 //
 // The fields are continuous piecewise polynomials, on elements that grow

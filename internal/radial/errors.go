@@ -7,6 +7,9 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
+// ErrFlux is the refusal of a theory with a magnetic flux.
+var ErrFlux = errors.New("a magnetic flux needs a periodic box and breaks the spherical symmetry, so it has no radial solution")
+
 // These are the causes of a Failure.
 var (
 	ErrNotConverged = errors.New("the radial equations did not converge")

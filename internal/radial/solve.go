@@ -8,7 +8,8 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
-// Solution is the lowest spherical saddle point of one theory.
+// Solution is the lowest spherical saddle point of one theory. With a weak mixing angle its
+// energies are of first order in tan²θ, and all else is the limit θ → 0.
 type Solution struct {
 	theory.Theory
 	Kind theory.Kind `json:"kind"`
@@ -20,6 +21,13 @@ type Solution struct {
 	Omega2 float64 `json:"omega2"`
 	// NegativeModes counts those with spherical symmetry.
 	NegativeModes int `json:"negative_modes"`
+	// FirstOrder tells that the theory has an angle, so that the solution is an approximation.
+	FirstOrder bool `json:"first_order,omitempty"`
+	// SphericalEnergy is the energy at θ = 0, and Energy lies below it by FallPerTan2Theta times tan²θ.
+	SphericalEnergy  float64 `json:"spherical_energy,omitempty"`
+	FallPerTan2Theta float64 `json:"fall_per_tan2_theta,omitempty"`
+	// MagneticMoment is in e/(α_W M_W).
+	MagneticMoment float64 `json:"magnetic_moment,omitempty"`
 	// Profile runs from the core to beyond the tails, at radii that grow geometrically.
 	Profile []Point `json:"-"`
 }
@@ -42,7 +50,7 @@ func (p Point) F() float64 { return (1 - real(p.Chi)) / 2 }
 // Rho is ρ/v, which is the profile h of a symmetric solution.
 func (p Point) Rho() float64 { return cmplx.Abs(p.Phi) }
 
-// Solve finds the lowest spherical saddle point and its negative mode.
+// Solve finds the lowest spherical saddle point and its negative mode. It refuses a flux with ErrFlux.
 func Solve(t theory.Theory) (Solution, error) { return solve(t, precise) }
 
 // energies remembers the energy of each theory, since every lattice of a scan asks for it.
@@ -83,23 +91,36 @@ func lowest(t theory.Theory, res resolution) (Solution, *field, error) {
 	if err := t.Check(); err != nil {
 		return Solution{}, nil, err
 	}
+	if t.HasFlux() {
+		return Solution{}, nil, ErrFlux
+	}
 	f, err := symmetric(t, res)
 	if err != nil {
 		return Solution{}, nil, err
 	}
-	s := Solution{Theory: t, Kind: theory.Sphaleron, SymmetricEnergy: f.energy()}
+	s := Solution{Theory: t, Kind: theory.Sphaleron, FirstOrder: t.HasHypercharge()}
+	s.measure(f)
+	s.SymmetricEnergy = s.Energy
 	if f.splits() {
 		s.Kind = theory.DeformedSphaleron
 		f, err = deformed(f)
 		if err != nil {
 			return Solution{}, nil, err
 		}
+		s.measure(f)
 	}
-	s.Energy, s.NegativeModes = f.energy(), f.negativeModes()
+	s.NegativeModes = f.negativeModes()
 	if s.NegativeModes != 1 {
 		return Solution{}, nil, &Failure{t, ErrNotLowest}
 	}
 	return s, f, nil
+}
+
+// measure sets the energies and the moment to those of a field.
+func (s *Solution) measure(f *field) {
+	s.SphericalEnergy = f.energy()
+	s.MagneticMoment, s.FallPerTan2Theta = f.dipole()
+	s.Energy = s.SphericalEnergy - s.FallPerTan2Theta*s.Tan2Theta()
 }
 
 func (f *field) profile(mode values) []Point {

@@ -13,6 +13,7 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/config"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
 	"github.com/sphaleron-lattice/sphaleron/internal/extrapolate"
+	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
@@ -110,7 +111,7 @@ func inGeV(ratio float64) float64 {
 // parseStep takes any value of the list, with its unit, or a bare number below those.
 func (l list[T]) parseStep(text string) (float64, error) {
 	item, err := l.parse(text)
-	if err == nil && !math.IsInf(float64(item), 1) {
+	if err == nil && item > 0 && !math.IsInf(float64(item), 1) {
 		return float64(item), nil
 	}
 	step, err := numberBetween(1e-9, 1e9)(text)
@@ -121,23 +122,46 @@ func (l list[T]) parseStep(text string) (float64, error) {
 }
 
 // addTheoryLists adds the flags that list theories. The function that it returns gives those, once the flags are parsed.
-func addTheoryLists(flags *pflag.FlagSet) func() []theory.Theory {
-	masses := []theory.Mass{theory.Default.MH}
+func addTheoryLists(flags *pflag.FlagSet) func() ([]theory.Theory, error) {
+	masses, angles, fluxes := []theory.Mass{theory.Default.MH}, []float64{0}, []float64{0}
 	flags.Var(listValue(&masses, theory.ParseMass, 1), theory.MassName, "Higgs masses: in units of M_W, or as in 125.2GeV, or inf")
-	return func() (theories []theory.Theory) {
-		for _, mh := range masses {
-			theories = append(theories, theory.Default.WithMass(mh))
+	flags.Var(listValue(&angles, parseAngle, 0.1), flagSpelling(theory.AngleName), "values of sin² of the weak mixing angle, up to 0.9; in nature 0.2232")
+	flags.Var(listValue(&fluxes, parseFlux, 1), theory.FluxName, "whole quanta of magnetic flux along x; each adds 4π/L² to eB")
+	return func() (theories []theory.Theory, err error) {
+		if len(masses)*len(angles)*len(fluxes) > scan.MaxLattices {
+			return nil, fault.BadInputf("the lists make more than %d theories; shorten them, or take larger steps", scan.MaxLattices)
 		}
-		return theories
+		for _, angle := range angles {
+			for _, flux := range fluxes {
+				for _, mh := range masses {
+					theories = append(theories, theory.Theory{MH: mh, Sin2Theta: angle, Flux: flux})
+				}
+			}
+		}
+		return theories, nil
 	}
+}
+
+// checkFluxes refuses lists that pair a flux with the angle 0.
+func checkFluxes(theories []theory.Theory) error {
+	for _, t := range theories {
+		err := t.Check()
+		if errors.Is(err, theory.ErrFluxWithoutAngle) && slices.ContainsFunc(theories, theory.Theory.HasHypercharge) {
+			return fault.BadInputf("%s; take the 0 out of --sin2-theta, and scan that angle by itself", err.Error())
+		}
+		if err != nil {
+			return fault.BadInput(err)
+		}
+	}
+	return nil
 }
 
 // theoryListSettings are the flags that give the same theories again, for params.toml.
 func theoryListSettings(flags *pflag.FlagSet) (settings []config.Setting) {
 	for _, name := range slices.Sorted(maps.Keys(theory.Default.Couplings())) {
-		flag := flags.Lookup(name)
+		flag := flags.Lookup(flagSpelling(name))
 		if flag != nil && (flag.Changed || name == theory.MassName) {
-			settings = append(settings, config.Setting{Name: name, Value: flag.Value.String()})
+			settings = append(settings, config.Setting{Name: flag.Name, Value: flag.Value.String()})
 		}
 	}
 	return settings

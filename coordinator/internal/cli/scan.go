@@ -31,9 +31,10 @@ func (a *app) scanCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   scanJob,
 		Short: "Solve many lattices, and take the continuum and infinite-volume limits",
-		Example: `  coordinator scan --mh=125.2GeV                 chooses the lattices itself
-  coordinator scan --n=16:32:4 --ml=5,6,7        lists, and ranges FIRST:LAST:STEP
-  coordinator scan --mh=0.5:3:0.5 --n=24 --ml=8  the energy against the Higgs mass`,
+		Example: `  coordinator scan --mh=125.2GeV                   chooses the lattices itself
+  coordinator scan --n=16:32:4 --ml=5,6,7          lists, and ranges FIRST:LAST:STEP
+  coordinator scan --mh=0.5:3:0.5 --n=24 --ml=8    the energy against the Higgs mass
+  coordinator scan --sin2-theta=0.2232 --flux=0:4  and against the magnetic field`,
 		Args: arguments(),
 	}
 	flags := command.Flags()
@@ -41,7 +42,7 @@ func (a *app) scanCommand() *cobra.Command {
 	request, modes := scan.Request{}, ""
 	theories := addTheoryLists(flags)
 	flags.Var(listValue(&request.Sizes, parseCube, 2), "n", "sites along a side (even) (default: to suit each box)")
-	flags.Var(listValue(&request.Boxes, numberBetween(solve.MinSpacing*theory.MinExtent, solve.MaxSpacing*theory.MaxExtent), 1), "ml", "the boxes' sides, in units of 1/M_W (default: to suit each mass)")
+	flags.Var(listValue(&request.Boxes, numberBetween(solve.MinSpacing*theory.MinExtent, solve.MaxSpacing*theory.MaxExtent), 1), "ml", "the boxes' sides, in units of 1/M_W (default: to suit each mass and flux)")
 	flags.Var(listValue(&request.Spacings, numberBetween(solve.MinSpacing, solve.MaxSpacing), 0.05), "amw", "distances between sites, in units of 1/M_W, in place of --n or of --ml")
 	flags.Var(value[string]{target: &modes, kind: "count", parse: parseModes}, "modes", "how many of the lowest ω² (in M_W²) to find on every lattice, or auto (default: auto where it tells most)")
 	required := addRequireFlag(flags)
@@ -50,7 +51,14 @@ func (a *app) scanCommand() *cobra.Command {
 	dryRun := flags.Bool("dry-run", false, "list the lattices with their memory and rough time, and solve nothing")
 	command.RunE = func(*cobra.Command, []string) error {
 		stop := a.stopContext(e.timeLimit)
-		request.Theories, request.Modes = theories(), modeCount(modes)
+		listed, err := theories()
+		if err != nil {
+			return err
+		}
+		if err := checkFluxes(listed); err != nil {
+			return err
+		}
+		request.Theories, request.Modes = listed, modeCount(modes)
 		lattices, err := request.Lattices()
 		if err != nil {
 			return err

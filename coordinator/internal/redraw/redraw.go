@@ -11,6 +11,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/folder"
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/sph"
 	"github.com/sphaleron-lattice/sphaleron/internal/figure"
@@ -28,7 +29,7 @@ const (
 const historyFigure = "history"
 
 // Names lists the figures, for help and completion.
-var Names = []string{Profile, Mode, Radial, historyFigure, run.BarrierFigure, "spacing", "volume", "masses", "figure1", "figure2"}
+var Names = slices.Concat([]string{Profile, Mode, Radial, historyFigure, run.BarrierFigure}, scan.FigureNames, []string{"figure1", "figure2"})
 
 // Subject is a figure that can be drawn from a file.
 type Subject struct {

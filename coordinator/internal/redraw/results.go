@@ -1,7 +1,6 @@
 package redraw
 
 import (
-	"cmp"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -46,8 +45,9 @@ func readJSON[T any](path string, document *T) error {
 
 // inResult lists the figures of a scan, of the paper or of a radial solution. A run's are drawn from its other files.
 func inResult(path string) (subjects []Subject, err error) {
-	if curve := radialList(path); curve != nil {
-		return []Subject{drawn(scan.Drawing{Name: "masses", Figure: figure.Masses("The sphaleron of the continuum", nil, curve)}, path)}, nil
+	solutions := radialList(path)
+	if len(solutions) > 0 {
+		return []Subject{drawn(scan.Drawing{Name: "masses", Figure: figure.RadialMasses(solutions)}, path)}, nil
 	}
 	r, err := readResult(path)
 	if err != nil {
@@ -92,21 +92,17 @@ func inResult(path string) (subjects []Subject, err error) {
 }
 
 // radialList is nil unless the result is that of radial for a list of masses. Its points are not a scan's.
-func radialList(path string) (curve []figure.MassPoint) {
+func radialList(path string) []radial.Solution {
 	var list struct {
 		Points []radial.Solution `json:"points"`
 	}
 	if readJSON(path, &list) != nil {
 		return nil
 	}
-	for _, p := range list.Points {
-		if p.SymmetricEnergy == 0 {
-			return nil
-		}
-		curve = append(curve, figure.MassPoint{MH: p.MH, Energy: p.Energy, Omega2: p.Omega2})
+	if slices.ContainsFunc(list.Points, func(p radial.Solution) bool { return p.SymmetricEnergy == 0 }) {
+		return nil
 	}
-	slices.SortFunc(curve, func(p, q figure.MassPoint) int { return cmp.Compare(p.MH, q.MH) })
-	return curve
+	return list.Points
 }
 
 func drawn(drawing scan.Drawing, path string) Subject {

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
@@ -29,4 +30,12 @@ func (c CouplingColumns) Cells(t theory.Theory) string {
 		cells += fmt.Sprintf("\t%v", t.Couplings()[name])
 	}
 	return cells
+}
+
+// IfHypercharge is empty unless some theory has an angle. It serves for the columns that only then have a use.
+func (c CouplingColumns) IfHypercharge(text string) string {
+	if slices.Contains(c.further, theory.AngleName) {
+		return text
+	}
+	return ""
 }

@@ -60,6 +60,9 @@ func (r *Result) fit(spacing spacingFit, volume volumeFit) {
 	}
 	for _, t := range r.theories() {
 		r.fitTheory(t, spacing, volume, &doubts)
+		if t.HasFlux() {
+			continue
+		}
 		check, err := radial.Solve(t)
 		if err != nil {
 			r.warn("There is no radial solution to compare with: %v.", err)
@@ -93,9 +96,13 @@ func (r *Result) fitTheory(t theory.Theory, spacing spacingFit, volume volumeFit
 		if box.Omega2 == nil && slices.ContainsFunc(solutions(points), extrapolate.Certified) {
 			doubts.add(topic{subject: "ω²"}, "At %s and M_W·L = %g, the lattices with ω² are too few or too coarse for its continuum limit; %s.", t.Label(), box.ML, omega2Mend)
 		}
+		if box.MagneticMoment == nil && t.HasHypercharge() {
+			doubts.add(topic{subject: "μ"}, "At %s and M_W·L = %g, the lattices leave the magnetic moment open; use finer ones, or a lower --tol.", t.Label(), box.ML)
+		}
 	}
 	boxes := r.boxesAt(t)
-	if len(boxes) == 0 {
+	// A flux has no infinite-volume limit, which is no fault of the scan. The summary says why.
+	if len(boxes) == 0 || t.HasFlux() {
 		return
 	}
 	limit, err := volume(boxes)
@@ -154,6 +161,9 @@ func (r *Result) fitBranch(boxes []extrapolate.Box, kind theory.Kind) (extrapola
 	limit, err := extrapolate.ToInfiniteVolume(onBranch)
 	if err == nil && limit.Omega2 == nil && modesCounted {
 		r.warn("At %s, ω² has no infinite-volume limit, since too few boxes tell it well enough; %s.", t.Label(), omega2Mend)
+	}
+	if err == nil && limit.MagneticMoment == nil && t.HasHypercharge() {
+		r.warn("At %s, the magnetic moment has no infinite-volume limit; use larger boxes that lie farther apart, finer lattices, or a lower --tol.", t.Label())
 	}
 	return limit, err
 }

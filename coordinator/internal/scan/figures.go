@@ -3,6 +3,7 @@ package scan
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/extrapolate"
 	"github.com/sphaleron-lattice/sphaleron/internal/figure"
@@ -39,14 +40,31 @@ func (r *Result) Drawings() (drawings []Drawing) {
 	}
 	// Theories that differ in more than M_H lie on no one curve against it.
 	otherFamily := func(t theory.Theory) bool { return t.Family() != theories[0].Family() }
-	if len(theories) > 1 && !slices.ContainsFunc(theories, otherFamily) {
+	if len(theories) > 1 && !slices.ContainsFunc(theories, otherFamily) && r.shareField(theories) {
 		drawings = append(drawings, Drawing{massesFigure, r.massesFigure(theories)})
+	}
+	title, trends := r.angleTrends(theories)
+	if len(trends) > 0 && len(trends) <= maxPanels {
+		drawings = append(drawings, Drawing{angleFigure, figure.Angles(title, trends...)})
+	}
+	title, trends = r.fluxTrends()
+	if len(trends) > 0 && len(trends) <= maxPanels {
+		drawings = append(drawings, Drawing{fluxFigure, figure.Fluxes(title, trends...)})
 	}
 	return drawings
 }
 
+// shareField reports whether theories of one flux have the same eB in their largest boxes.
+func (r *Result) shareField(theories []theory.Theory) bool {
+	largestBox := func(t theory.Theory) float64 {
+		used := r.usedAt(t)
+		return used[len(used)-1].ML
+	}
+	return !theories[0].HasFlux() || !slices.ContainsFunc(theories, func(t theory.Theory) bool { return largestBox(t) != largestBox(theories[0]) })
+}
+
 func panelTitle(t theory.Theory) string {
-	return figure.MassTitle(t.MH) + t.FormatFurther(", %s = %.4g")
+	return figure.MassTitle(t.MH) + figure.CouplingsTitle(t)
 }
 
 func (r *Result) spacingFigure(theories []theory.Theory) figure.Figure {
@@ -83,7 +101,7 @@ func (r *Result) VolumeFigure() figure.Figure {
 			panel.Curve, panel.Limit, panel.Error = limit.At, limit.Energy, limit.Error
 		}
 		check := r.RadialAt(t)
-		if check != nil {
+		if check != nil && !check.FirstOrder {
 			panel.Radial = check.Energy
 		}
 		panels = append(panels, panel)
@@ -98,33 +116,21 @@ func (r *Result) massesFigure(theories []theory.Theory) figure.Figure {
 		points = append(points, r.bestAt(t))
 		masses = append(masses, t.MH)
 	}
+	if theories[0].HasHypercharge() {
+		// The radial solution is then only an approximation.
+		return figure.Masses(strings.TrimLeft(figure.CouplingsTitle(theories[0]), ", "), points, nil)
+	}
 	return figure.Masses("", points, radialCurve(theories[0], masses))
 }
 
 // bestAt goes as far towards both limits as the data do, and says how far that is.
 func (r *Result) bestAt(t theory.Theory) figure.MassPoint {
-	const finest, continuum, unbounded = "finest in the largest box", "$a$ → 0 in the largest box", "$a$ → 0, $L$ → ∞"
-	point := figure.MassPoint{MH: t.MH, Origin: finest, Omega2Origin: finest}
-	for _, p := range r.usedAt(t) {
-		point.Energy = p.Energy
-		if len(p.Omega2) > 0 {
-			point.Omega2 = p.Omega2[0]
-		}
+	best := r.bestResponse(t)
+	energy, omega2 := best[figure.Energy], best[figure.Omega2]
+	return figure.MassPoint{
+		MH: t.MH, Energy: energy.Y, Error: energy.Error, Origin: energy.Origin,
+		Omega2: omega2.Y, Omega2Error: omega2.Error, Omega2Origin: omega2.Origin,
 	}
-	for _, box := range r.boxesAt(t) {
-		point.Energy, point.Error, point.Origin = box.Energy, box.Error, continuum
-		if box.Omega2 != nil {
-			point.Omega2, point.Omega2Error, point.Omega2Origin = box.Omega2.Value, box.Omega2.Error, continuum
-		}
-	}
-	limit := r.LimitAt(t)
-	if limit != nil {
-		point.Energy, point.Error, point.Origin = limit.Energy, limit.Error, unbounded
-		if limit.Omega2 != nil {
-			point.Omega2, point.Omega2Error, point.Omega2Origin = limit.Omega2.Value, limit.Omega2.Error, unbounded
-		}
-	}
-	return point
 }
 
 // radialCurve spans the finite masses, and has a point at infinity if they do.

@@ -25,12 +25,19 @@ func (r *Result) contradictsBox(stored extrapolate.Box) bool {
 	if box == nil || !bearsOut(&fit.Estimate{Value: box.Energy, Error: box.Error}, stored.Energy, stored.Error) {
 		return true
 	}
-	return stored.Omega2 != nil && !bearsOut(box.Omega2, stored.Omega2.Value, stored.Omega2.Error)
+	return contradicts(box.Omega2, stored.Omega2) || contradicts(box.MagneticMoment, stored.MagneticMoment)
 }
 
 func (r *Result) contradictsLimit(stored extrapolate.Limit) bool {
 	limit := r.LimitAt(stored.Theory)
-	return limit == nil || !bearsOut(&fit.Estimate{Value: limit.Energy, Error: limit.Error}, stored.Energy, stored.Error)
+	if limit == nil || !bearsOut(&fit.Estimate{Value: limit.Energy, Error: limit.Error}, stored.Energy, stored.Error) {
+		return true
+	}
+	return contradicts(limit.MagneticMoment, stored.MagneticMoment)
+}
+
+func contradicts(fresh, stored *fit.Estimate) bool {
+	return stored != nil && !bearsOut(fresh, stored.Value, stored.Error)
 }
 
 // bearsOut allows for a fresh error that is twice the stored one, since errors are bounds with room to spare.

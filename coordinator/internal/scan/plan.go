@@ -52,8 +52,11 @@ type boxKey struct {
 
 func (l Lattice) box() boxKey { return boxKey{l.Spec.Model.Theory, l.ML} }
 
-// cramped reports whether the lattice needs a certificate because its box is small.
-func (l Lattice) cramped() bool { return !l.Refine && extrapolate.Cramped(l.Spec.Model.Theory, l.ML) }
+// cramped reports whether the lattice needs a certificate because its box is small, for the sphaleron or for the flux.
+func (l Lattice) cramped() bool {
+	m := l.Spec.Model
+	return !l.Refine && (extrapolate.Cramped(m.Theory, l.ML) || m.EB() > extrapolate.StrongField)
+}
 
 // Check reports why lattices that were read from a file cannot be solved.
 func Check(lattices []Lattice) error {
@@ -120,7 +123,8 @@ func (r Request) leastCount() int {
 	if len(boxes) == 0 {
 		boxes = smallest.Boxes
 	}
-	if len(r.Boxes) == 0 && len(r.Sizes) > 0 && len(r.Sizes) < extrapolate.FewestLattices {
+	fewSizes := len(r.Sizes) > 0 && len(r.Sizes) < extrapolate.FewestLattices
+	if len(r.Boxes) == 0 && (fewSizes || slices.ContainsFunc(r.Theories, theory.Theory.HasFlux)) {
 		boxes = boxes[:1]
 	}
 	count := 0
@@ -142,7 +146,7 @@ func (r Request) latticesAt(t theory.Theory, deformed bool) ([]Lattice, error) {
 		suited, boxes := t.SuitedRange(deformed), r.Boxes
 		if len(boxes) == 0 {
 			var err error
-			boxes, err = extrapolate.ChooseBoxes(t, suited, r.Sizes)
+			boxes, err = r.chooseBoxes(t, suited)
 			if err != nil {
 				return nil, withMend(err)
 			}
@@ -157,9 +161,27 @@ func (r Request) latticesAt(t theory.Theory, deformed bool) ([]Lattice, error) {
 		if err := l.Spec.Model.N.Check(); err != nil {
 			return nil, fault.BadInputf("the box M_W·L = %g needs N = %d, but %w; or choose another --ml", l.ML, l.size(), err)
 		}
+		if err := l.Spec.Model.CheckVacuum(); err != nil {
+			return nil, fault.BadInputf("at M_W·L = %g, %w", l.ML, err)
+		}
 	}
 	slices.SortFunc(lattices, func(l, m Lattice) int { return cmp.Or(cmp.Compare(l.ML, m.ML), cmp.Compare(l.size(), m.size())) })
 	return slices.Compact(lattices), nil
+}
+
+// chooseBoxes puts all fluxes of a mass and an angle in one box, so that they lie on one curve against eB.
+// Zero flux also gets the boxes for an infinite-volume limit.
+func (r Request) chooseBoxes(t theory.Theory, suited theory.Range) (boxes []float64, err error) {
+	if !t.HasFlux() {
+		boxes, err = extrapolate.ChooseBoxes(t, suited, r.Sizes)
+	}
+	fluxes := filter(r.Theories, func(u theory.Theory) bool { return withoutFlux(u) == withoutFlux(t) })
+	greatest := fluxes[len(fluxes)-1]
+	if err != nil || !greatest.HasFlux() {
+		return boxes, err
+	}
+	ml, err := extrapolate.ChooseFluxBox(greatest, suited, r.Sizes)
+	return distinct(append(slices.Clone(boxes), ml)), err
 }
 
 func (r Request) sizesFor(ml float64, suited theory.Range) []int {

@@ -17,6 +17,14 @@ func Measurement(value, err float64) string {
 
 func estimate(e fit.Estimate) string { return Measurement(e.Value, e.Error) }
 
+// tevDecimals shows a third decimal only if it is known.
+func tevDecimals(err float64) int {
+	if err < 5e-4 {
+		return 3
+	}
+	return 2
+}
+
 func heading(t theory.Theory) string {
 	gev, given := t.MH.InGeV()
 	if given {
@@ -30,7 +38,7 @@ func (r *Result) Summary() string {
 	var text strings.Builder
 	for points := range groups(r.Points, Point.theory) {
 		t := points[0].Theory
-		fmt.Fprintf(&text, "%s\n  %8s %5s %9s %14s %10s  %s\n", heading(t), "M_W·L", "N", "aM_W", "E [M_W/α_W]", "ω² [M_W²]", "kind")
+		fmt.Fprintf(&text, "%s\n  %8s %5s %9s %14s %10s%s  %s\n", heading(t), "M_W·L", "N", "aM_W", "E [M_W/α_W]", "ω² [M_W²]", magneticColumns(t, "μ [e/(α_W M_W)]", "eB [M_W²]"), "kind")
 		for box := range groups(points, Point.box) {
 			for _, p := range box {
 				text.WriteString(p.row())
@@ -41,6 +49,9 @@ func (r *Result) Summary() string {
 				if limit.Omega2 != nil {
 					fmt.Fprintf(&text, ", ω² = %s", estimate(*limit.Omega2))
 				}
+				if limit.MagneticMoment != nil {
+					fmt.Fprintf(&text, ", μ = %s", estimate(*limit.MagneticMoment))
+				}
 				text.WriteString("\n")
 			}
 		}
@@ -49,30 +60,50 @@ func (r *Result) Summary() string {
 	return text.String()
 }
 
+// magneticColumns has those of the two that the theory has a use for.
+func magneticColumns(t theory.Theory, moment, field string) (columns string) {
+	if t.HasHypercharge() {
+		columns += fmt.Sprintf(" %16s", moment)
+	}
+	if t.HasFlux() {
+		columns += fmt.Sprintf(" %10s", field)
+	}
+	return columns
+}
+
 func (p Point) row() string {
-	omega2, kind := "", string(p.Kind)
+	omega2, moment, kind := "", "", string(p.Kind)
+	if p.MagneticMoment != nil {
+		moment = fmt.Sprintf("%.5f", *p.MagneticMoment)
+	}
 	if len(p.Omega2) > 0 {
 		omega2 = fmt.Sprintf("%.5f", p.Omega2[0])
 	}
 	if p.LeftOut != "" {
 		kind += " (left out)"
 	}
-	return fmt.Sprintf("  %8.6g %5d %9.5f %14.10f %10s  %s\n", p.ML, p.N[0], p.A, p.Energy, omega2, kind)
+	return fmt.Sprintf("  %8.6g %5d %9.5f %14.10f %10s%s  %s\n", p.ML, p.N[0], p.A, p.Energy, omega2, magneticColumns(p.Theory, moment, fmt.Sprintf("%.5f", p.EB)), kind)
 }
 
 func (r *Result) conclusion(t theory.Theory) string {
 	var text strings.Builder
 	row := func(name, content string) { fmt.Fprintf(&text, "  %-16s %s\n", name, content) }
 	limit := r.LimitAt(t)
-	if limit == nil {
+	switch {
+	case t.HasFlux():
+		row("infinite volume", "no limit: "+fit.ErrFlux.Error())
+	case limit == nil:
 		row("infinite volume", "no limit; the warnings say why")
-	} else {
-		row("infinite volume", fmt.Sprintf("E = %s M_W/α_W = %.2f TeV", Measurement(limit.Energy, limit.Error), limit.EnergyTeV))
+	default:
+		row("infinite volume", fmt.Sprintf("E = %s M_W/α_W = %.*f TeV", Measurement(limit.Energy, limit.Error), tevDecimals(limit.ErrorTeV), limit.EnergyTeV))
 		row("", "B = "+Measurement(limit.BFactor, limit.Error/2))
 		if limit.Omega2 != nil {
 			row("", "ω² = "+estimate(*limit.Omega2)+" M_W²")
 		}
-		if limit.Terms == fit.Merged {
+		if limit.MagneticMoment != nil {
+			row("", "μ = "+estimate(*limit.MagneticMoment)+" e/(α_W M_W)")
+		}
+		if limit.Terms == fit.Merged && !t.HasHypercharge() {
 			row("", "W and Higgs terms merged: 24π C_W² cos 2δ − 12π C_H² = "+estimate(limit.W))
 		}
 		if limit.CW2Cos2Delta != nil {
@@ -84,11 +115,14 @@ func (r *Result) conclusion(t theory.Theory) string {
 	}
 	check := r.RadialAt(t)
 	if check != nil {
-		content := fmt.Sprintf("E = %.7f, ω² = %.5f", check.Energy, check.Omega2)
+		name, content := "radial check", fmt.Sprintf("E = %.7f, ω² = %.5f", check.Energy, check.Omega2)
+		if check.FirstOrder {
+			name, content = "first order", fmt.Sprintf("μ = %.5f, E = %.7f − %.5f tan²θ = %.7f", check.MagneticMoment, check.SphericalEnergy, check.FallPerTan2Theta, check.Energy)
+		}
 		if limit != nil {
 			content += fmt.Sprintf("; the limit differs by %+.1e", limit.Energy-check.Energy)
 		}
-		row("radial check", content)
+		row(name, content)
 	}
 	return text.String()
 }
