@@ -8,7 +8,7 @@
 # are timed one after the other in each round, and the median of those ratios is shown too.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-rounds=${1:-5} largest=${2:-256}
+rounds=${1:-5} largest=${2:-256} released=0cff0c4
 for tool in gcc /usr/bin/time; do
   command -v "$tool" >/dev/null || { echo "$tool is missing; install it" >&2; exit 1; }
 done
@@ -99,6 +99,29 @@ certificate() {
   row "The estimate of --dry-run over that peak" "$estimate" "$bytes"
 }
 
+hypercharge() {
+  local su2 bytes box=("$work/coordinator" --mh=125.2GeV --ml=10 --modes=0 --threads=1) angle=--sin2-theta=0.2232
+  products() { sed -n 's/^  "hessian_applications": \([0-9]*\).*/\1/p' "$work/run/result.json"; }
+  su2=$(seconds "${box[@]}" --n=128) bytes=$(peak)
+  for flux in 0 3; do
+    row "Time with the angle and flux $flux over SU(2)" "$(seconds "${box[@]}" --n=128 $angle --flux=$flux)" "$su2"
+    row "Memory with flux $flux, likewise" "$(peak)" "$bytes"
+    row "Hessian products with flux $flux, N=128 over N=32" "$(products)" "$(seconds "${box[@]}" --n=32 $angle --flux=$flux >/dev/null && products)"
+  done
+}
+
+# build COMMIT: the seconds of a first build.
+build() {
+  local began tree
+  tree=$(mktemp -d -p "$work")
+  git archive "$1" | tar -x -C "$tree"
+  began=$EPOCHREALTIME
+  GOCACHE=$tree/cache go build -C "$tree" -o /dev/null ./coordinator
+  calc "$EPOCHREALTIME - $began"
+}
+
+first_build() { row "This commit over the release $released" "$(build HEAD)" "$(build "$released")"; }
+
 growth() {
   local small big
   small=$(seconds "$work/coordinator" --ml=12 --n=64 --modes=0 --threads=1)
@@ -147,8 +170,10 @@ for path in avx512 avx2 go; do
   section "$path kernels on one thread, in baseline gradients" "$([ $path = go ] && echo 1 || echo "$rounds")" one_thread $path
 done
 section "whole processes on one thread, N=128" "$rounds" certificate
+section "hypercharge on one thread, N=128, --ml=10 --modes=0" "$rounds" hypercharge
 section "whole processes on one thread, --ml=12 --modes=0" $(((rounds + 1) / 2)) growth
 section "two cores over one, N=128" $((2 * rounds - 1)) two_cores
 section "more workers than cores" "$rounds" crowding
 section "time to Ŝ < 1e-7 at N=16" 1 methods
+section "a build with an empty cache" 1 first_build
 report

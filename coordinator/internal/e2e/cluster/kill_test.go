@@ -31,6 +31,7 @@ var (
 var killedRuns = []string{
 	lattice,
 	"--mh=inf --ml=3.2 --n=12 --threads=1",
+	lattice + " --sin2-theta=0.2232 --flux=1",
 	lattice + " --method=saddle-cooling --precool=3 --pin=3 --max-iter=40",
 	lattice + " --method=cooling --start=random --max-iter=40",
 }
