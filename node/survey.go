@@ -37,13 +37,15 @@ func NewSurveyor(m theory.Model, kernel string) *Surveyor {
 // Close releases the memory.
 func (s *Surveyor) Close() { s.slab.Close() }
 
-// Plane measures the middle one of three planes, which must have been carried across any seam.
-// For each site it sets the symmetrised energy
-// density, in M_W⁴/α_W, and the magnetic field strength g√(BᵢᵃBᵢᵃ), in M_W².
-func (s *Surveyor) Plane(planes [3]theory.Plane, density, magnetic []float64) step.Sums {
+// Load takes three planes, which must have been carried across any seam. The other methods measure the middle one.
+func (s *Surveyor) Load(planes [3]theory.Plane) {
 	for i, sites := range planes {
 		s.slab.WriteSites(s.field, i-1, sites)
 	}
+}
+
+// Densities sets each site's symmetrised energy density, in M_W⁴/α_W, and magnetic field strength g√(BᵢᵃBᵢᵃ), in M_W².
+func (s *Surveyor) Densities(density, magnetic []float64) step.Sums {
 	s.slab.Observe(s.field, 0, 1, func(_ int, sites []kernels.Local) {
 		for i, site := range sites {
 			density[i], magnetic[i] = s.model.Density(site.Energy), 2*math.Sqrt(site.Magnetic)/(s.model.A*s.model.A)
@@ -52,7 +54,7 @@ func (s *Surveyor) Plane(planes [3]theory.Plane, density, magnetic []float64) st
 	return solver.SumsOf(s.slab.Gradient(s.field, s.gradient, 1, nil))
 }
 
-// Photon sets three numbers for each site of the plane that was last measured: the photon's field eB, in M_W². The model must have hypercharge.
+// Photon sets three numbers for each site: the photon's field eB, in M_W². The model must have hypercharge.
 func (s *Surveyor) Photon(field []float64) {
 	s.slab.ObservePhoton(s.field, 0, 1, func(_ int, sites []kernels.Photon) {
 		for i, site := range sites {
@@ -60,4 +62,12 @@ func (s *Surveyor) Photon(field []float64) {
 			copy(field[theory.Dims*i:], atSite[:])
 		}
 	})
+}
+
+// ReturnFlux is the plane's share in the magnetic moment of a dipole at the centre. The plane lies at z, and the model must have hypercharge.
+func (s *Surveyor) ReturnFlux(center [theory.Dims]float64, z int) (sums [theory.Dims]float64) {
+	s.slab.ObservePhoton(s.field, 0, 1, func(_ int, sites []kernels.Photon) {
+		sums = s.model.ReturnFlux(center, z, func(i int) [theory.Dims]float64 { return sites[i].Ahead })
+	})
+	return sums
 }

@@ -8,59 +8,35 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/internal/fault"
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile"
 	"github.com/sphaleron-lattice/sphaleron/internal/step"
+	"github.com/sphaleron-lattice/sphaleron/internal/survey"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
-	"github.com/sphaleron-lattice/sphaleron/node"
 )
 
 // Window holds three planes of a field, and moves through it.
 type Window struct {
-	field    fieldfile.Field
-	surveyor *node.Surveyor
-	planes   [3]theory.Plane
-	// held is the z of each plane of the window.
-	held [3]int
-	sums []step.Sums
+	field fieldfile.Field
+	frame *survey.Frame
+	sums  []step.Sums
 }
 
 // New returns a window on a field, which must have a model. The caller must close it.
 func New(f fieldfile.Field) *Window { return withKernel(f, "") }
 
 func withKernel(f fieldfile.Field, kernel string) *Window {
-	w := &Window{field: f, surveyor: node.NewSurveyor(*f.Model, kernel), sums: make([]step.Sums, f.N[2])}
-	for i := range w.planes {
-		w.planes[i], w.held[i] = f.NewPlane(), -1
-	}
-	return w
+	return &Window{field: f, frame: survey.New(f, kernel), sums: make([]step.Sums, f.N[2])}
 }
 
 // Close releases the memory.
-func (w *Window) Close() { w.surveyor.Close() }
-
-// moveTo centres the window on z. A step upwards reads only one plane.
-func (w *Window) moveTo(z int) error {
-	w.planes = [3]theory.Plane{w.planes[1], w.planes[2], w.planes[0]}
-	w.held = [3]int{w.held[1], w.held[2], w.held[0]}
-	height := w.field.N[2]
-	for i, plane := range w.planes {
-		if wanted := (z + i - 1 + height) % height; w.held[i] != wanted {
-			w.held[i] = -1
-			if err := w.field.Planes(wanted, plane); err != nil {
-				return err
-			}
-			w.held[i] = wanted
-		}
-	}
-	return nil
-}
+func (w *Window) Close() { w.frame.Close() }
 
 // Densities fills in the energy density and the magnetic field strength of plane z, as a Field's Densities must.
 func (w *Window) Densities(z int, energy, magnetic []float64) error {
-	if err := w.moveTo(z); err != nil {
+	if err := w.frame.MoveTo(z); err != nil {
 		return err
 	}
-	w.sums[z] = w.surveyor.Plane(w.planes, energy, magnetic)
+	w.sums[z] = w.frame.Densities(energy, magnetic)
 	// The limit leaves room for the sum over all planes.
-	if plane := w.sums[z].Totals(*w.field.Model, 1); !(plane.Energy+plane.SHat+plane.MaxResidual < math.MaxFloat64/theory.MaxExtent) {
+	if plane := w.sums[z].Totals(*w.field.Model, 1); !(math.Abs(plane.Energy)+plane.SHat+plane.MaxResidual < math.MaxFloat64/theory.MaxExtent) {
 		return fault.BadInputf("the energy overflows near z = %d; check the scale of the file's Higgs field, and its amw", z)
 	}
 	return nil
@@ -86,6 +62,28 @@ func (w *Window) Totals(weight float64) (step.Totals, error) {
 		total = total.Add(plane)
 	}
 	return total.Totals(*w.field.Model, weight), err
+}
+
+// MagneticMoment is the number that a run reports, in e/(α_W M_W). It is nil without hypercharge.
+func (w *Window) MagneticMoment() (*float64, error) {
+	m := w.field.Model
+	if !m.HasHypercharge() {
+		return nil, nil
+	}
+	centre, err := w.centre()
+	if err != nil {
+		return nil, err
+	}
+	sums := make([]float64, theory.Dims)
+	for z := range m.N[2] {
+		if err := w.frame.MoveTo(z); err != nil {
+			return nil, err
+		}
+		for axis, share := range w.frame.ReturnFlux(centre, z) {
+			sums[axis] += share
+		}
+	}
+	return m.ReportedMoment(m.MomentOf(sums)), nil
 }
 
 // Core is the plane along an axis that is nearest to the energy's centre.

@@ -9,7 +9,8 @@ import (
 var ErrEmptyMode = fault.BadInputf("the file's negative mode is zero or not finite")
 
 // visitMode passes the two parts of the negative mode's square for each plane. Each link is shared
-// between its ends, as in the energy density. The scale that it returns makes the integral over space 1.
+// between its ends, as in the energy density. The seam only turns a link's numbers, which leaves their square alone.
+// The scale that it returns makes the integral over space 1.
 func (w *Window) visitMode(visit func(z int, gauge, higgs []float64)) (scale float64, err error) {
 	n := w.field.N
 	below, plane := w.field.NewVariationPlane(), w.field.NewVariationPlane()
@@ -17,6 +18,7 @@ func (w *Window) visitMode(visit func(z int, gauge, higgs []float64)) (scale flo
 	if err := w.field.NegativeMode(n[2]-1, below); err != nil {
 		return 0, err
 	}
+	hasHypercharge := w.field.Model.HasHypercharge()
 	var total float64
 	for z := range n[2] {
 		if err := w.field.NegativeMode(z, plane); err != nil {
@@ -25,13 +27,13 @@ func (w *Window) visitMode(visit func(z int, gauge, higgs []float64)) (scale flo
 		for i := range plane.Len() {
 			x, site := i%n[0], plane.Site(i)
 			behind := [theory.Dims]theory.Variation{plane.Site(i - x + (x+n[0]-1)%n[0]), plane.Site((i + n.Plane() - n[0]) % n.Plane()), below.Site(i)}
-			gauge[i] = square(site[:theory.VariationHiggs]) / 2
-			higgs[i] = square(site[theory.VariationHiggs:theory.SU2Higgs.VariationReals])
+			gauge[i], higgs[i] = square(site[:theory.VariationHiggs])/2, square(site[theory.VariationHiggs:theory.SU2Higgs.VariationReals])
 			for mu, neighbour := range behind {
 				gauge[i] += square(neighbour[3*mu:3*mu+3]) / 2
+				if hasHypercharge {
+					gauge[i] += square([]float32{site[theory.VariationHypercharge+mu], neighbour[theory.VariationHypercharge+mu]}) / 2
+				}
 			}
-			// The numbers of any further field count as gauge field.
-			gauge[i] += square(site[theory.SU2Higgs.VariationReals:])
 			total += gauge[i] + higgs[i]
 		}
 		visit(z, gauge, higgs)

@@ -70,7 +70,7 @@ func (w *Window) Shells() (Shells, error) {
 	err = w.visit(0, w.field.N[2], func(z int, energies []float64) {
 		for i, energy := range energies {
 			density.add(z, i, energy)
-			rho.add(z, i, w.planes[1].Site(i).Higgs().Norm())
+			rho.add(z, i, w.frame.Middle().Site(i).Higgs().Norm())
 		}
 	})
 	found := Shells{Density: density.shells(1), Rho: rho.shells(1 / w.field.Model.V())}

@@ -12,11 +12,13 @@ type Slice struct {
 	Axis, Position int
 	// Density is in M_W⁴/α_W, and Rho is ρ/v.
 	Density, Rho []float64
+	// Photon has the three components of eB at each site, in M_W². It is nil without hypercharge.
+	Photon []float64
 	// ModeGauge and ModeHiggs, in M_W³, are the two parts of the negative mode's square.
 	ModeGauge, ModeHiggs []float64
 }
 
-// Slice measures the energy density and ρ/v at a position along an axis.
+// Slice measures the energy density, ρ/v and any photon's field at a position along an axis.
 func (w *Window) Slice(axis, position int) (Slice, error) {
 	from, to := 0, w.field.N[2]
 	if axis == 2 {
@@ -24,11 +26,20 @@ func (w *Window) Slice(axis, position int) (Slice, error) {
 	}
 	slice := Slice{Model: *w.field.Model, Axis: axis, Position: position}
 	v := w.field.Model.V()
+	hasPhoton := w.field.Model.HasHypercharge()
+	photon := make([]float64, theory.Dims*w.field.N.Plane())
 	err := w.visit(from, to, func(z int, density []float64) {
+		if hasPhoton {
+			w.frame.Photon(photon)
+		}
 		for i, energy := range density {
-			if w.coordinate(axis, z, i) == position {
-				slice.Density = append(slice.Density, energy)
-				slice.Rho = append(slice.Rho, w.planes[1].Site(i).Higgs().Norm()/v)
+			if w.coordinate(axis, z, i) != position {
+				continue
+			}
+			slice.Density = append(slice.Density, energy)
+			slice.Rho = append(slice.Rho, w.frame.Middle().Site(i).Higgs().Norm()/v)
+			if hasPhoton {
+				slice.Photon = append(slice.Photon, photon[theory.Dims*i:][:theory.Dims]...)
 			}
 		}
 	})

@@ -3,8 +3,6 @@ package solve
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/sphaleron-lattice/sphaleron/internal/radial"
 	"github.com/sphaleron-lattice/sphaleron/internal/step"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
@@ -59,11 +57,7 @@ func (s *Solver) Result() (Result, error) {
 		r.NegativeModes, r.Omega2 = &s.Certificate.Negative, append(r.Omega2, s.Certificate.Omega2...)
 		r.BoxModes = s.Certificate.OfBox
 	}
-	if r.HasFlux() {
-		r.MagneticMoment = new(s.Moment[0])
-	} else if r.HasHypercharge() {
-		r.MagneticMoment = new(floats.Norm(s.Moment[:], 2))
-	}
+	r.MagneticMoment = r.ReportedMoment(s.Moment)
 	if len(r.Points) > 0 {
 		r.DeltaNCS = &r.Points[len(r.Points)-1].NCS
 	}

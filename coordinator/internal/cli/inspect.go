@@ -23,6 +23,8 @@ type inspection struct {
 	*theory.Parameters
 	*step.Totals
 	EnergyTeV *float64 `json:"energy_tev,omitempty"`
+	// MagneticMoment is nil without hypercharge.
+	MagneticMoment *float64 `json:"magnetic_moment,omitempty"`
 
 	Plaquette       float64   `json:"plaquette"`
 	LinkTrace       float64   `json:"link_trace"`
@@ -95,7 +97,11 @@ func inspect(file *fieldfile.Source, path string) (inspection, error) {
 	window := measure.New(file.Field)
 	defer window.Close()
 	totals, err := window.Totals(weight)
+	if err != nil {
+		return found, err
+	}
 	found.Parameters, found.Totals, found.EnergyTeV = new(file.Model.Parameters()), &totals, new(totals.Energy*theory.TeV)
+	found.MagneticMoment, err = window.MagneticMoment()
 	return found, err
 }
 
@@ -111,6 +117,9 @@ func (i inspection) text(path string) string {
 	if i.HasHiggs {
 		holds += ", Higgs field"
 	}
+	if i.Parameters != nil && i.HasHypercharge() {
+		holds += ", hypercharge field"
+	}
 	if i.HasNegativeMode {
 		holds += ", negative mode"
 	}
@@ -125,6 +134,12 @@ func (i inspection) text(path string) string {
 		}
 		row("energy", energy)
 		row("residual", fmt.Sprintf("Ŝ = %.1e M_W³/α_W", i.SHat))
+		if i.MagneticMoment != nil {
+			row("moment", fmt.Sprintf("μ = %.5f e/(α_W M_W)", *i.MagneticMoment))
+		}
+		if i.HasFlux() {
+			row("field", fmt.Sprintf("eB = %.6g M_W²; the energy is counted from the vacuum's in that field", i.EB))
+		}
 	}
 	row("links", fmt.Sprintf("plaquette %.15f, link trace %.15f", i.Plaquette, i.LinkTrace))
 	if i.Run != nil {

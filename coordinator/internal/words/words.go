@@ -10,7 +10,19 @@ import (
 
 // Describe names a model for people.
 func Describe(m theory.Model) string {
-	return fmt.Sprintf("N = %v, %s, M_W·L = %.6g, aM_W = %.6g", m.N, DescribeMass(m.MH)+m.FormatFurther(", %s = %.6g"), m.ML(), m.A)
+	return fmt.Sprintf("N = %v, %s, M_W·L = %.6g, aM_W = %.6g", m.N, describeTheory(m.Theory), m.ML(), m.A)
+}
+
+// describeTheory names the angle and the flux only if they are not zero.
+func describeTheory(t theory.Theory) string {
+	text := DescribeMass(t.MH)
+	if t.HasHypercharge() {
+		text += fmt.Sprintf(", sin²θ_W = %.6g", t.Sin2Theta)
+	}
+	if t.HasFlux() {
+		text += fmt.Sprintf(", flux %.0f", t.Flux)
+	}
+	return text
 }
 
 // DescribeMass gives the ratio, and the mass too if that is how it was given.

@@ -8,64 +8,92 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/internal/fieldfile/field"
 	"github.com/sphaleron-lattice/sphaleron/internal/raw"
+	"github.com/sphaleron-lattice/sphaleron/internal/survey"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
-
-// The arrays, in their order in the file.
-const (
-	energy = iota
-	magnetic
-	rho
-	modeMagnitude
-)
-
-var names = []string{energy: "energy_density", magnetic: "magnetic_field", rho: "rho_over_v", modeMagnitude: "negative_mode"}
 
 const (
 	numberSize = 8
 	// countSize is that of the byte count before each array.
-	countSize = 8
-	footer    = "\n  </AppendedData>\n</VTKFile>\n"
+	countSize  = 8
+	photonName = "photon_field"
+	footer     = "\n  </AppendedData>\n</VTKFile>\n"
 )
+
+// An array has some numbers for each site. It holds those of one plane at a time.
+type array struct {
+	name       string
+	components int
+	plane      []float64
+	// offset is that of its byte count, within the appended data.
+	offset int64
+}
+
+// image lists the arrays in their order in the file. The planes of those that a field lacks are nil.
+type image struct {
+	n      theory.Extents
+	arrays []array
+	size   int64
+
+	energy, magnetic, rho, photon, mode []float64
+}
+
+// add appends an array, and returns its plane.
+func (im *image) add(name string, components int) []float64 {
+	plane := make([]float64, components*im.n.Plane())
+	im.arrays = append(im.arrays, array{name, components, plane, im.size})
+	im.size += countSize + int64(len(plane))*int64(im.n[2])*numberSize
+	return plane
+}
 
 // Write stores f, which must have a Model and Densities. It fills all the arrays
 // in one pass over the planes.
 func Write(w io.WriterAt, f field.Field) error {
-	arrays := make([][]float64, len(names))
-	if f.NegativeMode == nil {
-		arrays = arrays[:modeMagnitude]
+	im := &image{n: f.N}
+	im.energy, im.magnetic, im.rho = im.add("energy_density", 1), im.add("magnetic_field", 1), im.add("rho_over_v", 1)
+	var frame *survey.Frame
+	if f.Model.HasHypercharge() {
+		im.photon, frame = im.add(photonName, theory.Dims), survey.New(f, "")
+		defer frame.Close()
 	}
-	arraySize := int64(f.N.Sites()) * numberSize
-	head := header(*f.Model, names[:len(arrays)], countSize+arraySize)
-	start := func(array int) int64 { return int64(len(head)) + int64(array)*(countSize+arraySize) }
+	if f.NegativeMode != nil {
+		im.mode = im.add("negative_mode", 1)
+	}
+	head := header(*f.Model, im.arrays)
+	start := int64(len(head))
 	if _, err := w.WriteAt(head, 0); err != nil {
 		return err
 	}
-	for k := range arrays {
-		arrays[k] = make([]float64, f.N.Plane())
-		if _, err := w.WriteAt(binary.LittleEndian.AppendUint64(nil, uint64(arraySize)), start(k)); err != nil {
+	for _, a := range im.arrays {
+		if _, err := w.WriteAt(binary.LittleEndian.AppendUint64(nil, uint64(len(a.plane)*f.N[2]*numberSize)), start+a.offset); err != nil {
 			return err
 		}
 	}
 
 	sites, mode := f.NewPlane(), f.NewVariationPlane()
 	for z := range f.N[2] {
-		if err := fill(arrays, f, z, sites, mode); err != nil {
+		if err := im.fill(f, z, sites, mode); err != nil {
 			return err
 		}
-		for k, values := range arrays {
-			if _, err := w.WriteAt(raw.Bytes(values), start(k)+countSize+int64(z)*int64(len(values))*numberSize); err != nil {
+		if frame != nil {
+			if err := frame.MoveTo(z); err != nil {
+				return err
+			}
+			frame.Photon(im.photon)
+		}
+		for _, a := range im.arrays {
+			if _, err := w.WriteAt(raw.Bytes(a.plane), start+a.offset+countSize+int64(z)*int64(len(a.plane))*numberSize); err != nil {
 				return err
 			}
 		}
 	}
-	_, err := w.WriteAt([]byte(footer), start(len(arrays)))
+	_, err := w.WriteAt([]byte(footer), start+im.size)
 	return err
 }
 
-// fill puts plane z into each array, with sites and mode as scratch space.
-func fill(arrays [][]float64, f field.Field, z int, sites theory.Plane, mode theory.VariationPlane) error {
-	if err := f.Densities(z, arrays[energy], arrays[magnetic]); err != nil {
+// fill puts plane z into each array of one component, with sites and mode as scratch space.
+func (im *image) fill(f field.Field, z int, sites theory.Plane, mode theory.VariationPlane) error {
+	if err := f.Densities(z, im.energy, im.magnetic); err != nil {
 		return err
 	}
 	if err := f.Planes(z, sites); err != nil {
@@ -73,7 +101,7 @@ func fill(arrays [][]float64, f field.Field, z int, sites theory.Plane, mode the
 	}
 	v := f.Model.V()
 	for i := range sites.Len() {
-		arrays[rho][i] = sites.Site(i).Higgs().Norm() / v
+		im.rho[i] = sites.Site(i).Higgs().Norm() / v
 	}
 	if f.NegativeMode == nil {
 		return nil
@@ -86,21 +114,31 @@ func fill(arrays [][]float64, f field.Field, z int, sites theory.Plane, mode the
 		for _, y := range mode.Site(i) {
 			square += float64(y) * float64(y)
 		}
-		arrays[modeMagnitude][i] = math.Sqrt(square)
+		im.mode[i] = math.Sqrt(square)
 	}
 	return nil
 }
 
-func header(m theory.Model, arrays []string, stride int64) []byte {
+func header(m theory.Model, arrays []array) []byte {
 	extent := fmt.Sprintf("0 %d 0 %d 0 %d", m.N[0]-1, m.N[1]-1, m.N[2]-1)
+	var couplings, vectors string
+	if m.HasHypercharge() {
+		const number = `      <DataArray type="Float64" Name="%s" NumberOfTuples="1" format="ascii">%v</DataArray>` + "\n"
+		couplings = fmt.Sprintf("    <FieldData>\n"+number+number+number+"    </FieldData>\n", theory.AngleName, m.Sin2Theta, theory.FluxName, m.Flux, "eb", m.EB())
+		vectors = ` Vectors="` + photonName + `"`
+	}
 	text := fmt.Appendf(nil, `<?xml version="1.0"?>
 <VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
   <ImageData WholeExtent="%[1]s" Origin="0 0 0" Spacing="%[2]v %[2]v %[2]v">
-    <Piece Extent="%[1]s">
-      <PointData Scalars="%[3]s">
-`, extent, m.A, arrays[0])
-	for k, name := range arrays {
-		text = fmt.Appendf(text, `        <DataArray type="Float64" Name="%s" format="appended" offset="%d"/>`+"\n", name, int64(k)*stride)
+%[3]s    <Piece Extent="%[1]s">
+      <PointData Scalars="%[4]s"%[5]s>
+`, extent, m.A, couplings, arrays[0].name, vectors)
+	for _, a := range arrays {
+		var components string
+		if a.components > 1 {
+			components = fmt.Sprintf(` NumberOfComponents="%d"`, a.components)
+		}
+		text = fmt.Appendf(text, `        <DataArray type="Float64" Name="%s"%s format="appended" offset="%d"/>`+"\n", a.name, components, a.offset)
 	}
 	return append(text, `      </PointData>
     </Piece>

@@ -105,30 +105,12 @@ func (s *Solver) orientDipole() {
 	})
 }
 
-// magneticMoment is the dipole's, in e/(α_W M_W). Far from the core its flux returns evenly, so each
-// component follows from the photon's field along the line of plaquettes that is farthest from the centre.
-func (s *Solver) magneticMoment(center [theory.Dims]float64) (moment [theory.Dims]float64) {
-	m, n := s.Model, s.Model.N
-	var far [theory.Dims]int
-	for axis := range far {
-		far[axis] = int(math.Floor(center[axis]+float64(n[axis])/2+1e-3)) % n[axis]
-	}
+// magneticMoment is that of the dipole at a centre, in e/(α_W M_W).
+func (s *Solver) magneticMoment(center [theory.Dims]float64) [theory.Dims]float64 {
 	lines := make([]float64, theory.Dims*s.Group.Count)
 	s.slab.ObservePhoton(s.field, 0, s.Group.Count, func(z int, sites []kernels.Photon) {
-		row := lines[theory.Dims*z:]
-		row[2] = sites[far[1]*n[0]+far[0]].Ahead[2]
-		if s.Group.First+z != far[2] {
-			return
-		}
-		for x := range n[0] {
-			row[0] += sites[far[1]*n[0]+x].Ahead[0] - m.PlaquetteFlux()
-		}
-		for y := range n[1] {
-			row[1] += sites[y*n[0]+far[0]].Ahead[1]
-		}
+		sums := s.Model.ReturnFlux(center, s.Group.First+z, func(i int) [theory.Dims]float64 { return sites[i].Ahead })
+		copy(lines[theory.Dims*z:], sums[:])
 	})
-	for axis, sum := range s.Group.Sum(lines) {
-		moment[axis] = -float64(n.Sites()/n[axis]) * 2 * m.A * sum / (4 * math.Pi * m.Sin2Theta)
-	}
-	return moment
+	return s.Model.MomentOf(s.Group.Sum(lines))
 }
