@@ -96,7 +96,7 @@ func gallery(t *testing.T) map[string]Figure {
 		"figure1": Profiles(planes...), "figure2": Volume(volumes...), "volume": Volume(volumes[1]),
 		"spacing": Spacings(SpacingPanel{MassTitle(1), boxes}), "masses": Masses("", lattice, continuum),
 		"barrier": Barrier(zero.Title, path), "newton": History(zero.Title, newton), "sweeps": History("", sweeps),
-		"mode": Mode(lump(16, 16)), "comparison": Comparison(zero.Title, shells, solve(1)),
+		"mode": Mode(lump(16, 16)), "comparison": Comparison(zero.Title, theory.Default, shells, solve(1)),
 		"radial": Radial(solve(1)), "radial-deformed": Radial(solve(infinite)),
 	}
 }

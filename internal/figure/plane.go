@@ -48,6 +48,7 @@ type plane struct {
 	values  []float64
 	label   string
 	colours axis
+	lines   []fieldLine
 }
 
 // quantity is what a plane shows.
@@ -79,7 +80,7 @@ func (p panel) show(q quantity, sites [2]int, values []float64) panel {
 		// From zero, the values would share a few shades.
 		colours = axis{low: low, high: high}
 	}
-	p.plane = &plane{sites, values, q.label(), colours}
+	p.plane = &plane{sites: sites, values: values, label: q.label(), colours: colours}
 	return p
 }
 
@@ -112,6 +113,7 @@ func (p *plane) image() *image.RGBA {
 // draw fills the canvas, and puts the colour bar to its right.
 func (p *plane) draw(c draw.Canvas, bar scale) {
 	c.DrawImage(c.Rectangle, p.image())
+	p.drawLines(c)
 
 	ramp := image.NewRGBA(image.Rect(0, 0, 1, shades))
 	for i, shade := range colourMap() {

@@ -23,17 +23,23 @@ type Slice struct {
 	Spacing float64
 	// Density, in M_W⁴/α_W, and Rho, which is ρ/v, hold a value for each site. They run across first.
 	Density, Rho []float64
+	// Photon has no Field without hypercharge.
+	Photon Photon
 	// ModeGauge and ModeHiggs, in M_W³, are the two parts of the negative mode's square, if it is known.
 	ModeGauge, ModeHiggs []float64
 }
 
-// Profile shows a plane's energy density and ρ/v side by side.
+// Profile shows a plane's energy density and ρ/v side by side, and then any photon's field.
 func Profile(s Slice) Figure {
 	if err := s.check(s.Density, s.Rho); err != nil {
 		return Figure{err: err}
 	}
 	axes := s.axes(160)
-	f := row(s.Title, axes.show(energyDensity, s.Sites, s.Density), axes.show(higgsLength, s.Sites, s.Rho))
+	panels := []panel{axes.show(energyDensity, s.Sites, s.Density), axes.show(higgsLength, s.Sites, s.Rho)}
+	if len(s.Photon.Field) == theory.Dims*len(s.Density) {
+		panels = append(panels, axes.showPhoton(s.Sites, s.Photon))
+	}
+	f := row(s.Title, panels...)
 	f.dpi = profileDPI
 	return f
 }
@@ -95,6 +101,7 @@ func NewSlice(measured measure.Slice) Slice {
 		Title: fmt.Sprintf("%s,  plane $%s$ = %.4g/$M_W$", ModelTitle(m), names[axis], float64(measured.Position)*m.A),
 		Axes:  [2]string{names[across], names[up]}, Sites: [2]int{m.N[across], m.N[up]}, Spacing: m.A,
 		Density: measured.Density, Rho: measured.Rho, ModeGauge: measured.ModeGauge, ModeHiggs: measured.ModeHiggs,
+		Photon: Photon{Field: measured.Photon, Across: across, Up: up, Normal: axis, Applied: m.EB()},
 	}
 }
 

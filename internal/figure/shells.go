@@ -6,6 +6,7 @@ import (
 
 	"github.com/sphaleron-lattice/sphaleron/internal/measure"
 	"github.com/sphaleron-lattice/sphaleron/internal/radial"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // shellPoints draws the scatter of each shell as its error bar.
@@ -17,11 +18,15 @@ func shellPoints(shells []measure.Shell) []Point {
 	return points
 }
 
-// Comparison shows a lattice's shells over the radial solution.
-func Comparison(title string, lattice measure.Shells, s radial.Solution) Figure {
+// Comparison shows a lattice's shells over the radial solution. If the lattice's theory has hypercharge, the legend says that this has none.
+func Comparison(title string, t theory.Theory, lattice measure.Shells, s radial.Solution) Figure {
+	label := radialLabel
+	if t.HasHypercharge() {
+		label += " at $θ_W$ = 0"
+	}
 	_, reach := extent(shellPoints(lattice.Density))
 	compare := func(q quantity, shells []measure.Shell, value func(radial.Point) float64) panel {
-		continuum := series{label: radialLabel, look: solid(1)}
+		continuum := series{label: label, look: solid(1)}
 		for _, p := range s.Profile {
 			if p.X <= reach {
 				continuum.points = append(continuum.points, Point{X: p.X, Y: value(p)})

@@ -220,12 +220,12 @@ func (f *plotFlags) positionAlong(axis int, n theory.Extents, window *measure.Wi
 	return *f.position, nil
 }
 
-// overRadial draws the field's shells over the radial solution.
+// overRadial draws the field's shells over the radial solution, which has no hypercharge.
 func overRadial(window *measure.Window, m theory.Model) (figure.Figure, error) {
-	solution, err := radial.Solve(m.Theory)
+	solution, err := radial.Solve(m.Spherical())
 	if err != nil {
 		return figure.Figure{}, err
 	}
 	shells, err := window.Shells()
-	return figure.Comparison(figure.ModelTitle(m), shells, solution), err
+	return figure.Comparison(figure.ModelTitle(m), m.Theory, shells, solution), err
 }

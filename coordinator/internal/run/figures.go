@@ -44,7 +44,7 @@ func (r *runner) draw(result *Result) error {
 		return err
 	}
 	defer r.timeIO(time.Now())
-	slice := figure.NewSlice(measure.Slice{Model: m, Axis: axis, Position: position, Density: section.Density, Rho: section.Rho})
+	slice := figure.NewSlice(measure.Slice{Model: m, Axis: axis, Position: position, Density: section.Density, Rho: section.Rho, Photon: section.Photon})
 	if err := SaveFigure(r.Folder, "profile", figure.Profile(slice), "png"); err != nil {
 		return err
 	}
