@@ -44,12 +44,9 @@ func ModelTitle(m theory.Model) string {
 	if m.N[1] != m.N[0] || m.N[2] != m.N[0] {
 		box, sites = strings.Replace(box, "$L$", "$L_x$", 1), fmt.Sprintf("%d×%d×%d", m.N[0], m.N[1], m.N[2])
 	}
-	couplings := MassTitle(m.MH)
-	if m.HasHypercharge() {
-		couplings += withMinus(fmt.Sprintf(",  sin$^2θ_W$ = %.6g", m.Sin2Theta))
-	}
+	couplings := MassTitle(m.MH) + CouplingsTitle(m.Theory)
 	if m.HasFlux() {
-		couplings += fmt.Sprintf(",  flux %.0f,  $eB_0$ = %.3g $M_W^2$", m.Flux, m.EB())
+		couplings += fmt.Sprintf(",  $eB_0$ = %.3g $M_W^2$", m.EB())
 	}
 	return fmt.Sprintf("%s,  %s,  %s sites", couplings, box, sites)
 }
