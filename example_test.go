@@ -48,7 +48,10 @@ func ExampleRadial() {
 		log.Fatal(err)
 	}
 	fmt.Printf("E = %.7f = %.0f GeV\n", r.Energy, r.EnergyGeV)
-	// Output: E = 3.8326272 = 9082 GeV
+	fmt.Printf("A mixing angle lowers it by %.4f tan²θ, and gives μ = %.3f\n", r.FallPerTan2Theta, r.MagneticMoment)
+	// Output:
+	// E = 3.8326272 = 9082 GeV
+	// A mixing angle lowers it by 0.1309 tan²θ, and gives μ = 1.654
 }
 
 // A solution is stored for NumPy, read again, and taken as the start on a finer lattice.

@@ -23,6 +23,9 @@ type RadialResult struct {
 	Kind Kind
 	// Omega2 is the negative mode's squared frequency, in M_W².
 	Omega2 float64
+	// To first order in a weak mixing angle θ, the energy falls by FallPerTan2Theta times tan²θ,
+	// and the sphaleron has this MagneticMoment, in e/(α_W M_W).
+	FallPerTan2Theta, MagneticMoment float64
 	// Profile runs from the core to beyond the tails.
 	Profile []RadialPoint
 }
@@ -50,6 +53,7 @@ func Radial(ctx context.Context, options RadialOptions) (*RadialResult, error) {
 		return nil, fmt.Errorf("%w: %w", ErrNotConverged, err)
 	}
 	r := &RadialResult{Energy: solution.Energy, EnergyGeV: t.Units(solution.Energy).EnergyGeV, Kind: Kind(solution.Kind), Omega2: solution.Omega2}
+	r.FallPerTan2Theta, r.MagneticMoment = solution.FallPerTan2Theta, solution.MagneticMoment
 	for _, p := range solution.Profile {
 		r.Profile = append(r.Profile, RadialPoint{p.X, p.F(), p.Rho(), p.Density})
 	}

@@ -57,7 +57,10 @@ func (s *Solver) Result() (Result, error) {
 		r.NegativeModes, r.Omega2 = &s.Certificate.Negative, append(r.Omega2, s.Certificate.Omega2...)
 		r.BoxModes = s.Certificate.OfBox
 	}
-	r.MagneticMoment = r.ReportedMoment(s.Moment)
+	// Without a Higgs field, nothing tells the photon from the Z boson.
+	if s.Kind != theory.PureGauge {
+		r.MagneticMoment = r.ReportedMoment(s.Moment)
+	}
 	if len(r.Points) > 0 {
 		r.DeltaNCS = &r.Points[len(r.Points)-1].NCS
 	}

@@ -56,3 +56,18 @@ func TestAMassRemembersItsUnit(t *testing.T) {
 		}
 	}
 }
+
+func TestTheMendsOfAnUnstableVacuumAreTheLeastThatWork(t *testing.T) {
+	for _, n := range []Extents{{8, 8, 8}, {24, 24, 24}, {12, 30, 20}} {
+		m := Model{n, Theory{MH: 1, Sin2Theta: 0.3, Flux: 40}, 0.45}
+		stable := func(flux int, ml float64) bool {
+			return Model{n, Theory{MH: 1, Sin2Theta: 0.3, Flux: float64(flux)}, ml / float64(n[0])}.CheckVacuum() == nil
+		}
+		if flux := m.GreatestFlux(); !stable(flux, m.ML()) || stable(flux+1, m.ML()) {
+			t.Errorf("on %v the greatest flux is not %d", n, flux)
+		}
+		if ml := m.LeastBoxForFlux(); !stable(40, ml) || stable(40, ml-0.01) {
+			t.Errorf("on %v the least box is not %v", n, ml)
+		}
+	}
+}

@@ -17,6 +17,7 @@ func TestEveryCouplingHasTheNameThatFilesGiveIt(t *testing.T) {
 	for name := range Default.Couplings() {
 		changes[name] = 0.25
 	}
+	changes[FluxName] = 2
 	changed, err := Default.With(changes)
 	if err != nil || !maps.Equal(changed.Couplings(), changes) || Default.MH != 1 {
 		t.Fatalf("%v gives %+v, %v", changes, changed, err)
@@ -42,7 +43,7 @@ func TestAModelKeepsItsStoredForm(t *testing.T) {
 	if err := json.Unmarshal([]byte(stored), &m); err != nil || m != (Model{Extents{4, 6, 8}, Theory{MH: infinite}, 0.5}) {
 		t.Errorf("it is read as %+v, %v", m, err)
 	}
-	if text, err := json.Marshal(m); string(text) != stored {
+	if text, err := json.Marshal(m); string(text) != `{"n":[4,6,8],"mh":"inf","sin2_theta":0,"flux":0,"amw":0.5}` {
 		t.Errorf("it is written as %s, %v", text, err)
 	}
 }

@@ -33,6 +33,7 @@ const (
 
 // methods has a short run of each method.
 var methods = map[string]string{
+	"flux":           lattice + " --sin2-theta=0.2232 --flux=1",
 	"newton":         lattice,
 	"saddle-cooling": lattice + " --method=saddle-cooling --max-iter=12",
 	"cooling":        lattice + " --method=cooling --start=random --seed=7 --max-iter=12",
