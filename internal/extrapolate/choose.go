@@ -40,7 +40,11 @@ type TooCoarseError struct {
 }
 
 func (e *TooCoarseError) Error() string {
-	return fmt.Sprintf("at %s, N = %d is too coarse for any box that holds a sphaleron", e.Theory.Label(), e.Size)
+	held := "a sphaleron"
+	if e.Theory.HasFlux() {
+		held = fmt.Sprintf("this flux at an eB of at most %g M_W²", StrongField)
+	}
+	return fmt.Sprintf("at %s, N = %d is too coarse for any box that holds %s", e.Theory.Label(), e.Size, held)
 }
 
 // ChooseSizes spreads the sizes of a box's lattices evenly between the spacings of a range.

@@ -157,7 +157,7 @@ func sphericalLimit(boxes []Box) (Limit, error) {
 func dipoleLimit(boxes []Box) (Limit, error) {
 	// A tiny angle leaves the moment open, and then the moment hardly matters to the energy.
 	// This range holds that of every sphaleron without a flux.
-	unknownMoment := fit.Estimate{Value: 4, Error: 4}
+	unknownMoment := fit.Estimate{Value: 2, Error: 2}
 	var known *fit.Estimate
 	moment, err := fit.ResponseVolume(inPlaceOfEnergy(boxes, Box.moment))
 	if err == nil {

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,7 +16,7 @@ const (
 	Omega2
 )
 
-var responseLabels = [...]string{energyLabel, "magnetic moment $μ$  [$e/(α_W M_W)$]", "negative mode's $ω^2$  [$M_W^2$]"}
+var responseLabels = [...]string{energyLabel, "moment $μ$  [$e/(α_W M_W)$]", "negative mode's $ω^2$  [$M_W^2$]"}
 
 // Reading is a value at one coupling, with the limits that it has been taken to. Without an Origin, it is missing.
 type Reading struct {
@@ -37,12 +38,12 @@ type Trend struct {
 
 // Angles shows E, μ and ω² against sin²θ.
 func Angles(title string, trends ...Trend) Figure {
-	return responses(title, axis{label: "weak mixing angle, $sin^2θ_W$"}, [...]string{"$E_0$ − $c$ $tan^2θ_W$", "$μ_0$, at $θ_W$ → 0", ""}, trends)
+	return responses(title, axis{label: "weak mixing angle, sin$^2θ_W$"}, [...]string{"$E_0$ − $c$ tan$^2θ_W$", "$μ_0$, at $θ_W$ → 0", ""}, trends)
 }
 
 // Fluxes shows E, μ and ω² against eB.
 func Fluxes(title string, trends ...Trend) Figure {
-	return responses(title, axis{label: "magnetic field $eB$  [$M_W^2$]"}, [...]string{"$E$(0) − $μ$ $eB$", "$μ$ at $eB$ = 0", ""}, trends)
+	return responses(title, axis{label: "magnetic field $eB$  [$M_W^2$]"}, [...]string{"$E$ − $μ·eB$", "$μ$ at $eB$ = 0", ""}, trends)
 }
 
 func responses(title string, x axis, lineLabels [len(responseLabels)]string, trends []Trend) Figure {
@@ -75,10 +76,7 @@ func (t Trend) markers(quantity, hue int) (all []series) {
 		if reading.Origin == "" {
 			continue
 		}
-		label := reading.Origin
-		if t.Label != "" {
-			label = t.Label + ",  " + label
-		}
+		label := cmp.Or(t.Label, "lattice") + ",  " + reading.Origin
 		at := slices.IndexFunc(all, func(s series) bool { return s.label == label })
 		if at < 0 {
 			at = len(all)
@@ -103,7 +101,7 @@ func (t Trend) line(quantity int) []Point {
 }
 
 // AngleTitle names a weak mixing angle, for a title or a legend.
-func AngleTitle(t theory.Theory) string { return fmt.Sprintf("$sin^2θ_W$ = %.4g", t.Sin2Theta) }
+func AngleTitle(t theory.Theory) string { return fmt.Sprintf("sin$^2θ_W$ = %.4g", t.Sin2Theta) }
 
 // CouplingsTitle continues a MassTitle with the angle and the flux, if the theory has them.
 func CouplingsTitle(t theory.Theory) (title string) {

@@ -17,7 +17,7 @@ type origins struct{ finest, continuum string }
 const unbounded = "$a$ → 0, $L$ → ∞"
 
 var (
-	inOneBox     = origins{"finest lattice", "$a$ → 0"}
+	inOneBox     = origins{"finest", "$a$ → 0"}
 	inLargestBox = origins{"finest in the largest box", "$a$ → 0 in the largest box"}
 )
 
