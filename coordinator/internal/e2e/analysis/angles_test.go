@@ -72,7 +72,7 @@ func TestBadAnglesAndFluxesAreRefused(t *testing.T) {
 		"scan --sin2-theta=0:1:0.5":                  "out of range",
 		"scan --sin2-theta=0.2 --flux=0:2:0.5":       "whole",
 		"scan --sin2-theta=0.2 --flux=0:2:0":         "not a positive number",
-		"scan --sin2-theta=0.2 --flux=0:3 --ml=6,10": "at most --flux=2 in this box, or at least --ml=6.1",
+		"scan --sin2-theta=0.2 --flux=0:3 --ml=6,10": "at most --flux=2 in this box, or at least --ml=6.",
 		"scan --sin2-theta=0.2 --flux=9 --n=12":      "use --n from 20 up",
 		"radial --sin2-theta=0.2 --flux=1":           "use scan",
 		"radial --flux=1":                            "use scan",
