@@ -15,7 +15,7 @@ func DipoleVolume(boxes []Continuum, moments []Estimate, limit Estimate) (Infini
 	rest := make([]Continuum, len(boxes))
 	for i, box := range boxes {
 		// The copies' field weakens the moment. In linear response, the energy has one factor of each moment.
-		power := dipoleTerm(box.Theory, moments[i].Value*limit.Value) / math.Pow(box.ML, 3)
+		power := dipoleTerm(box.Theory, moments[i].Value*limit.Value) * math.Pow(box.ML, -3)
 		box.Energy -= power
 		box.Error += power * (moments[i].Error/moments[i].Value + limit.Error/limit.Value + octupoleShare(box))
 		rest[i] = box
