@@ -65,20 +65,20 @@ func TestFootprintForetellsARunsAllocations(t *testing.T) {
 		}},
 		"cooling": {step.Needs{Cooling: true}, func(s *Solver) {
 			s.Measure()
-			s.Sweep(kernels.Cooling{Saddle: true, NewtonScalar: true, Step: 1, Weight: 1})
+			s.Sweep(kernels.Cooling{Saddle: s.Model.IsPapers(), NewtonScalar: true, Step: 1, Weight: 1})
 			s.Measure()
 			s.Observe()
 		}},
 	} {
-		for _, mh := range []theory.Mass{1, 3, theory.Mass(math.Inf(1))} {
-			m := theory.Model{N: theory.Extents{10, 6, 8}, Theory: theory.Theory{MH: mh}, A: 0.5}
+		for _, couplings := range []theory.Theory{{MH: 1}, {MH: 3}, {MH: theory.Mass(math.Inf(1))}, {MH: 1, Sin2Theta: 0.3}, {MH: 3, Sin2Theta: 0.3, Flux: 1}} {
+			m := theory.Model{N: theory.Extents{10, 6, 8}, Theory: couplings, A: 0.6}
 			s := withAnsatz(t, m)
 			c.run(s)
 			// The arrays decide on a large lattice. A dry run promises 15%, and a shortfall would kill the run.
 			large := theory.Extents{64, 64, 64}
 			foretold, taken := Footprint(m.Theory, c.needs).Bytes(large, 64, 1), s.slab.Footprint().Bytes(large, 64, 1)
 			if ratio := float64(foretold) / float64(taken); ratio < 0.99 || ratio > 1.15 {
-				t.Errorf("%s at M_H = %v: %d bytes were foretold, and %d taken", name, mh, foretold, taken)
+				t.Errorf("%s at %+v: %d bytes were foretold, and %d taken", name, couplings, foretold, taken)
 			}
 		}
 	}
