@@ -69,6 +69,8 @@ const (
 	DeformedByLattice Code = "deformed-by-lattice"
 	// DeformedByFlux is a deformed sphaleron in a magnetic field, and has eB.
 	DeformedByFlux Code = "deformed-by-flux"
+	// OffCenterInFlux has the core's distance across the field from the box's centre, in 1/M_W.
+	OffCenterInFlux Code = "off-center-in-flux"
 	// SkippedDescent is a symmetric sphaleron without a certificate, below which a deformed one may lie.
 	SkippedDescent Code = "skipped-descent"
 	// DescentRetreated has the number of negative modes of a solution from which the descent led nowhere.
@@ -126,7 +128,7 @@ func (s *Solver) findings() Findings {
 		list = append(list, Finding{Code: NotConvex, Value: float64(s.Violations)})
 	}
 	if s.Finished() {
-		list = append(list, s.kindFinding(), s.indexFinding(), s.roughnessFinding(), s.momentFinding())
+		list = append(list, s.kindFinding(), s.indexFinding(), s.roughnessFinding(), s.momentFinding(), s.placeFinding())
 	}
 	return list.Without("")
 }
@@ -198,4 +200,17 @@ func (s *Solver) momentFinding() Finding {
 		return Finding{TooRoughForMoment, s.Totals.SHat, share}
 	}
 	return Finding{}
+}
+
+// In a flux, the energy depends on the box's Wilson lines through the core.
+func (s *Solver) placeFinding() Finding {
+	m := s.Spec.Model
+	if !m.HasFlux() || !s.Kind.Electroweak() {
+		return Finding{}
+	}
+	y, z := s.Center[1]+m.N.FromCenter(1, 0), s.Center[2]+m.N.FromCenter(2, 0)
+	if max(math.Abs(y), math.Abs(z)) < offCenter {
+		return Finding{}
+	}
+	return Finding{Code: OffCenterInFlux, Value: m.A * math.Hypot(y, z)}
 }

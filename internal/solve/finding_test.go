@@ -70,3 +70,21 @@ func TestAnEnergyFarFromTheContinuumIsAFinding(t *testing.T) {
 		wantCodes(t, finish(t, s).Findings, want...)
 	}
 }
+
+func TestAFluxIsDoubtedOffCenterAndOverAMetastableVacuum(t *testing.T) {
+	m := theory.Model{N: theory.Extents{12, 16, 20}, Theory: theory.Theory{MH: 1.5, Sin2Theta: 0.2, Flux: 2}, A: 0.4}
+	s := &Solver{Spec: Default(m, Newton)}
+	s.Kind = theory.Sphaleron
+	for center, want := range map[[3]float64]Code{{1, 7.5, 9.5}: "", {5.5, 8, 10}: "", {5.5, 7.5, 14.5}: OffCenterInFlux, {5.5, 6.5, 9.5}: OffCenterInFlux} {
+		s.Center = center
+		if got := s.placeFinding(); got.Code != want {
+			t.Errorf("a core at %v gives %v", center, got)
+		}
+	}
+	for mh, want := range map[theory.Mass]bool{0.5: true, 0.6: false} {
+		s.Spec.Model.MH = mh
+		if s.Spec.Findings().Has(MetastableVacuum) != want {
+			t.Errorf("eB = %v at M_H = %v gives %v", m.EB(), mh, s.Spec.Findings())
+		}
+	}
+}

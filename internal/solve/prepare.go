@@ -33,17 +33,18 @@ func (s *Solver) findHiggs(*Stage) (Event, error) {
 	return Event{Detail: Measured{}}, s.record(s.Lattice.FindHiggs())
 }
 
+// offCenter is the distance, in sites, from which a core is not at the box's centre. One on a site is half a spacing from it.
+const offCenter = 0.75
+
 // recenter moves the field by whole sites, if its core is not at the box's centre.
 func (s *Solver) recenter(stage *Stage) (Event, error) {
-	// A core on a site is half a spacing from the centre, and stays there.
-	const off = 0.75
 	shape, err := s.Lattice.Observe()
 	s.next()
 	distance := 0.0
 	for axis, x := range shape.Center {
 		distance = max(distance, math.Abs(x+stage.Model.N.FromCenter(axis, 0)))
 	}
-	if err != nil || distance < off || !shape.Localised() {
+	if err != nil || distance < offCenter || !shape.Localised() {
 		return Event{}, err
 	}
 	s.Smooth = false

@@ -16,7 +16,19 @@ import (
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/scan"
 )
 
-const jobVersion = 1
+// A job with a mixing angle has a version of its own, so that a program without hypercharge does not resume it as SU(2).
+const su2JobVersion, electroweakJobVersion = 1, 2
+
+func jobVersion(params []config.Setting) int {
+	if slices.ContainsFunc(params, func(s config.Setting) bool { return s.Name == "sin2-theta" && s.Value != "0" }) {
+		return electroweakJobVersion
+	}
+	return su2JobVersion
+}
+
+func (j job) hasKnownVersion() bool {
+	return j.Version == su2JobVersion || j.Version == electroweakJobVersion
+}
 
 // A job is job.json: what resume needs to know of the command that made a folder.
 type job struct {
@@ -56,7 +68,7 @@ func (j *job) UnmarshalJSON(text []byte) error {
 	*j = job(stored.plainJob)
 	sealed, err := j.seal()
 	// Resume refuses another version in its own words.
-	if err == nil && j.Version == jobVersion && sealed.Checksum != stored.Checksum {
+	if err == nil && j.hasKnownVersion() && sealed.Checksum != stored.Checksum {
 		return errors.New("it fails its checksum")
 	}
 	return err
@@ -120,7 +132,7 @@ func recordJob[T any](dir *folder.Folder, command string, options T, e execution
 	if err != nil {
 		return err
 	}
-	if err := folder.WriteJSON(dir, folder.JobFile, job{jobVersion, command, text, e}); err != nil {
+	if err := folder.WriteJSON(dir, folder.JobFile, job{jobVersion(params), command, text, e}); err != nil {
 		return err
 	}
 	text, err = config.Marshal(params)

@@ -56,7 +56,7 @@ func (a *app) resumeCommand() *cobra.Command {
 			scanJob:  a.resumeScan,
 			paperJob: a.resumePaper,
 		}[r.job.Command]
-		if !known || r.job.Version != jobVersion {
+		if !known || !r.job.hasKnownVersion() {
 			return fault.BadInputf("%s holds a %q job of version %d, which this program cannot continue; use a newer one", args[0], r.job.Command, r.job.Version)
 		}
 		if flags.Changed("require") && r.job.Command == paperJob {

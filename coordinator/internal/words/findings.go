@@ -55,6 +55,7 @@ var sentences = map[solve.Code]string{
 	solve.EndedOnOther:         "This solves the equations of motion, but is not the electroweak sphaleron.",
 	solve.DeformedByLattice:    "In infinite volume the sphaleron is symmetric at this M_H, so the deformation comes from the box or the spacing; raise --ml and --n.",
 	solve.DeformedByFlux:       "At eB = %.3[1]g M_W² the vacuum is close to forming W vortices, and the lowest saddle is less symmetric than the dipole. It may depend on the box; compare a longer one along x.",
+	solve.OffCenterInFlux:      "The core lies %.2[1]g/M_W across the field from the box's centre. That shifts E by an effect of the box, of up to about 1e-3 at M_W·L = 6; --start=ansatz begins at the centre.",
 	solve.SkippedDescent:       "At this M_H a deformed sphaleron may lie below this one; --modes=0 skips the descent that finds it.",
 	solve.CooledToSaddle:       "Cooling came to rest on a saddle point with %.0[1]f negative modes, not in a minimum.",
 	solve.SeveralNegativeModes: "This solution has %.0[1]f negative modes, so it is not the lowest pass between two vacua.",

@@ -2,6 +2,9 @@ package solving
 
 import (
 	"math"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
@@ -145,5 +148,17 @@ func TestBadHyperchargeIsRefusedWithItsMend(t *testing.T) {
 		"--sin2-theta=0.2 --flux=1 --start=pure-gauge": "--start=ansatz",
 	} {
 		e2e.Run(t, t.TempDir(), line).Expect(t, 2, mend)
+	}
+}
+
+func TestOnlyAJobWithAnAngleHasTheNewVersion(t *testing.T) {
+	t.Parallel()
+	for line, want := range map[string]string{"--sin2-theta=0": `"version": 1`, "--sin2-theta=0.3": `"version": 2`, "scan --sin2-theta=0,0.3": `"version": 2`} {
+		dir := t.TempDir()
+		e2e.Run(t, dir, line+" --n=10 --ml=4 --modes=0 --out=run").Expect(t, 0)
+		if text, err := os.ReadFile(filepath.Join(dir, "run", "job.json")); !strings.Contains(string(text), want) {
+			t.Errorf("%s wrote %s, %v", line, text, err)
+		}
+		e2e.Run(t, dir, "resume run").Expect(t, 0)
 	}
 }
