@@ -48,6 +48,8 @@ func (s *Solver) flow(stage *Stage) (Event, error) {
 	}
 	if !arrived {
 		s.note(Finding{Code: FlowStopped, Value: totals.Energy})
+	} else if totals.Energy < -flowRemainder*s.Totals.Energy {
+		s.note(Finding{Code: FlowBelowVacuum, Value: totals.Energy})
 	}
 	s.Fallback = nil
 	s.next()
@@ -92,5 +94,5 @@ func (s *State) path() []PathPoint {
 // reachedVacua reports whether the path ends in the vacuum on both sides.
 func (s *State) reachedVacua() bool {
 	path := s.path()
-	return path != nil && max(path[0].Energy, path[len(path)-1].Energy) < flowRemainder*s.Totals.Energy
+	return path != nil && max(math.Abs(path[0].Energy), math.Abs(path[len(path)-1].Energy)) < flowRemainder*s.Totals.Energy
 }

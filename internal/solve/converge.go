@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sphaleron-lattice/sphaleron/internal/step"
+	"github.com/sphaleron-lattice/sphaleron/internal/theory"
 )
 
 // approachLimits suffice on the way through other couplings.
@@ -52,7 +53,9 @@ func (s *Solver) converge(stage *Stage) (Event, error) {
 	if stage.Steps == 1 || falling || s.Totals.SHat < progressFactors[s.Spec.Method]*stage.Best.SHat {
 		stage.Best, stage.BestAt = s.Totals, stage.Steps
 	}
-	if s.Spec.MetBy(s.Totals) == "" && (!moved || stage.Steps-stage.BestAt >= s.Spec.Stall) {
+	// No barrier lies below the vacuum.
+	lost := s.Spec.Method == Newton && theory.BelowVacuum(s.Totals.Energy)
+	if s.Spec.MetBy(s.Totals) == "" && (!moved || lost || stage.Steps-stage.BestAt >= s.Spec.Stall) {
 		s.Ending = ByStall
 		s.next()
 	}

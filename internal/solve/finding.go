@@ -46,12 +46,18 @@ const (
 	UnitaryUnconverged Code = "unitary-unconverged"
 	// FlowStopped has the energy at which the flow down one side came to rest.
 	FlowStopped Code = "flow-stopped"
+	// FlowBelowVacuum has the negative energy at which the flow down one side was ended.
+	FlowBelowVacuum Code = "flow-below-vacuum"
 )
 
 // These describe the field that a run ended on.
 const (
 	// NoSolutionAtCenter is a stall on a lattice so coarse that a cube's centre may hold no solution.
 	NoSolutionAtCenter Code = "no-solution-at-center"
+	// StalledOffCenter is a stall in a flux, from an ansatz that was not at the box's centre.
+	StalledOffCenter Code = "stalled-off-center"
+	// EndedBelowVacuum has the energy, which is negative.
+	EndedBelowVacuum Code = "ended-below-vacuum"
 	// TooRoughForKind has the Ŝ of a field that is too far from a solution to have a kind.
 	TooRoughForKind Code = "too-rough-for-kind"
 	// TooRoughForSymmetry has the Ŝ of a sphaleron that may be symmetric or deformed.
@@ -138,6 +144,10 @@ func (s *Solver) kindFinding() Finding {
 	spec := s.Spec
 	coarse := spec.Model.A > spec.Model.Validity().GreatestSpacing
 	switch asked := spec.Start == FromPureGauge; {
+	case theory.BelowVacuum(s.Totals.Energy):
+		return Finding{Code: EndedBelowVacuum, Value: s.Totals.Energy}
+	case s.Ending == ByStall && spec.Model.HasFlux() && spec.Start == FromAnsatz && spec.Center != Centers[0]:
+		return Finding{Code: StalledOffCenter}
 	case s.Ending == ByStall && coarse && spec.Start == FromAnsatz && spec.Center == Centers[0]:
 		return Finding{Code: NoSolutionAtCenter}
 	case spec.Method == Cooling || !s.Ending.Converged():

@@ -56,9 +56,14 @@ const (
 // Localised reports whether the energy is in a single lump.
 func (s Shape) Localised() bool { return slices.Min(s.Concentration[:]) >= concentrated }
 
+// BelowVacuum reports whether an energy is clearly negative, as it can be where a flux leaves the vacuum metastable.
+func BelowVacuum(energy float64) bool { return energy < -vacuumEnergy }
+
 // Classify tells the kind of a field.
 func (m Model) Classify(energy, sHat float64, shape Shape) Kind {
 	switch {
+	case BelowVacuum(energy):
+		return Other
 	case energy < vacuumEnergy && shape.LeastRho > recoveredRho:
 		return Vacuum
 	case sHat > NearSolutionSHat:

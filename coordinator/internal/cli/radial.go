@@ -88,7 +88,7 @@ func firstOrderWarnings(theories []theory.Theory) []string {
 	if !slices.ContainsFunc(theories, theory.Theory.HasHypercharge) {
 		return nil
 	}
-	return []string{"With a weak mixing angle the sphaleron is not spherical. E is of first order in tan²θ only, and μ, ω² and the profiles are those of θ → 0; scan gives the full result."}
+	return []string{"With a weak mixing angle the sphaleron is not spherical. E is of first order in tan²θ only, which fails from about sin²θ = 0.5 on, and μ, ω² and the profiles are those of θ → 0; scan gives the full result."}
 }
 
 func solveRadial(theories []theory.Theory) (list radialList, err error) {

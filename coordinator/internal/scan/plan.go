@@ -161,8 +161,12 @@ func (r Request) latticesAt(t theory.Theory, deformed bool) ([]Lattice, error) {
 		if err := l.Spec.Model.N.Check(); err != nil {
 			return nil, fault.BadInputf("the box M_W·L = %g needs N = %d, but %w; or choose another --ml", l.ML, l.size(), err)
 		}
-		if err := l.Spec.Model.CheckVacuum(); err != nil {
-			return nil, fault.BadInputf("at M_W·L = %g, %w", l.ML, err)
+	}
+	if len(lattices) > 0 {
+		// The mend for the least stable vacuum serves the others too.
+		worst := slices.MinFunc(lattices, func(l, m Lattice) int { return cmp.Compare(l.Spec.Model.VacuumOmega2(), m.Spec.Model.VacuumOmega2()) })
+		if err := worst.Spec.Model.CheckVacuum(); err != nil {
+			return nil, fault.BadInputf("at M_W·L = %g, %w", worst.ML, err)
 		}
 	}
 	slices.SortFunc(lattices, func(l, m Lattice) int { return cmp.Or(cmp.Compare(l.ML, m.ML), cmp.Compare(l.size(), m.size())) })

@@ -33,7 +33,7 @@ func mendFor(err error) string {
 		return timeSliceMend(slice)
 	}
 	if unstable, ok := errors.AsType[*theory.UnstableVacuumError](err); ok {
-		return fmt.Sprintf("use at most --flux=%d in this box, or at least --ml=%v for this flux", unstable.Model.GreatestFlux(), unstable.Model.LeastBoxForFlux())
+		return fmt.Sprintf("use at most --flux=%d in this box, or at least --ml=%v for this flux. Near that limit the saddle loses its shape, which it keeps up to about eB = 0.85", unstable.Model.GreatestFlux(), unstable.Model.LeastBoxForFlux())
 	}
 	switch {
 	case errors.Is(err, theory.ErrFluxWithoutAngle):

@@ -42,9 +42,12 @@ var sentences = map[solve.Code]string{
 	solve.ModesUnconverged:   "The search for modes ended before it had converged, so the eigenvalues and their count are not certain.",
 	solve.ModesIncomplete:    "The search for modes ended at %.0[1]f; there may be more negative ones.",
 	solve.UnitaryUnconverged: "The eigenvalue in the unitary gauge has not converged; it is an upper bound.",
+	solve.FlowBelowVacuum:    "The flow down one side fell below the uniform vacuum, to E = %.6[1]f and falling. So this saddle is no pass between two vacua; lower --flux or raise --ml.",
 	solve.FlowStopped:        "The flow down one side came to rest at E = %.6[1]f, not in the vacuum.",
 
 	solve.NoSolutionAtCenter:   "On so coarse a lattice there may be no solution at a cube's centre; raise --n, or try --center=link --descend=false.",
+	solve.StalledOffCenter:     "In a flux, there may be a solution only at the box's centre; use --center=cube.",
+	solve.EndedBelowVacuum:     "E = %.4[1]g is below the uniform vacuum's energy, so this field is no barrier; lower --flux or raise --ml.",
 	solve.TooRoughForKind:      "At Ŝ = %.1[1]e the field is too far from a solution to tell its kind; use a tighter criterion.",
 	solve.TooRoughForSymmetry:  "At Ŝ = %.1[1]e the field is too rough to tell the symmetric sphaleron from the deformed one; use a tighter criterion.",
 	solve.TooRoughForModes:     "At Ŝ = %.1[1]e the eigenvalues may be off by %.0[2]e, too much to be sure of their count; polish the field with --method=newton --start=FILE.",

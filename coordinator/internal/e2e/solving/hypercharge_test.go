@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/e2e"
+	"github.com/sphaleron-lattice/sphaleron/coordinator/internal/run"
 	"github.com/sphaleron-lattice/sphaleron/internal/solve"
 	"github.com/sphaleron-lattice/sphaleron/internal/testenv"
 	"github.com/sphaleron-lattice/sphaleron/internal/theory"
@@ -160,5 +161,18 @@ func TestOnlyAJobWithAnAngleHasTheNewVersion(t *testing.T) {
 			t.Errorf("%s wrote %s, %v", line, text, err)
 		}
 		e2e.Run(t, dir, "resume run").Expect(t, 0)
+	}
+}
+
+func TestNothingBelowAMetastableVacuumPassesForABarrier(t *testing.T) {
+	testenv.Long(t)
+	t.Parallel()
+	dir := t.TempDir()
+	e2e.Solve(t, dir, "--n=16 --ml=8 --sin2-theta=0.9 --flux=4 --threads=1 --out=top")
+	if r := e2e.Decode[run.Result](t, e2e.Run(t, dir, "path top --threads=1 --json")); r.Converged || !r.Findings.Has(solve.FlowBelowVacuum) {
+		t.Errorf("the path has converged: %t, with the findings %v", r.Converged, r.Findings)
+	}
+	if r := e2e.Solve(t, dir, "--start=top --method=cooling --tol=1e-5 --threads=1"); r.Kind != theory.Other || !r.Findings.Has(solve.EndedBelowVacuum) {
+		t.Errorf("cooling ends on a %s with the findings %v", r.Kind, r.Findings)
 	}
 }
