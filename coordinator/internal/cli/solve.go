@@ -25,8 +25,7 @@ func (a *app) solveCommand() *cobra.Command {
 		Short: "Find saddle points of the SU(2)-Higgs energy on a lattice",
 		Example: `  coordinator --workers=8                   the sphaleron at M_H = M_W on 32³ sites
   coordinator --mh=125.2GeV --n=64 --ml=10  at the physical Higgs mass
-  coordinator scan --mh=125.2GeV            its continuum limit, with an error
-  coordinator resume DIR                    go on from a checkpoint`,
+  coordinator scan --mh=125.2GeV            its continuum limit, with an error`,
 		Args: arguments(),
 	}
 	flags := command.Flags()

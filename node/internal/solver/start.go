@@ -53,9 +53,6 @@ func (s *Solver) StartAnsatz(a step.Ansatz) {
 	withoutFlux.Flux = 0
 	s.setModel(withoutFlux)
 	s.setHedgehog(a)
-	if final.HasHypercharge() {
-		s.orientDipole()
-	}
 	if final.HasFlux() {
 		s.layOnFlux(final.Flux)
 	}
@@ -65,7 +62,7 @@ func (s *Solver) StartAnsatz(a step.Ansatz) {
 // covariantly constant. It then turns to the gauge in which the field is periodic and every
 // link is near 1, by Ω = exp(−x̂ (π/2) sin(πt/2)) at t = distance/radius.
 func (s *Solver) setHedgehog(a step.Ansatz) {
-	n, last := s.Model.N, len(a.F)-1
+	n, last, hasDipole := s.Model.N, len(a.F)-1, s.Model.HasHypercharge()
 	type profiles struct{ f, rho, sin, cos float64 }
 	table := make([]profiles, last+2)
 	for i := range table {
@@ -91,6 +88,10 @@ func (s *Solver) setHedgehog(a step.Ansatz) {
 			// Interpolation leaves Ω a little short of unit length.
 			rho /= math.Sqrt(sin*sin + cos*cos)
 			x, y, z = x/distance, y/distance, z/distance
+			if hasDipole {
+				// The dipole lies along the axis of space that is given the third axis of isospin.
+				x, y, z = y, z, x
+			}
 			direction, omega := su2.Quat{0, x, y, z}, su2.Quat{cos, -sin * x, -sin * y, -sin * z}
 			// The Hedgehog kernel makes the links from what is stored in their place.
 			site.Set(direction, omega, su2.Quat{f}, su2.Quat{rho * sin, rho * cos * x, rho * cos * y, rho * cos * z})
