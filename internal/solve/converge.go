@@ -79,9 +79,13 @@ func (s *Solver) iterate(stage *Stage, limits Limits) (event Event, moved bool, 
 // reduction is how far a Newton step's linear solve should go: not beyond the error of the
 // linearisation, of single precision, or of what is asked for.
 func (s *Solver) reduction(limits Limits) float64 {
-	linearisation := 0.3 * math.Sqrt(s.Totals.SHat)
+	rounding, linearisation := 2e-4, 0.3*math.Sqrt(s.Totals.SHat)
+	if s.Spec.Model.HasHypercharge() {
+		// The ansatz lacks b, so it starts farther off. Solves that go a little further make up for that, and save a step.
+		rounding, linearisation = 0.5*rounding, 0.6*linearisation
+	}
 	enough := 0.3 * math.Sqrt(limits.Tolerance/s.Totals.SHat)
-	return min(0.1, max(2e-4, linearisation, enough))
+	return min(0.1, max(rounding, linearisation, enough))
 }
 
 func (s *Solver) sweep(method Method, pinned bool) error {
