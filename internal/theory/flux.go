@@ -90,7 +90,7 @@ func (m Model) CloseSeam(last Plane, sign float64) {
 }
 
 // VacuumOmega2 is the squared frequency, in M_W², of the W boson's lowest Landau level. Where it is negative,
-// the uniform vacuum decays into a lattice of W vortices (Ambjørn and Olesen, Nucl. Phys. B315 (1989) 606).
+// the uniform vacuum decays into a lattice of W vortices (Ambjørn and Olesen, arXiv:hep-ph/9304220).
 // The last term is the lattice's. Those that follow it are positive, so this errs on the safe side.
 func (m Model) VacuumOmega2() float64 { return 1 - m.EB() - math.Pow(m.A*m.EB(), 2)/8 }
 
