@@ -167,7 +167,7 @@ func TestSinglePrecisionStoredAsDouble(t *testing.T) {
 }
 
 func TestSamples(t *testing.T) {
-	const folder = "../../../../shared/samples"
+	const folder = "../../../shared/samples"
 	if _, err := os.Stat(folder); err != nil {
 		t.Skip("the samples of other programs are absent")
 	}
