@@ -89,6 +89,7 @@ func TestAFluxGivesTheSameBitsOnAnyCut(t *testing.T) {
 }
 
 func TestAnyStartLeadsToTheSameElectroweakSphaleron(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	dir := t.TempDir()
 	const common = " --mh=1.5 --modes=0 --threads=1"
@@ -123,6 +124,7 @@ func TestCoolingFindsTheVacuumOfAFlux(t *testing.T) {
 }
 
 func TestThePathWithHyperchargeEndsInTheVacuum(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	for _, flux := range []string{"0", "1"} {
 		dir := t.TempDir()
